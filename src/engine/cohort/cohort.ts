@@ -1,0 +1,87 @@
+import { InputError } from '../input-error.js';
+import { arrangeHistory, MAX_STATES, pickRows, UNKNOWN } from './history.js';
+import type { History, HistoryRows } from './history.js';
+import { compareText, pickPeople } from './people.js';
+import type { People } from './people.js';
+import type { Calendar } from './periods.js';
+
+/**
+ * A program's people and their histories. People are sorted by id and features by name, so that
+ * nothing computed from a cohort depends on the order of a file. A "person" is a position in `ids`.
+ * It is plain data, and so can be sent to another thread.
+ */
+export interface Cohort extends People {
+  readonly history: History;
+  readonly stateCount: number;
+  readonly calendar: Calendar;
+}
+
+export interface CohortSettings {
+  /** By default, one more than the highest state seen, and at least 2. */
+  readonly stateCount?: number;
+  readonly calendar?: Calendar;
+}
+
+/** The positions of `ids`, in the order in which a cohort holds those people. */
+export function cohortOrder(ids: readonly string[]): Int32Array {
+  return Int32Array.from(ids.map((_, i) => i).sort((a, b) => compareText(ids[a], ids[b])));
+}
+
+export function buildCohort(
+  people: People,
+  rows: HistoryRows,
+  settings: CohortSettings = {},
+): Cohort {
+  const order = cohortOrder(people.ids);
+  const sorted = pickPeople(people, order);
+  const repeated = sorted.ids.find((id, person) => id === sorted.ids[person - 1]);
+  if (repeated !== undefined) {
+    throw new InputError(`The id "${repeated}" belongs to two people. Give each their own.`);
+  }
+
+  const highest = rows.state.reduce((a, b) => Math.max(a, b), 1);
+  const stateCount = settings.stateCount ?? Math.min(highest + 1, MAX_STATES);
+  if (highest >= stateCount) {
+    throw new InputError(`The history has state ${highest}. Use states 0 to ${stateCount - 1}.`);
+  }
+
+  const place = new Int32Array(order.length);
+  order.forEach((person, position) => (place[person] = position));
+  return {
+    ...sorted,
+    features: sorted.features.toSorted((a, b) => compareText(a.name, b.name)),
+    history: arrangeHistory(rows, place),
+    stateCount,
+    calendar: settings.calendar ?? { kind: 'integers' },
+  };
+}
+
+/** The cohort of some people, given in ascending order. */
+export function subCohort(cohort: Cohort, chosen: Int32Array): Cohort {
+  const from = cohort.history.start;
+  const start = new Int32Array(chosen.length + 1);
+  chosen.forEach((person, i) => (start[i + 1] = start[i] + from[person + 1] - from[person]));
+  const rows = new Int32Array(start[chosen.length]);
+  chosen.forEach((person, i) => {
+    for (let slot = start[i]; slot < start[i + 1]; slot++) {
+      rows[slot] = from[person] + slot - start[i];
+    }
+  });
+  return {
+    ...cohort,
+    ...pickPeople(cohort, chosen),
+    history: { start, ...pickRows(cohort.history, rows) },
+  };
+}
+
+/** The first and last periods with an observed state, if there are any. */
+export function observedSpan({ history }: Cohort): { first: number; last: number } | undefined {
+  let first = Infinity;
+  let last = -Infinity;
+  for (let row = 0; row < history.period.length; row++) {
+    if (history.state[row] === UNKNOWN) continue;
+    first = Math.min(first, history.period[row]);
+    last = Math.max(last, history.period[row]);
+  }
+  return first <= last ? { first, last } : undefined;
+}

@@ -1,0 +1,64 @@
+/** Only `active` people are listed. `unknown` stands for any word that is not one of the others. */
+export const STATUSES = [
+  'active',
+  'completed',
+  'opted_out',
+  'bereaved',
+  'deceased',
+  'wrong_number',
+  'moved',
+  'unknown',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+export interface NumberFeature {
+  readonly kind: 'number';
+  readonly name: string;
+  /** NaN where blank. */
+  readonly values: Float64Array;
+}
+
+export interface CategoryFeature {
+  readonly kind: 'category';
+  readonly name: string;
+  readonly levels: readonly string[];
+  /** Positions in `levels`; −1 where blank. */
+  readonly codes: Int32Array;
+}
+
+export type Feature = NumberFeature | CategoryFeature;
+
+/** Beneficiaries as columns, each with one value per id. Names and phones never enter the engine. */
+export interface People {
+  readonly ids: readonly string[];
+  readonly features: readonly Feature[];
+  /** Everyone is active if absent. */
+  readonly status?: readonly Status[];
+  /** The period of enrolment; NaN if unknown. */
+  readonly enrolled?: Float64Array;
+  /** The last period in which the person may be listed; NaN if open-ended. */
+  readonly ends?: Float64Array;
+}
+
+/** Orders by UTF-16 code unit, which no locale can change. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** The values of a feature for the chosen people, in the order given. */
+export function pickFeature(feature: Feature, chosen: Int32Array): Feature {
+  return feature.kind === 'number'
+    ? { ...feature, values: Float64Array.from(chosen, (person) => feature.values[person]) }
+    : { ...feature, codes: chosen.map((person) => feature.codes[person]) };
+}
+
+export function pickPeople(people: People, chosen: Int32Array): People {
+  const { ids, features, status, enrolled, ends } = people;
+  return {
+    ids: Array.from(chosen, (person) => ids[person]),
+    features: features.map((feature) => pickFeature(feature, chosen)),
+    status: status && Array.from(chosen, (person) => status[person]),
+    enrolled: enrolled && Float64Array.from(chosen, (person) => enrolled[person]),
+    ends: ends && Float64Array.from(chosen, (person) => ends[person]),
+  };
+}

@@ -1,0 +1,30 @@
+import type { Arms } from '../bandit/arms.js';
+import type { IndexTable } from '../bandit/whittle.js';
+import type { Cohort } from '../cohort/cohort.js';
+import type { Moments } from '../cohort/transitions.js';
+
+/** Plain data that a learner can turn back into the model: JSON, and named arrays of weights. */
+export interface ModelParts {
+  readonly method: string;
+  readonly settings: unknown;
+  readonly weights: Readonly<Record<string, Float64Array>>;
+}
+
+/**
+ * What a learner found. Its answer for a moment depends on that person's features and past alone,
+ * never on who else is asked about. Each optional member is a capability that some models lack.
+ */
+export interface Model {
+  readonly method: string;
+  readonly stateCount: number;
+  /** The cohort's columns that it reads. */
+  readonly features: readonly { readonly name: string; readonly kind: 'number' | 'category' }[];
+  /** Calibrated chances, one arm per moment: fit to show to a caller, and to evaluate with. */
+  transitions?(cohort: Cohort, moments: Moments): Arms;
+  /** The worth of a call in each state, one row per moment. */
+  indices?(cohort: Cohort, moments: Moments, discount: number): IndexTable;
+  parts(): ModelParts;
+}
+
+/** A model that both predicts and ranks. */
+export type DynamicsModel = Model & Required<Pick<Model, 'transitions' | 'indices'>>;

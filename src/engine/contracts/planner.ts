@@ -1,0 +1,31 @@
+import type { Cohort } from '../cohort/cohort.js';
+import type { Model } from './model.js';
+
+/** What a planner is asked. It may use states and actions from before `period` only. */
+export interface Situation {
+  readonly cohort: Cohort;
+  readonly model?: Model;
+  /** The period in which the calls will be made. */
+  readonly period: number;
+  readonly discount: number;
+  readonly seed: number;
+}
+
+export interface Valuation {
+  /** The worth of calling each person now, shape [person]. The highest are listed. */
+  readonly values: Float64Array;
+  /** What it would be in each state, shape [person][state]; absent if the state plays no part. */
+  readonly byState?: Float64Array;
+  readonly warnings: readonly string[];
+}
+
+/** One way to value calls. Eligibility, the budget and exploration are the selector's job. */
+export interface Planner {
+  readonly name: string;
+  readonly description: string;
+  /** The capability that it needs of a model; absent if it needs no model. */
+  readonly needs?: 'indices' | 'transitions';
+  /** The values are a fair lottery, so every eligible person has the same propensity. */
+  readonly lottery?: boolean;
+  value(situation: Situation): Valuation;
+}
