@@ -1,0 +1,16 @@
+import { availableParallelism, cpus } from 'node:os';
+
+type Suite = () => Promise<{ default: () => Promise<void> }>;
+
+const suites: Record<string, Suite | undefined> = {};
+
+const asked = process.argv.slice(2);
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+for (const name of asked.length > 0 ? asked : ['kernels']) {
+  const suite = suites[name];
+  if (!suite) {
+    console.error(`There is no suite "${name}". Choose from ${Object.keys(suites).join(', ')}.`);
+    process.exit(2);
+  }
+  await (await suite()).default();
+}

@@ -1,0 +1,47 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../engine/input-error.js';
+
+const EXIT_FAILURE = 1;
+const EXIT_BAD_INPUT = 2;
+
+const commands: ((program: Command) => void)[] = [];
+
+function createProgram(): Command {
+  const manifest = createRequire(import.meta.url)('callplan/package.json') as {
+    version: string;
+    description: string;
+  };
+  const program = new Command('callplan')
+    .description(manifest.description)
+    .version(manifest.version)
+    .configureOutput({
+      outputError: (message, write) => {
+        write(message.replace(/^error: /, 'callplan: '));
+      },
+    })
+    .showHelpAfterError('Add --help to see what it takes.')
+    .exitOverride();
+  for (const addTo of commands) addTo(program);
+  return program;
+}
+
+/** Runs a command line and returns its exit code. */
+export async function run(argv: readonly string[]): Promise<number> {
+  // A reader such as `head` may leave early, which is no fault.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  try {
+    await createProgram().parseAsync(argv);
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+    if (error instanceof InputError) {
+      console.error(`callplan: ${error.message}`);
+      return EXIT_BAD_INPUT;
+    }
+    console.error(error);
+    return EXIT_FAILURE;
+  }
+}
