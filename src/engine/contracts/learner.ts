@@ -22,6 +22,8 @@ export interface Lesson<O extends Options = Options> extends Goal {
   readonly cohort: Cohort;
   readonly options: OptionValues<O>;
   readonly seed: number;
+  /** What was already learned from this very cohort with default options, to build on. */
+  readonly earlier?: readonly Learned[];
   readonly onProgress?: OnProgress;
 }
 

@@ -23,9 +23,9 @@ export interface Valuation {
 export interface Planner {
   readonly name: string;
   readonly description: string;
-  /** The capability that it needs of a model; absent if it needs no model. */
-  readonly needs?: 'indices' | 'transitions';
-  /** The values are a fair lottery, so every eligible person has the same propensity. */
-  readonly lottery?: boolean;
+  /** The capabilities that it needs of a model; none if it needs no model. */
+  readonly needs: readonly ('indices' | 'transitions')[];
+  /** What callers are told. `random` values are a fair lottery, with one propensity for all. */
+  readonly ground: 'ranked' | 'random' | 'turn' | 'least-engaged';
   value(situation: Situation): Valuation;
 }
