@@ -48,6 +48,18 @@ export function blankRows(count: number): HistoryRows {
   };
 }
 
+/** A view of the rows that were filled, out of more that were set aside. */
+export function firstRows(rows: HistoryRows, count: number): HistoryRows {
+  return {
+    person: rows.person.subarray(0, count),
+    period: rows.period.subarray(0, count),
+    state: rows.state.subarray(0, count),
+    action: rows.action.subarray(0, count),
+    propensity: rows.propensity.subarray(0, count),
+    reached: rows.reached.subarray(0, count),
+  };
+}
+
 export function pickRows(source: HistoryColumns, rows: Int32Array): HistoryColumns {
   const picked = {
     period: new Int32Array(rows.length),
