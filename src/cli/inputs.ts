@@ -1,0 +1,131 @@
+import { Option } from 'commander';
+import type { Command } from 'commander';
+import type { Cohort } from '../engine/cohort/cohort.js';
+import type { Calendar } from '../engine/cohort/periods.js';
+import { InputError } from '../engine/input-error.js';
+import { DATE_ORDERS } from '../files/cells/dates.js';
+import { DECIMAL_MARKS } from '../files/cells/numbers.js';
+import { countryCode } from '../files/cells/phones.js';
+import { readCohort } from '../files/cohort.js';
+import type { Sources } from '../files/cohort.js';
+import type { Details } from '../files/cohort/register.js';
+import { parseMappings } from '../files/columns/mapping.js';
+import { readJson } from '../files/json.js';
+import { describeSummary } from '../files/report.js';
+import { SILENT_WEEKS } from '../files/settings.js';
+import type { FeatureKind, FormatSettings, ListeningSettings } from '../files/settings.js';
+import { fileSource } from '../files/source.js';
+
+const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
+
+export interface InputOptions extends FormatSettings, ListeningSettings {
+  readonly beneficiaries: string;
+  readonly history?: string;
+  readonly listening?: string;
+  readonly calls?: string;
+  readonly mapping?: string;
+  readonly timeZone?: string;
+  readonly weekStart?: string;
+  readonly periods?: Calendar['kind'];
+  readonly country?: string;
+}
+
+/** What a saved model has fixed. */
+export interface Expected {
+  readonly featureKinds?: readonly FeatureKind[];
+  readonly stateCount?: number;
+  readonly calendar?: Calendar;
+}
+
+export interface Inputs {
+  readonly cohort: Cohort;
+  readonly details: Details;
+  readonly warnings: string[];
+}
+
+function inputOptions(): Record<string, Option[]> {
+  const forLogs = (option: Option): Option => option.conflicts('history');
+  return {
+    'Files (CSV, TSV or xlsx, gzipped or not):': [
+      new Option('--beneficiaries <file>', 'people: an id, and any features').makeOptionMandatory(),
+      new Option('--history <file>', 'states and actions, by person and period'),
+      forLogs(new Option('--listening <file>', 'message attempts, in place of --history')),
+      new Option('--calls <file>', "health workers' calls, which become actions"),
+    ],
+    'Weeks and states:': [
+      new Option('--time-zone <zone>', "the program's, such as Asia/Kolkata (default: UTC)"),
+      new Option('--week-start <day>', 'first day of the week (default: monday)').choices(WEEKDAYS),
+      forLogs(
+        new Option(
+          '--thresholds <seconds>',
+          'listening time for each state above 0, such as 15,60 (default: 30)',
+        ),
+      ).argParser((text) => text.split(',').map(Number)),
+      forLogs(
+        new Option('--silent-weeks <meaning>', 'a week with no attempt (default: missing)'),
+      ).choices(SILENT_WEEKS),
+      forLogs(new Option('--as-of <date>', 'when the listening log was exported (default: now)')),
+    ],
+    'Only if a file needs them:': [
+      new Option('--mapping <file>', "JSON that says what other systems' columns mean"),
+      new Option('--date-order <order>', 'for dates such as 03/04/2026').choices(DATE_ORDERS),
+      new Option('--decimal <mark>', 'for numbers such as 1,234').choices(DECIMAL_MARKS),
+      new Option('--periods <kind>', 'for periods such as 46027').choices(['integers', 'weeks']),
+      new Option('--encoding <name>', 'for text that is not Unicode or Windows-1252'),
+      new Option('--sheet <name>', 'for a workbook with several'),
+      new Option('--country <code>', 'for phones without a country code, such as IN').argParser(
+        countryCode,
+      ),
+    ],
+  };
+}
+
+export function addInputOptions(command: Command): Command {
+  for (const [heading, options] of Object.entries(inputOptions())) {
+    for (const option of options) command.addOption(option.helpGroup(heading));
+  }
+  return command;
+}
+
+export function inputPaths({
+  beneficiaries,
+  history,
+  listening,
+  calls,
+  mapping,
+}: InputOptions): string[] {
+  return [beneficiaries, history, listening, calls, mapping].filter((path) => path !== undefined);
+}
+
+function sourcesOf({ beneficiaries, history, listening, calls }: InputOptions): Sources {
+  const shared = {
+    beneficiaries: fileSource(beneficiaries),
+    calls: calls === undefined ? undefined : fileSource(calls),
+  };
+  if (history !== undefined) return { ...shared, history: fileSource(history) };
+  if (listening !== undefined) return { ...shared, listening: fileSource(listening) };
+  throw new InputError('There are no states to read. Add --history FILE, or --listening FILE.');
+}
+
+/** Reads the files, and says on standard error what it understood and what should be checked. */
+export async function readInputs(options: InputOptions, expected: Expected = {}): Promise<Inputs> {
+  const { mapping, weekStart } = options;
+  const { featureKinds, stateCount, calendar } = expected;
+  const expectedStart = calendar?.kind === 'weeks' ? calendar.startDay : undefined;
+  const { cohort, details, summaries } = await readCohort(sourcesOf(options), {
+    ...options,
+    mappings:
+      mapping === undefined ? {} : parseMappings(await readJson(fileSource(mapping)), mapping),
+    weekStart: weekStart === undefined ? expectedStart : WEEKDAYS.indexOf(weekStart) + 1,
+    periods: options.periods ?? calendar?.kind,
+    featureKinds,
+    stateCount,
+    commandLine: true,
+  });
+  const warnings = summaries.flatMap(({ file, warnings }) =>
+    warnings.map((warning) => `${file}: ${warning}`),
+  );
+  for (const line of summaries.flatMap(describeSummary)) console.error(line);
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  return { cohort, details, warnings };
+}

@@ -1,0 +1,80 @@
+import { Info } from 'luxon';
+import { Ambiguity, CellError } from './errors.js';
+import { keyOf } from './text.js';
+
+export const DATE_ORDERS = ['day-first', 'month-first'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export const DAY_MS = 86_400_000;
+const LANGUAGES = ['en', 'fr', 'es', 'pt', 'de', 'id', 'sw', 'hi'];
+const YEAR_FIRST = /^(\d{4})[-/. ] ?(\d{1,2})[-/. ] ?(\d{1,2})$/;
+const YEAR_LAST = /^(\d{1,2})[-/. ] ?(\d{1,2})[-/. ] ?(\d{4}|\d\d)$/;
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)$/;
+const FILLER = /^(?:st|nd|rd|th|er|of|de|at|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*)$/;
+
+let monthsByName: Map<string, number> | undefined;
+
+function monthNamed(word: string): number | undefined {
+  const unaccented = (name: string): string =>
+    keyOf(name.normalize('NFD').replace(/[\u0300-\u036f]/g, ''));
+  monthsByName ??= new Map([
+    ...LANGUAGES.flatMap((locale) =>
+      [Info.months('long', { locale }), Info.months('short', { locale })].flatMap((names) =>
+        names.map((name, month) => [unaccented(name), month + 1] as const),
+      ),
+    ),
+  ]);
+  return monthsByName.get(unaccented(word));
+}
+
+export function isoDate(day: number): string {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+}
+
+function dayNumber(yearText: string, month: number, day: number): number {
+  let year = Number(yearText);
+  if (yearText.length === 2) year += year < 70 ? 2000 : 1900;
+  const date = new Date(Date.UTC(year, month - 1, day));
+  if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) {
+    throw new CellError('is not a day of the calendar. Check its day and month.');
+  }
+  return date.getTime() / DAY_MS;
+}
+
+/** The order that a date such as 31/01/2026 proves its column to use, if it proves one. */
+export function orderOfDate(text: string): DateOrder | undefined {
+  const parts = YEAR_LAST.exec(text);
+  if (!parts) return undefined;
+  const [firstIsDay, secondIsDay] = [Number(parts[1]) > 12, Number(parts[2]) > 12];
+  if (firstIsDay === secondIsDay) return undefined;
+  return firstIsDay ? 'day-first' : 'month-first';
+}
+
+function dayWithMonthName(text: string): number | undefined {
+  const words = (text.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? []).filter((w) => !FILLER.test(w));
+  const numbers = text.match(/\d+/g) ?? [];
+  const month = words.length === 1 ? monthNamed(words[0]) : undefined;
+  if (month === undefined || numbers.length !== 2) return undefined;
+  const [day, year] = numbers[0].length === 4 ? numbers.toReversed() : numbers;
+  if (day.length > 2 || (year.length !== 2 && year.length !== 4)) return undefined;
+  return dayNumber(year, month, Number(day));
+}
+
+/** Days since 1970-01-01, or undefined if the text has no date's shape. Takes plain text. */
+export function dayOf(text: string, order: DateOrder | undefined): number | undefined {
+  const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
+  if (iso) return dayNumber(iso[1], Number(iso[2]), Number(iso[3]));
+
+  const parts = YEAR_LAST.exec(text);
+  if (!parts) return dayWithMonthName(text);
+  const [first, second] = [Number(parts[1]), Number(parts[2])];
+  const shown = orderOfDate(text);
+  if (order && shown && order !== shown) {
+    throw new CellError(`is not ${order}, as the column is taken to be. Write it like 2026-03-05.`);
+  }
+  const decided = order ?? shown;
+  if (!decided && first !== second && first <= 12) throw new Ambiguity('dateOrder');
+  return decided === 'month-first'
+    ? dayNumber(parts[3], first, second)
+    : dayNumber(parts[3], second, first);
+}

@@ -1,0 +1,55 @@
+import { DateTime, IANAZone } from 'luxon';
+import { InputError } from '../../engine/input-error.js';
+
+const MINUTE_MS = 60_000;
+/** Clocks change on a quarter of an hour, and asking Intl for every row is slow. */
+const STEP_MS = 15 * MINUTE_MS;
+const ABBREVIATING_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-ZA', 'en-AU', 'en-PK', 'id'];
+
+/** A program's time zone. A local time is the clock's reading, in milliseconds since 1970. */
+export class Zone {
+  /** Whether any time had to be moved into the zone. */
+  used = false;
+  private readonly zone: IANAZone;
+  private readonly offsets = new Map<number, number>();
+  private abbreviations?: Set<string | null>;
+
+  constructor(readonly name = 'UTC') {
+    this.zone = IANAZone.create(name);
+    if (!this.zone.isValid) {
+      throw new InputError(
+        `${JSON.stringify(name)} is not a time zone. Use a name such as Asia/Kolkata or Africa/Nairobi.`,
+      );
+    }
+  }
+
+  /** The local time of an instant. */
+  at(instant: number): number {
+    const step = Math.floor(instant / STEP_MS);
+    let offset = this.offsets.get(step);
+    if (offset === undefined) {
+      offset = this.zone.offset(step * STEP_MS) * MINUTE_MS;
+      this.offsets.set(step, offset);
+    }
+    return instant + offset;
+  }
+
+  /** The local time of an instant that a file gave. */
+  localise(instant: number): number {
+    this.used = true;
+    return this.at(instant);
+  }
+
+  /** Letters such as IST stand for several zones, so they count only if they fit this one. */
+  isCalled(abbreviation: string): boolean {
+    this.abbreviations ??= new Set(
+      ABBREVIATING_LOCALES.flatMap((locale) =>
+        [1, 7].map(
+          (month) =>
+            DateTime.fromObject({ year: 2025, month }, { zone: this.zone, locale }).offsetNameShort,
+        ),
+      ),
+    );
+    return this.abbreviations.has(abbreviation);
+  }
+}

@@ -1,0 +1,194 @@
+import { buildCohort, cohortOrder } from '../engine/cohort/cohort.js';
+import type { Cohort } from '../engine/cohort/cohort.js';
+import { ConflictingRowsError, UNKNOWN } from '../engine/cohort/history.js';
+import type { People } from '../engine/cohort/people.js';
+import { periodLabel } from '../engine/cohort/periods.js';
+import type { Calendar } from '../engine/cohort/periods.js';
+import { InputError } from '../engine/input-error.js';
+import { readBeneficiaries } from './beneficiaries.js';
+import { weeklyCalendar } from './cells/periods.js';
+import { markUncalled, withCalls } from './cohort/actions.js';
+import { Register } from './cohort/register.js';
+import type { Details } from './cohort/register.js';
+import { RowCollector } from './cohort/rows.js';
+import type { NumberedRows } from './cohort/rows.js';
+import type { Kind } from './columns/roles.js';
+import { readHistory } from './history.js';
+import { readCalls } from './logs/calls.js';
+import { readListening } from './logs/listening.js';
+import {
+  checkThresholds,
+  DEFAULT_THRESHOLDS,
+  foldLog,
+  listeningOf,
+  stateOf,
+} from './logs/states.js';
+import type { ListeningWeeks } from './logs/weeks.js';
+import { faultAt, quote } from './report.js';
+import type { Summary } from './report.js';
+import { OUTSIDER } from './roster.js';
+import type { Roster } from './roster.js';
+import { settingName } from './settings.js';
+import type { ListeningSettings, Mapping, ReadSettings } from './settings.js';
+import type { Source } from './source.js';
+
+/** States come from a history or a listening log. A log of calls may go with either. */
+export type Sources = { readonly beneficiaries: Source; readonly calls?: Source } & (
+  { readonly history: Source } | { readonly listening: Source }
+);
+
+export interface CohortReadSettings
+  extends Omit<ReadSettings, 'mapping' | 'onBadRow'>, ListeningSettings {
+  readonly mappings?: Partial<Record<Kind, Mapping>>;
+}
+
+interface States {
+  readonly rows: NumberedRows;
+  readonly people: People;
+  readonly calendar: Calendar;
+  readonly stateCount?: number;
+  readonly summary: Summary;
+  readonly weeks?: ListeningWeeks;
+}
+
+function settingsFor(kind: Kind, settings: CohortReadSettings): ReadSettings {
+  return { ...settings, mapping: settings.mappings?.[kind] };
+}
+
+async function statesFromHistory(
+  { history, beneficiaries, calls }: Extract<Sources, { history: Source }>,
+  register: Register,
+  roster: Roster,
+  settings: CohortReadSettings,
+): Promise<States> {
+  const reading = await readHistory(history, settingsFor('history', settings));
+  if (!calls) reading.require('action');
+  const collector = new RowCollector();
+  const personOf: number[] = [];
+  for await (const batch of reading.batches()) {
+    for (const record of batch) {
+      while (personOf.length <= record.person)
+        personOf.push(roster.withId(reading.ids[personOf.length]));
+      if (personOf[record.person] === OUTSIDER) {
+        const subject = quote(record.id, settings) ?? 'The id';
+        const cure = 'Add the person there, or remove their rows here. Ids are text: 007 is not 7.';
+        reading.reject(record.row, 'id', `${subject} is not in ${beneficiaries.name}. ${cure}`);
+      }
+      collector.add(record);
+    }
+  }
+  const rows = collector.take();
+  for (let i = 0; i < rows.person.length; i++) rows.person[i] = personOf[rows.person[i]];
+  const calendar = reading.calendar();
+  const { stateCount } = settings;
+  return {
+    rows,
+    people: register.people(calendar),
+    calendar,
+    stateCount,
+    summary: reading.summary(),
+  };
+}
+
+async function statesFromListening(
+  { listening, calls }: Extract<Sources, { listening: Source }>,
+  register: Register,
+  roster: Roster,
+  settings: CohortReadSettings,
+): Promise<States> {
+  const { thresholds = DEFAULT_THRESHOLDS, stateCount = thresholds.length + 1 } = settings;
+  const setting = settingName('thresholds', settings);
+  checkThresholds(thresholds, setting);
+  if (stateCount !== thresholds.length + 1) {
+    throw new InputError(
+      `${stateCount} states are expected, so ${setting} must have ${stateCount - 1}.`,
+    );
+  }
+  const calendar = weeklyCalendar(settings);
+  const people = register.people(calendar);
+  const reading = await readListening(listening, roster, settingsFor('listening', settings));
+  const log = await foldLog(reading, settings);
+  const silenceCounts = settings.silentWeeks === 'not-engaged';
+  const collector = new RowCollector();
+  for (const week of listeningOf(
+    log,
+    people,
+    (person) => silenceCounts && reading.couldName(person),
+  )) {
+    const state = stateOf(week.seconds, thresholds);
+    collector.add({
+      row: 0,
+      person: week.person,
+      period: week.week,
+      state,
+      action: UNKNOWN,
+      propensity: NaN,
+      reached: UNKNOWN,
+    });
+  }
+  const rows = collector.take();
+  reading.notes.add(
+    `A week's state counts the thresholds (${thresholds.join(', ')} s) that its longest call reached. A week with no row is ${silenceCounts ? 'not engaged' : 'missing'}.`,
+  );
+  if (!calls) {
+    markUncalled(rows, () => true);
+    reading.warnings.add('No log of calls came with it, so nobody counts as called.');
+  }
+  return { rows, people, calendar, stateCount, summary: reading.summary(), weeks: log.weeks };
+}
+
+function build(
+  { people, calendar, stateCount, summary }: States,
+  rows: NumberedRows,
+  settings: ReadSettings,
+): Cohort {
+  try {
+    return buildCohort(people, rows, { calendar, stateCount });
+  } catch (error) {
+    if (!(error instanceof ConflictingRowsError)) throw error;
+    const { first, second } = error;
+    const id = quote(people.ids[rows.person[second]], settings) ?? 'the same id';
+    const period = `${calendar.kind === 'weeks' ? 'the week of' : 'period'} ${periodLabel(rows.period[second], calendar)}`;
+    const differing = (['state', 'action', 'propensity', 'reached'] as const).find(
+      (field) => !Object.is(rows[field][first], rows[field][second]),
+    );
+    const columns = summary.columns.filter(({ role }) => role === differing);
+    throw faultAt(summary.file, {
+      row: rows.row[second],
+      column: columns.length === 1 ? columns[0].header : null,
+      message: `It differs from row ${rows.row[first]}, which is also for ${id} and ${period}. Keep one of the two.`,
+    });
+  }
+}
+
+/** Reads a program's files into a cohort, and stops at the first bad row. */
+export async function readCohort(
+  sources: Sources,
+  settings: CohortReadSettings = {},
+): Promise<{ cohort: Cohort; details: Details; summaries: Summary[] }> {
+  const reading = await readBeneficiaries(
+    sources.beneficiaries,
+    settingsFor('beneficiaries', settings),
+  );
+  const register = await Register.read(reading);
+  const roster = register.roster();
+  const states =
+    'history' in sources
+      ? await statesFromHistory(sources, register, roster, settings)
+      : await statesFromListening(sources, register, roster, settings);
+  const summaries = [reading.summary(), states.summary];
+
+  let { rows } = states;
+  if (sources.calls) {
+    if (states.calendar.kind !== 'weeks') {
+      throw new InputError(
+        `${sources.calls.name} has dates, but the periods of ${states.summary.file} are numbered. Write those as dates or ISO weeks.`,
+      );
+    }
+    const calls = await readCalls(sources.calls, roster, settingsFor('calls', settings));
+    rows = await withCalls(rows, calls, states.weeks);
+    summaries.push(calls.summary());
+  }
+  const cohort = build(states, rows, settings);
+  return { cohort, details: register.details(cohortOrder(roster.ids)), summaries };
+}

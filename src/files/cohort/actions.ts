@@ -1,0 +1,97 @@
+import { UNKNOWN } from '../../engine/cohort/history.js';
+import { rowOfCall, UNKNOWN_ORDER } from '../logs/calls.js';
+import type { CallsReading } from '../logs/calls.js';
+import type { ListeningWeeks } from '../logs/weeks.js';
+import { RowCollector } from './rows.js';
+import type { NumberedRows } from './rows.js';
+
+/** By period and person, whether any attempt got through. */
+type Calls = Map<number, Map<number, boolean>>;
+
+/** Beyond this many weeks of history outside the call log, the log may well be incomplete. */
+const UNCOVERED_WEEKS = 4;
+
+async function foldCalls(reading: CallsReading, weeks?: ListeningWeeks): Promise<Calls> {
+  const calls: Calls = new Map();
+  for await (const batch of reading.batches()) {
+    for (const call of batch) {
+      const first = weeks?.firstMessage(call.person, call.week) ?? 'unknown';
+      const { period, sure } = rowOfCall(call, first);
+      if (!sure) reading.warnings.add(UNKNOWN_ORDER, call.row);
+      const called = calls.get(period) ?? new Map<number, boolean>();
+      called.set(call.person, call.reached || called.get(call.person) === true);
+      calls.set(period, called);
+    }
+  }
+  return calls;
+}
+
+function spanOf({ period, state }: NumberedRows): { first: number; last: number } {
+  let [first, last] = [Infinity, -Infinity];
+  for (let i = 0; i < period.length; i++) {
+    if (state[i] === UNKNOWN) continue;
+    first = Math.min(first, period[i]);
+    last = Math.max(last, period[i]);
+  }
+  return { first, last };
+}
+
+/** Marks as uncalled each row whose action is unknown, but for the latest: its calls are to come. */
+export function markUncalled(rows: NumberedRows, couldBeLogged: (person: number) => boolean): void {
+  const { last } = spanOf(rows);
+  for (let i = 0; i < rows.action.length; i++) {
+    if (rows.action[i] === UNKNOWN && rows.period[i] < last && couldBeLogged(rows.person[i])) {
+      rows.action[i] = 0;
+    }
+  }
+}
+
+/** The rows with a log's calls as their actions. A call in a week with no state gets a row too. */
+export async function withCalls(
+  rows: NumberedRows,
+  reading: CallsReading,
+  weeks?: ListeningWeeks,
+): Promise<NumberedRows> {
+  const calls = await foldCalls(reading, weeks);
+  const { first, last } = spanOf(rows);
+  const uncovered = Math.max(Math.min(...calls.keys()) - first, last - Math.max(...calls.keys()));
+  if (calls.size > 0 && uncovered > UNCOVERED_WEEKS) {
+    reading.warnings.add(
+      'The history runs well past the span of the calls. Nobody counts as called outside it.',
+    );
+  }
+
+  const merged = new RowCollector();
+  const unplaced = new Map(Array.from(calls, ([period, called]) => [period, new Map(called)]));
+  for (let i = 0; i < rows.row.length; i++) {
+    const [person, period] = [rows.person[i], rows.period[i]];
+    const reached = rows.action[i] > 1 ? undefined : calls.get(period)?.get(person);
+    unplaced.get(period)?.delete(person);
+    merged.add({
+      row: rows.row[i],
+      person,
+      period,
+      state: rows.state[i],
+      action: reached === undefined ? rows.action[i] : 1,
+      propensity: rows.propensity[i],
+      reached: reached === undefined ? rows.reached[i] : Number(reached),
+    });
+  }
+  for (const [period, called] of unplaced) {
+    for (const [person, reached] of called) {
+      merged.add({
+        row: 0,
+        person,
+        period,
+        state: UNKNOWN,
+        action: 1,
+        propensity: NaN,
+        reached: Number(reached),
+      });
+    }
+  }
+  const result = merged.take();
+  const couldName = reading.roster.ids.map((_, person) => reading.couldName(person));
+  markUncalled(result, (person) => couldName[person]);
+  return result;
+}

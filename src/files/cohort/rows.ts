@@ -1,0 +1,60 @@
+import { blankRows } from '../../engine/cohort/history.js';
+import type { HistoryRows } from '../../engine/cohort/history.js';
+import { InputError } from '../../engine/input-error.js';
+import type { HistoryRecord } from '../history.js';
+import { formatCount, LIMITS } from '../limits.js';
+
+/** Rows of history, each with the number of the file's row that it came from. */
+export interface NumberedRows extends HistoryRows {
+  readonly row: Int32Array;
+}
+
+const BLOCK_ROWS = 32_768;
+const COLUMNS = ['row', 'person', 'period', 'state', 'action', 'propensity', 'reached'] as const;
+
+function numberedRows(count: number): NumberedRows {
+  return { ...blankRows(count), row: new Int32Array(count) };
+}
+
+/** Gathers records into typed columns, without knowing how many will come. */
+export class RowCollector {
+  private readonly full: NumberedRows[] = [];
+  private block = numberedRows(BLOCK_ROWS);
+  private used = 0;
+
+  add(record: Omit<HistoryRecord, 'id'>): void {
+    if (this.used === BLOCK_ROWS) this.startBlock();
+    const { block } = this;
+    const slot = this.used++;
+    block.row[slot] = record.row;
+    block.person[slot] = record.person;
+    block.period[slot] = record.period;
+    block.state[slot] = record.state;
+    block.action[slot] = record.action;
+    block.propensity[slot] = record.propensity;
+    block.reached[slot] = record.reached;
+  }
+
+  /** Hands the rows over, and lets go of them. */
+  take(): NumberedRows {
+    const rows = numberedRows(this.full.length * BLOCK_ROWS + this.used);
+    [...this.full.splice(0), this.block].forEach((block, position) => {
+      const start = position * BLOCK_ROWS;
+      for (const column of COLUMNS) {
+        rows[column].set(block[column].subarray(0, rows.row.length - start), start);
+      }
+    });
+    this.used = 0;
+    return rows;
+  }
+
+  private startBlock(): void {
+    if (this.full.push(this.block) * BLOCK_ROWS > LIMITS.rows) {
+      throw new InputError(
+        `The history has over ${formatCount(LIMITS.rows)} rows. Leave out its oldest periods.`,
+      );
+    }
+    this.block = numberedRows(BLOCK_ROWS);
+    this.used = 0;
+  }
+}

@@ -1,0 +1,114 @@
+import type { Mapping } from '../settings.js';
+import type { Kind, Role } from './roles.js';
+
+/** The export of a known system: a mapping, and how to know it. Headers are given as keys. */
+export interface Layout extends Mapping {
+  readonly name: string;
+  readonly kinds: readonly Kind[];
+  /** Headers that must all be there, or a pattern that one must fit. */
+  readonly signature: readonly string[] | RegExp;
+  /** The system's own columns, as written. */
+  readonly ignored?: RegExp;
+  /** What comes before a column's own name, such as its groups. */
+  readonly prefix?: RegExp;
+}
+
+function all(role: Role, keys: string): Record<string, Role> {
+  return Object.fromEntries(keys.split(' ').map((key) => [key, role]));
+}
+
+const KILKARI_STATUS = {
+  '1001': 'connected',
+  '2000': 'not attempted',
+  '2001': 'busy',
+  '2002': 'no answer',
+  '2003': 'switched off',
+};
+
+export const LAYOUTS: readonly Layout[] = [
+  {
+    name: 'mMitra',
+    kinds: ['beneficiaries'],
+    signature: ['userid', 'enrollgestage'],
+    columns: all('category', 'language education phoneowner callslots channeltype incomebracket'),
+  },
+  {
+    name: 'mMitra',
+    kinds: ['listening'],
+    signature: ['userid', 'startdatetime', 'duration'],
+    columns: all('ignore', 'callstatus id'),
+  },
+  {
+    name: 'Kilkari',
+    kinds: ['listening', 'calls'],
+    signature: ['msisdn', 'msgplaystarttime', 'msgplayendtime'],
+    // A call's duration includes the greeting before the message.
+    columns: all('ignore', 'id duration callduration'),
+    values: { callstatus: KILKARI_STATUS },
+  },
+  {
+    // It has no register, so its log serves as one.
+    name: 'Kilkari',
+    kinds: ['beneficiaries'],
+    signature: ['msisdn', 'msgplaystarttime', 'msgplayendtime'],
+    columns: { msisdn: 'phone' },
+    ignored: /^/,
+  },
+  {
+    name: 'Exotel',
+    kinds: ['listening', 'calls'],
+    signature: ['to', 'status', 'starttime', 'conversationduration'],
+    columns: { to: 'phone', id: 'ignore' },
+  },
+  {
+    name: 'Twilio',
+    kinds: ['listening', 'calls'],
+    signature: ['to', 'status', 'starttime', 'duration'],
+    columns: { to: 'phone', id: 'ignore' },
+  },
+  {
+    name: 'CommCare',
+    kinds: ['beneficiaries'],
+    signature: ['caseid'],
+    ignored:
+      /^(?:number|case_link|case_type|external_id|owner_id|user_id|indices\..*|(?:closed|opened|last_modified|server_last_modified)_(?:by.*|on)|(?:closed|last_modified|server_last_modified)_date)$/i,
+  },
+  {
+    name: 'RapidPro',
+    kinds: ['beneficiaries'],
+    signature: ['contactuuid'],
+    columns: { contactuuid: 'id', createdon: 'enrolled_on', lastseenon: 'ignore', id: 'ignore' },
+    ignored: /^urn:(?!tel)/i,
+    prefix: /^field: */i,
+  },
+  {
+    name: 'ODK Central',
+    kinds: ['beneficiaries'],
+    signature: /^(?:KEY|__id|meta-instanceID)$/i,
+    ignored:
+      /^(?:__(?!id$)|meta-|(?:SubmissionDate|Submitter(?:ID|Name)|Attachments(?:Present|Expected)|Status|ReviewState|DeviceID|Edits|FormVersion|start|end|today)$)/,
+    prefix: /^.*-/,
+  },
+  {
+    name: 'KoboToolbox',
+    kinds: ['beneficiaries'],
+    signature: /^_(?:id|uuid|submission_time)$/i,
+    ignored: /^(?:_(?!id$|uuid$)|meta\/|(?:start|end|today|deviceid|username|phonenumber)$)/i,
+    prefix: /^.*\//,
+  },
+];
+
+/** Ids that a system gives its own records. A column that the program calls an id comes first. */
+export const SYSTEM_ID = /^(?:KEY|__?id|_uuid)$/i;
+
+/** Columns that point to a person, whatever their values look like. Takes a feature's name. */
+export const PERSONAL = new RegExp(
+  [
+    '(?:^|_)(?:first|last|middle|given|family|sur|nick|maiden|full|husband|wife|spouse|partner|father|mother|child|baby|guardian|contact|patient|woman|user)(?:_?s)?_?name(?:_|$)',
+    '(?:^|_)name_of_(?!village|district|state|site|clinic|facility)',
+    '^names?(?:_\\d+)?$',
+    '(?:^|_)(?:e_?mail|address|aadhaa?r|national_id|passport|notes?|comments?|remarks?)$',
+    '(?:^|_)(?:phone|mobile|contact|whatsapp)_?(?:number|num|no)(?:_?\\d)?$',
+    '^(?:s_?no|sr_no|sl_no|serial|serial_no|row|row_number|unnamed_\\d+)$',
+  ].join('|'),
+);

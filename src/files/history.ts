@@ -1,0 +1,190 @@
+import { MAX_STATES, UNKNOWN } from '../engine/cohort/history.js';
+import type { Calendar } from '../engine/cohort/periods.js';
+import { Ambiguity, CellError } from './cells/errors.js';
+import { parseCode, parseProbability } from './cells/numbers.js';
+import { parseDated } from './cells/periods.js';
+import { detached, parseId } from './cells/text.js';
+import { orderShownBy } from './cells/times.js';
+import { parseCallResult } from './cells/words.js';
+import type { Column } from './columns/column.js';
+import type { Field } from './columns/roles.js';
+import { wideHeader } from './columns/wide.js';
+import type { WideField } from './columns/wide.js';
+import { Reading, remembering } from './reading.js';
+import type { Summary } from './report.js';
+import { settingName } from './settings.js';
+import type { ReadSettings } from './settings.js';
+import type { Source } from './source.js';
+import { Table } from './table.js';
+import { Timeline } from './timeline.js';
+
+/** Blanks are UNKNOWN, or NaN for the propensity. */
+export interface HistoryRecord {
+  readonly row: number;
+  readonly id: string;
+  /** The id's position in the reading's `ids`. */
+  readonly person: number;
+  readonly period: number;
+  readonly state: number;
+  readonly action: number;
+  readonly propensity: number;
+  readonly reached: number;
+}
+
+/** The columns that make one record. */
+type Slot = Partial<Record<WideField, Column>>;
+
+const HIGHEST_ACTION = 99;
+
+function parseReached(cell: string): number | null {
+  const result = parseCallResult(cell);
+  return result && Number(result === 'answered');
+}
+
+export class HistoryReading extends Reading<HistoryRecord> {
+  /** Each id once, in the order of the file. */
+  readonly ids: string[] = [];
+  private readonly personOfId = new Map<string, number>();
+  private readonly timeline = new Timeline(this.settings, this.zone);
+  private readonly idColumn = this.table.column('id');
+  private readonly periodColumn = this.table.column('period');
+  private readonly longSlot: Slot = {
+    state: this.table.column('state'),
+    action: this.table.column('action'),
+    propensity: this.table.column('propensity'),
+    reached: this.table.column('reached'),
+  };
+  private readonly wideSlots = this.table.header.wide ? this.slotsByPeriod() : undefined;
+  private lastPerson = -1;
+
+  private readonly state = remembering((cell) =>
+    parseCode(cell, (this.settings.stateCount ?? MAX_STATES) - 1),
+  );
+  private readonly action = remembering((cell) => parseCode(cell, HIGHEST_ACTION));
+  private readonly propensity = remembering(parseProbability);
+  private readonly reached = remembering(parseReached);
+  private readonly period = remembering((cell, column) => this.parsePeriod(cell, column));
+  private readonly person = (cell: string): number | null => this.personOf(cell);
+
+  /** Known once a row has been read. */
+  calendar(): Calendar {
+    return this.timeline.calendar();
+  }
+
+  /** Refuses a file that lacks a column which this caller needs. */
+  require(field: Field): void {
+    if (!this.has(field)) throw this.table.missingColumn(field);
+  }
+
+  protected parseRow(records: HistoryRecord[]): void {
+    const person = this.need(this.idColumn, this.person) ?? 0;
+    if (this.wideSlots) {
+      const all = Array.from(this.wideSlots, ([period, slot]) => this.record(person, period, slot));
+      const filled = all.filter(({ state, action }) => state !== UNKNOWN || action !== UNKNOWN);
+      if (this.sound()) records.push(...filled);
+      return;
+    }
+    const period = this.need(this.periodColumn, this.period);
+    const record = this.record(person, period ?? 0, this.longSlot);
+    if (this.sound()) records.push(record);
+  }
+
+  protected coverage(): Pick<Summary, 'people' | 'periods'> {
+    return { people: this.ids.length, periods: this.timeline.covered() };
+  }
+
+  protected finish(): void {
+    const doubt = this.timeline.doubt();
+    if (doubt) this.warnings.add(doubt);
+    if (!this.periodColumn) return;
+    this.periodColumn.finding = `period, as ${this.calendar().kind}`;
+  }
+
+  private record(person: number, period: number, slot: Slot): HistoryRecord {
+    const state = this.read(slot.state, this.state) ?? UNKNOWN;
+    if (period >= this.timeline.currentWeek && state !== UNKNOWN) this.checkPast(period, slot);
+    return {
+      row: this.row,
+      id: this.ids[person],
+      person,
+      period,
+      state,
+      action: this.read(slot.action, this.action) ?? UNKNOWN,
+      propensity: this.read(slot.propensity, this.propensity) ?? NaN,
+      reached: this.read(slot.reached, this.reached) ?? UNKNOWN,
+    };
+  }
+
+  private checkPast(period: number, slot: Slot): void {
+    if (this.calendar().kind !== 'weeks') return;
+    if (period === this.timeline.currentWeek) {
+      this.warnings.add('A state is given for this week, which is not over.', this.row);
+      return;
+    }
+    const message = 'The state is dated in the future. Check the date, or leave the state blank.';
+    this.fail(this.periodColumn ?? slot.state, message);
+  }
+
+  private personOf(cell: string): number | null {
+    // Most files keep a person's rows together.
+    if (cell === this.ids[this.lastPerson]) return this.lastPerson;
+    let person = this.personOfId.get(cell);
+    if (person === undefined) {
+      const id = parseId(cell);
+      if (id === null) return null;
+      person = this.personOfId.get(id) ?? this.addPerson(detached(id));
+    }
+    this.lastPerson = person;
+    return person;
+  }
+
+  private addPerson(id: string): number {
+    this.checkPeople(this.ids.push(id));
+    this.personOfId.set(id, this.ids.length - 1);
+    return this.ids.length - 1;
+  }
+
+  private parsePeriod(text: string, { dateOrder }: Pick<Column, 'dateOrder'>): number | null {
+    const dated = parseDated(text, this.zone, { dateOrder, periods: this.settings.periods });
+    if (!dated) return null;
+    const period = this.timeline.place(dated);
+    this.timeline.cover(period);
+    return period;
+  }
+
+  private slotsByPeriod(): Map<number, Slot> {
+    const headers = this.table.columns.flatMap((column) => {
+      const header = column.role === 'ignore' ? undefined : wideHeader(column.header);
+      return header ? [{ column, ...header }] : [];
+    });
+    const orders = new Set(headers.flatMap(({ period }) => orderShownBy(period) ?? []));
+    const dateOrder = this.settings.dateOrder ?? (orders.size === 1 ? [...orders][0] : undefined);
+    const slots = new Map<number, Slot>();
+    for (const { column, field, period: text } of headers) {
+      try {
+        const period = this.parsePeriod(text, { dateOrder }) ?? 0;
+        const twin = slots.get(period)?.[field];
+        if (twin) throw new CellError(`is the same period as "${twin.header}". Keep one of them.`);
+        slots.set(period, { ...slots.get(period), [field]: column });
+      } catch (error) {
+        if (!(error instanceof CellError)) throw error;
+        const setting = settingName('dateOrder', this.settings);
+        const other = error instanceof Ambiguity ? ` Or set ${setting}.` : '';
+        throw this.table.fault(
+          this.table.header.row,
+          column,
+          `The header ${error.message}${other}`,
+        );
+      }
+    }
+    return slots;
+  }
+}
+
+/** Reads a row for each person and period, or a row for each person and a column for each period. */
+export async function readHistory(
+  source: Source,
+  settings: ReadSettings = {},
+): Promise<HistoryReading> {
+  return new HistoryReading(await Table.open(source, 'history', settings));
+}

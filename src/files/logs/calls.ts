@@ -1,0 +1,49 @@
+import { DAY_MS } from '../cells/dates.js';
+import type { LocalTime } from '../cells/times.js';
+import type { CallResult } from '../cells/words.js';
+import type { Roster } from '../roster.js';
+import type { ReadSettings } from '../settings.js';
+import type { Source } from '../source.js';
+import { Table } from '../table.js';
+import { LogReading } from './log.js';
+import type { Attempt } from './log.js';
+
+export interface ServiceCall extends Attempt {
+  /** True unless the file says otherwise. */
+  readonly reached: boolean;
+}
+
+export class CallsReading extends LogReading<ServiceCall> {
+  protected recordOf(attempt: Attempt, result: CallResult | null): ServiceCall {
+    return { ...attempt, reached: result !== 'unanswered' };
+  }
+}
+
+/** Reads the calls that health workers made, with a row for each attempt. */
+export async function readCalls(
+  source: Source,
+  roster: Roster,
+  settings: ReadSettings = {},
+): Promise<CallsReading> {
+  return new CallsReading(await Table.open(source, 'calls', settings), roster);
+}
+
+/** `none` if the listening log covers the week, and has no attempt for the person in it. */
+export type FirstMessage = LocalTime | 'none' | 'unknown';
+
+export const UNKNOWN_ORDER =
+  "It is not known whether the call came before that week's first message. It is taken to have, and so to bear on that week's state.";
+
+/**
+ * The history row whose action a call is. A call in week w bears on week w's state, and so belongs
+ * to row w − 1, unless it followed that week's first message: staff may have been reacting to it.
+ */
+export function rowOfCall(
+  call: LocalTime & { readonly week: number },
+  first: FirstMessage,
+): { period: number; sure: boolean } {
+  if (typeof first === 'string') return { period: call.week - 1, sure: first === 'none' };
+  const latest = ({ at, timed }: LocalTime): number => (timed ? at : at + DAY_MS - 1);
+  if (call.at > latest(first)) return { period: call.week, sure: true };
+  return { period: call.week - 1, sure: latest(call) <= first.at };
+}

@@ -1,0 +1,75 @@
+import { parseDuration, secondsIn } from '../cells/durations.js';
+import { CellError } from '../cells/errors.js';
+import type { LocalTime } from '../cells/times.js';
+import type { CallResult } from '../cells/words.js';
+import type { Column } from '../columns/column.js';
+import { remembering } from '../reading.js';
+import type { Roster } from '../roster.js';
+import type { ReadSettings } from '../settings.js';
+import type { Source } from '../source.js';
+import { Table } from '../table.js';
+import { LogReading } from './log.js';
+import type { Attempt } from './log.js';
+
+export interface MessageAttempt extends Attempt {
+  /** 0 if nobody answered. */
+  readonly seconds: number;
+}
+
+const LONGEST_CALL_MS = 86_400_000;
+
+export class ListeningReading extends LogReading<MessageAttempt> {
+  private readonly secondsColumn = this.table.column('seconds');
+  private readonly startColumn = this.table.column('play_start') ?? this.table.column('time');
+  private readonly endColumn = this.table.column('play_end');
+  private readonly unit = secondsIn(this.secondsColumn?.unit ?? '') ?? 1;
+  private readonly duration = remembering((cell, { decimal }) =>
+    parseDuration(cell, this.unit, decimal),
+  );
+  /** Providers write 0 for a message that never played. */
+  private readonly playTime = (cell: string, column: Column): LocalTime | null =>
+    cell.trim() === '0' ? null : this.time(cell, column);
+
+  protected recordOf(attempt: Attempt, result: CallResult | null): MessageAttempt {
+    // Some providers count the ringing of an unanswered call as its duration.
+    const seconds = result === 'unanswered' ? 0 : this.readSeconds();
+    if (seconds === null) {
+      this.notes.add('No listening time is given, so the attempt counts as 0 seconds.', this.row);
+    }
+    const { row, person, week, at, timed } = attempt;
+    return { row, person, week, at, timed, seconds: seconds ?? 0 };
+  }
+
+  protected override finish(): void {
+    super.finish();
+    if (this.secondsColumn && this.unit !== 1) {
+      this.secondsColumn.finding = `listening time, in units of ${this.unit} s`;
+    }
+  }
+
+  private readSeconds(): number | null {
+    if (this.secondsColumn) return this.read(this.secondsColumn, this.duration);
+    const start = this.read(this.startColumn, this.playTime);
+    return this.read(this.endColumn, (cell, column) => {
+      const end = this.playTime(cell, column);
+      if (!start || !end) return null;
+      const length = end.at - start.at;
+      if (length >= 0 && length <= LONGEST_CALL_MS) return length / 1000;
+      throw new CellError('is before the start, or over a day after it. Check both times.');
+    });
+  }
+}
+
+/** Reads a telephone provider's log, with a row for each attempt to play a message. */
+export async function readListening(
+  source: Source,
+  roster: Roster,
+  settings: ReadSettings = {},
+): Promise<ListeningReading> {
+  const table = await Table.open(source, 'listening', settings);
+  table.checkHeader();
+  if (!table.column('seconds') && !table.column('play_start') && !table.column('time')) {
+    throw table.missingColumn('play_start');
+  }
+  return new ListeningReading(table, roster);
+}

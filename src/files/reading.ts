@@ -1,0 +1,207 @@
+import { InputError } from '../engine/input-error.js';
+import { Ambiguity, CellError } from './cells/errors.js';
+import { detached } from './cells/text.js';
+import { Zone } from './cells/zone.js';
+import type { Column } from './columns/column.js';
+import type { Field } from './columns/roles.js';
+import { Conventions } from './conventions.js';
+import type { Doubt } from './conventions.js';
+import { formatCount, LIMITS } from './limits.js';
+import { faultAt, quote, Remarks } from './report.js';
+import type { BadRow, ColumnSummary, Summary } from './report.js';
+import { settingName } from './settings.js';
+import type { ReadSettings } from './settings.js';
+import type { DataRows, Table } from './table.js';
+
+/** Returns null for a blank, and throws a CellError for a bad cell. */
+export type CellParser<T> = (text: string, column: Column) => T | null;
+
+const PRIVATE_ROLES = new Set(['name', 'phone', 'worker']);
+
+function summarise({ header, role, finding, dateOrder, decimal }: Column): ColumnSummary {
+  const isDated = /time|date|period|_on$|^play_/.test(role);
+  const type = [
+    finding ?? (role === 'ignore' ? 'left out' : role),
+    isDated && dateOrder,
+    (role === 'seconds' || finding?.startsWith('number')) && decimal && `decimal ${decimal}`,
+  ];
+  return { header, role, type: type.filter(Boolean).join(', ') };
+}
+
+/** One pass over a table, which turns each good row into records and reports each bad one. */
+export abstract class Reading<Item> {
+  readonly name: string;
+  readonly headers: readonly string[];
+  readonly notes: Remarks;
+  readonly warnings = new Remarks();
+  protected readonly settings: ReadSettings;
+  protected readonly zone: Zone;
+  /** The row being read. */
+  protected row = 0;
+  protected cells: readonly string[] = [];
+
+  private readonly conventions: Conventions;
+  private readonly faults: BadRow[] = [];
+  private doubt?: Doubt;
+  private goodRows = 0;
+  private badRows = 0;
+  private lastRejected = -1;
+
+  constructor(protected readonly table: Table) {
+    table.checkHeader();
+    this.name = table.name;
+    this.headers = table.columns.map(({ header }) => header);
+    this.notes = table.notes;
+    this.settings = table.settings;
+    this.zone = new Zone(table.settings.timeZone);
+    this.conventions = new Conventions(table);
+  }
+
+  /** Reads the current row. It must change nothing unless the row proves `sound`. */
+  protected abstract parseRow(records: Item[]): void;
+
+  protected abstract coverage(): Pick<Summary, 'people' | 'periods'>;
+
+  /** Adds the remarks that need the whole file. */
+  protected abstract finish(): void;
+
+  has(field: Field): boolean {
+    return this.table.column(field) !== undefined;
+  }
+
+  async *batches(): AsyncGenerator<Item[]> {
+    for await (const rows of this.table.rows()) {
+      const records: Item[] = [];
+      let next = this.parseRows(rows, 0, records);
+      while (this.doubt) {
+        await this.conventions.settle(this.doubt);
+        this.doubt = undefined;
+        next = this.parseRows(rows, next, records);
+      }
+      if (records.length > 0) yield records;
+    }
+    if (this.goodRows + this.badRows === 0) {
+      throw new InputError(`${this.name} is empty below its header. Export it again, with rows.`);
+    }
+    if (this.zone.used && this.settings.timeZone === undefined) {
+      const setting = settingName('timeZone', this.settings);
+      this.warnings.add(
+        `Times were placed in days and weeks by UTC. Set ${setting} to change that.`,
+      );
+    }
+    this.finish();
+  }
+
+  /** Reports a fault that the caller found in a row that it was given. */
+  reject(row: number, field: Field, message: string): void {
+    if (row !== this.lastRejected) {
+      this.goodRows--;
+      this.badRows++;
+    }
+    this.lastRejected = row;
+    const named = this.table.header.wide && field !== 'id' ? undefined : this.table.column(field);
+    this.report({ row, column: named?.header ?? null, message, cells: [] });
+  }
+
+  /** Complete once `batches` has ended. */
+  summary(): Summary {
+    return {
+      file: this.name,
+      format: this.table.format(),
+      rows: this.goodRows,
+      badRows: this.badRows,
+      ...this.coverage(),
+      columns: this.table.columns.filter(({ header }) => header !== '').map(summarise),
+      notes: this.notes.list(),
+      warnings: this.warnings.list(),
+    };
+  }
+
+  protected sound(): boolean {
+    return this.faults.length === 0 && !this.doubt;
+  }
+
+  /** A cell's value; null if it is blank or bad, or if there is no such column. */
+  protected read<T>(column: Column | undefined, parse: CellParser<T>): T | null {
+    if (!column) return null;
+    const text = column.textIn(this.cells);
+    try {
+      return parse(text, column);
+    } catch (error) {
+      if (error instanceof Ambiguity) {
+        this.doubt ??= { setting: error.setting, column, row: this.row, text };
+      } else if (error instanceof CellError) {
+        this.fail(column, `${this.subject(column)} ${error.message}`);
+      } else throw error;
+      return null;
+    }
+  }
+
+  /** As `read`, but a blank is a fault. */
+  protected need<T>(column: Column | undefined, parse: CellParser<T>): T | null {
+    const faults = this.faults.length;
+    const value = this.read(column, parse);
+    if (value === null && this.faults.length === faults) {
+      this.fail(column, 'The cell is blank. Fill it in, or remove the row.');
+    }
+    return value;
+  }
+
+  /** What a message may call a cell of the current row. */
+  protected subject(column: Column): string {
+    const text = column.textIn(this.cells).trim();
+    return (PRIVATE_ROLES.has(column.role) ? undefined : quote(text, this.settings)) ?? 'The value';
+  }
+
+  protected fail(column: Column | undefined, message: string): void {
+    this.faults.push({ row: this.row, column: column?.header ?? null, message, cells: this.cells });
+  }
+
+  protected checkPeople(count: number): void {
+    if (count <= LIMITS.people) return;
+    const message = `The file has over ${formatCount(LIMITS.people)} people. Split the program.`;
+    throw this.table.fault(this.row, undefined, message);
+  }
+
+  /** Returns the position of the row at which a doubt stopped it. */
+  private parseRows({ numbers, cells }: DataRows, from: number, records: Item[]): number {
+    for (let position = from; position < cells.length; position++) {
+      this.row = numbers[position];
+      this.cells = cells[position];
+      const misshapen = this.table.shapeFault(this.cells);
+      if (misshapen) this.fail(undefined, misshapen);
+      else this.parseRow(records);
+
+      if (this.sound()) {
+        this.goodRows++;
+        continue;
+      }
+      const faults = this.faults.splice(0);
+      if (this.doubt) return position;
+      this.badRows++;
+      for (const fault of faults) this.report(fault);
+    }
+    return cells.length;
+  }
+
+  private report(bad: BadRow): void {
+    if (!this.settings.onBadRow) throw faultAt(this.name, bad);
+    this.settings.onBadRow(bad);
+  }
+}
+
+const MOST_REMEMBERED = 10_000;
+
+/** For columns with few distinct values, such as states and periods. */
+export function remembering<T>(parse: CellParser<T>): CellParser<T> {
+  const known = new Map<string, T | null>();
+  return (text, column) => {
+    let value = known.get(text);
+    if (value === undefined) {
+      value = parse(text, column);
+      if (known.size === MOST_REMEMBERED) known.clear();
+      known.set(detached(text), value);
+    }
+    return value;
+  };
+}

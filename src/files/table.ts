@@ -1,0 +1,138 @@
+import type { InputError } from '../engine/input-error.js';
+import type { Column } from './columns/column.js';
+import { findHeader } from './columns/header.js';
+import type { Header } from './columns/header.js';
+import type { Field, Kind } from './columns/roles.js';
+import { formatCount, LIMITS } from './limits.js';
+import { counted, faultAt, quote, Remarks } from './report.js';
+import { settingName } from './settings.js';
+import type { ReadSettings } from './settings.js';
+import type { Source } from './source.js';
+import { furnitureOf, isUnitsRow } from './tables/furniture.js';
+import { gridsOf } from './tables/grids.js';
+
+/** Rows of data, each with its number. */
+export interface DataRows {
+  readonly numbers: readonly number[];
+  readonly cells: readonly (readonly string[])[];
+}
+
+const HEADERS_QUOTED = 12;
+
+/** A source whose header has been found: columns with roles, and the rows of data below them. */
+export class Table {
+  readonly notes = new Remarks();
+  readonly columns: readonly Column[];
+  /** The last row of the header, counting a row of units. */
+  private readonly top: number;
+  private readonly namedWidth: number;
+
+  private constructor(
+    readonly name: string,
+    readonly header: Header,
+    readonly settings: ReadSettings,
+  ) {
+    const { grid, row, columns } = header;
+    this.columns = columns;
+    this.namedWidth = columns.findLastIndex((column) => column.header !== '') + 1;
+    const above = grid.head.cells.slice(0, row - grid.head.first);
+    if (above.length > 0)
+      this.notes.add(`Skipped ${counted(above.length, 'row')} above the header.`);
+
+    const below = grid.head.cells.at(above.length + 1) ?? [];
+    const hasUnits = grid.kind !== 'json' && columns.length > 1 && isUnitsRow(below);
+    if (hasUnits) this.notes.add('Skipped, as units.', row + 1);
+    this.top = hasUnits ? row + 1 : row;
+    for (const column of columns) {
+      if (hasUnits) column.unit = column.textIn(below) || column.unit;
+      column.dateOrder = settings.dateOrder;
+      // Workbooks and JSON hold numbers as numbers, whatever their maker's language.
+      column.decimal = grid.kind === 'text' ? settings.decimal : undefined;
+    }
+  }
+
+  /** Finds the header, even if it lacks what a reader needs. */
+  static async open(source: Source, kind: Kind, given: ReadSettings): Promise<Table> {
+    const { dateOrder, decimal, encoding, sheet } = { ...given, ...given.mapping };
+    const settings = { ...given, dateOrder, decimal, encoding, sheet };
+    const header = findHeader(source.name, await gridsOf(source, settings), kind, settings);
+    return new Table(source.name, header, settings);
+  }
+
+  column(field: Field): Column | undefined {
+    return this.columns.find(({ role }) => role === field);
+  }
+
+  format(): string {
+    const { grid, layout, wide } = this.header;
+    return [grid.format(), layout && `${layout} layout`, wide && 'a column per period']
+      .filter(Boolean)
+      .join(', ');
+  }
+
+  fault(row: number, column: Column | undefined, message: string): InputError {
+    return faultAt(this.name, { row, column: column?.header ?? null, message });
+  }
+
+  /** Refuses a header that lacks a field, or that has one twice. */
+  checkHeader(): void {
+    const { missing, clash, row } = this.header;
+    if (missing) throw this.missingColumn(missing[0]);
+    if (!clash) return;
+    const [first, second] = clash.map(({ position }) => position + 1);
+    const mapping = settingName('mapping', this.settings);
+    const message = `Columns ${first} and ${second} mean the same. Rename or remove one, or tell them apart with a ${mapping}.`;
+    throw this.fault(row, clash[1], message);
+  }
+
+  missingColumn(field: Field): InputError {
+    // Where a file has no header, these are a person's details.
+    const found = this.columns
+      .slice(0, this.settings.commandLine ? HEADERS_QUOTED : 0)
+      .flatMap(({ header }) => (header && quote(header, this.settings)) || []);
+    const among = found.length > 0 ? ` among ${found.join(', ')}` : '';
+    const mapping = settingName('mapping', this.settings);
+    const message = `There is no "${field}" column${among}. Add it, rename the column that holds it, or name that column in a ${mapping}.`;
+    return this.fault(this.header.row, undefined, message);
+  }
+
+  /** What is wrong with a row's shape. With a cell too many or too few, the rest may have moved. */
+  shapeFault(cells: readonly string[]): string | undefined {
+    const width = this.columns.length;
+    if (cells.length === width) return undefined;
+    const spills = cells.length > width && cells.slice(this.namedWidth).join('').trim() !== '';
+    if (!spills && cells.length >= this.namedWidth) return undefined;
+    const cure = spills
+      ? 'Put quotation marks around any cell that holds the separator.'
+      : 'Keep the separators of blank cells, and check that the file is complete.';
+    return `The row has ${counted(cells.length, 'cell')}, but the header has ${width}. ${cure}`;
+  }
+
+  async *rows(): AsyncGenerator<DataRows> {
+    const { grid, cells: header } = this.header;
+    for await (const { first, cells: all } of grid.rows()) {
+      if (first + all.length > LIMITS.rows) {
+        const message = `The file has over ${formatCount(LIMITS.rows)} rows. Split it.`;
+        throw this.fault(LIMITS.rows, undefined, message);
+      }
+      const rows = { numbers: [] as number[], cells: [] as (readonly string[])[] };
+      for (let i = Math.max(0, this.top + 1 - first); i < all.length; i++) {
+        this.checkLengths(all[i], first + i);
+        const furniture = grid.kind === 'json' ? undefined : furnitureOf(all[i], header);
+        if (furniture === undefined) {
+          rows.numbers.push(first + i);
+          rows.cells.push(all[i]);
+        } else if (furniture !== 'empty') this.notes.add(`Skipped, as ${furniture}.`, first + i);
+      }
+      yield rows;
+    }
+  }
+
+  private checkLengths(cells: readonly string[], row: number): void {
+    for (let position = 0; position < cells.length; position++) {
+      if (cells[position].length <= LIMITS.cellLength) continue;
+      const message = `The cell has over ${formatCount(LIMITS.cellLength)} characters. Shorten it.`;
+      throw this.fault(row, this.columns.at(position), message);
+    }
+  }
+}
