@@ -1,4 +1,3 @@
-import { InputError } from '../input-error.js';
 import { mean, standardDeviation } from '../numeric/statistics.js';
 import { compareText } from './people.js';
 import type { CategoryFeature, Feature, People } from './people.js';
@@ -107,10 +106,7 @@ function encodeColumn(column: ColumnEncoding, { ids, features }: People): Factor
       else if (slots[code] >= 0) put(person, slots[code], 1);
     });
   } else {
-    throw new InputError(
-      `The model needs the column "${column.name}", as a ${column.kind}, and the beneficiaries ` +
-        'have no such column. Add it, or train a new model.',
-    );
+    throw new Error(`The people have no ${column.kind} named ${column.name}.`);
   }
   return factor;
 }

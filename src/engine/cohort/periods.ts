@@ -27,3 +27,8 @@ export function periodLabel(period: number, calendar: Calendar): string {
   if (calendar.kind === 'integers') return String(period);
   return new Date(firstDayOfWeek(period, calendar) * DAY_MS).toISOString().slice(0, 10);
 }
+
+/** What to call a period in a sentence. */
+export function periodUnit({ kind }: Calendar): 'week' | 'period' {
+  return kind === 'weeks' ? 'week' : 'period';
+}

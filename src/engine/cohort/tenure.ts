@@ -3,6 +3,9 @@ import type { Scale } from './encoding.js';
 import type { People } from './people.js';
 import type { Moments } from './transitions.js';
 
+/** Tenure is rounded to this many steps per standard deviation, so that like rows can be pooled. */
+const STEPS = 3;
+
 /** Time since enrolment, on a log scale, since the first weeks differ most. NaN if unknown. */
 function logTenure({ enrolled }: People, person: number, period: number): number {
   return enrolled ? Math.log1p(Math.max(0, period - enrolled[person])) : NaN;
@@ -21,5 +24,6 @@ export function tenureAt(
   person: number,
   period: number,
 ): number {
-  return scale ? standardise(logTenure(people, person, period), scale) : 0;
+  if (!scale) return 0;
+  return Math.round(STEPS * standardise(logTenure(people, person, period), scale)) / STEPS;
 }

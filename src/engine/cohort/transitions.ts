@@ -75,3 +75,16 @@ export function groupByPeriod(moments: Moments): Int32Array[] {
   });
   return [...groups].sort(([a], [b]) => a - b).map(([, group]) => Int32Array.from(group));
 }
+
+export function pickTransitions(transitions: Transitions, chosen: Int32Array): Transitions {
+  const small = (column: Int8Array): Int8Array =>
+    new Int8Array(chosen.length).map((_, i) => column[chosen[i]]);
+  return {
+    person: chosen.map((i) => transitions.person[i]),
+    period: chosen.map((i) => transitions.period[i]),
+    row: chosen.map((i) => transitions.row[i]),
+    from: small(transitions.from),
+    action: small(transitions.action),
+    to: small(transitions.to),
+  };
+}

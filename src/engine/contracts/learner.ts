@@ -18,9 +18,9 @@ export interface Goal {
   readonly budgetShare: number;
 }
 
-export interface Lesson<O extends Options = Options> extends Goal {
+export interface Lesson<Values = OptionValues> extends Goal {
   readonly cohort: Cohort;
-  readonly options: OptionValues<O>;
+  readonly options: Values;
   readonly seed: number;
   /** What was already learned from this very cohort with default options, to build on. */
   readonly earlier?: readonly Learned[];
@@ -49,6 +49,11 @@ export interface Learner<O extends Options = Options, M extends Model = Model> {
   readonly options: O;
   /** Absent if it takes as many as a cohort can have. */
   readonly maxStates?: number;
-  learn(lesson: Lesson<O>): Promise<Learned<M>>;
+  learn(lesson: Lesson<OptionValues<O>>): Promise<Learned<M>>;
   restore(parts: ModelParts): M;
+}
+
+/** Reports a part of some work as the stretch from `from` to `to` of the whole. */
+export function portion(onProgress: OnProgress | undefined, from: number, to: number): OnProgress {
+  return ({ stage, done }) => onProgress?.({ stage, done: from + done * (to - from) });
 }

@@ -28,3 +28,7 @@ export interface Model {
 
 /** A model that both predicts and ranks. */
 export type DynamicsModel = Model & Required<Pick<Model, 'transitions' | 'indices'>>;
+
+export function hasDynamics(model: Model): model is DynamicsModel {
+  return model.transitions !== undefined && model.indices !== undefined;
+}

@@ -13,10 +13,8 @@ export type Option = { readonly description: string } & (
 
 export type Options = Readonly<Record<string, Option>>;
 
-type ValueOf<O extends Option> = O extends { choices: readonly (infer Choice)[] } ? Choice : number;
-export type OptionValues<O extends Options = Options> = Options extends O
-  ? Readonly<Record<string, number | string>>
-  : { readonly [Name in keyof O]: ValueOf<O[Name]> };
+type ValueOf<O> = O extends { choices: readonly (infer Choice)[] } ? Choice : number;
+export type OptionValues<O = Options> = { readonly [Name in keyof O]: ValueOf<O[Name]> };
 
 function checked(name: string, option: Option, given: unknown): number | string {
   const refuse = (allowed: string): InputError =>

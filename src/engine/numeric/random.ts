@@ -1,17 +1,7 @@
+import { hash } from './hash.js';
+
 /** What tells one stream of random numbers from another, such as `(seed, 'explore', period)`. */
 export type SeedPart = number | string;
-
-function avalanche(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
-  return word ^ (word >>> 16);
-}
-
-function hash(text: string, salt: number): number {
-  let word = avalanche(salt);
-  for (let i = 0; i < text.length; i++) word = avalanche(word + text.charCodeAt(i) + 0x9e3779b9);
-  return word;
-}
 
 /** Seeded random numbers from the sfc32 generator. Not for secrets. */
 export class Random {

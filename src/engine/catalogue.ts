@@ -1,0 +1,56 @@
+import type { Learner } from './contracts/learner.js';
+import type { Planner } from './contracts/planner.js';
+import { InputError } from './input-error.js';
+import { decDfl } from './learners/dec-dfl.js';
+import { dfWhittle } from './learners/df-whittle.js';
+import { drWhittle } from './learners/dr-whittle.js';
+import { hierarchical } from './learners/hierarchical.js';
+import { simDfl } from './learners/sim-dfl.js';
+import { twoStageMse } from './learners/two-stage-mse.js';
+import { twoStage } from './learners/two-stage.js';
+import { leastEngaged } from './planners/least-engaged.js';
+import { random } from './planners/random.js';
+import { roundRobin } from './planners/round-robin.js';
+import { whittle } from './planners/whittle.js';
+
+/** A learner that builds on another comes after it, so that one fit can serve both. */
+export const LEARNERS: readonly Learner[] = [
+  hierarchical,
+  twoStage,
+  twoStageMse,
+  dfWhittle,
+  simDfl,
+  decDfl,
+  drWhittle,
+];
+
+export const PLANNERS: readonly Planner[] = [whittle, random, roundRobin, leastEngaged];
+
+/** The model whose held-out predictions every method is judged with. */
+export const OUTCOME_MODEL = hierarchical.name;
+
+export const AUTO = {
+  name: 'auto',
+  description:
+    'Tries several methods on held-out people, and keeps the first unless another is clearly better.',
+  options: {},
+  candidates: [hierarchical.name, twoStage.name, drWhittle.name],
+};
+
+/** Everything that can be asked for as a method. */
+export const METHODS: readonly Pick<Learner, 'name' | 'description' | 'options' | 'maxStates'>[] = [
+  AUTO,
+  ...LEARNERS,
+];
+
+function named<T extends { name: string }>(kind: string, entries: readonly T[], name: string): T {
+  const entry = entries.find((candidate) => candidate.name === name);
+  if (entry) return entry;
+  const names = entries.map((candidate) => candidate.name).join(', ');
+  throw new InputError(`There is no ${kind} "${name}". Choose from ${names}.`);
+}
+
+export const methodNamed = (name: string): (typeof METHODS)[number] =>
+  named('method', METHODS, name);
+export const learnerNamed = (name: string): Learner => named('method', LEARNERS, name);
+export const plannerNamed = (name: string): Planner => named('planner', PLANNERS, name);

@@ -1,0 +1,31 @@
+import { transitionsOf } from '../cohort/transitions.js';
+import type { Learner } from '../contracts/learner.js';
+import type { DynamicsModel } from '../contracts/model.js';
+import { fit } from './hierarchical/fit.js';
+import { factorsOf, fitReading } from './hierarchical/inputs.js';
+import { HierarchicalModel } from './hierarchical/model.js';
+import { tally } from './hierarchical/tallies.js';
+import { TermInputs } from './hierarchical/terms.js';
+
+const options = {};
+
+export const hierarchical: Learner<typeof options, DynamicsModel> = {
+  name: 'hierarchical',
+  description:
+    "Learns from features and from each person's own history, and lets the data decide how far " +
+    'the effect of a call varies.',
+  options,
+
+  learn({ cohort, onProgress }) {
+    const { stateCount } = cohort;
+    const transitions = transitionsOf(cohort);
+    const reading = fitReading(cohort, transitions);
+    const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
+    const tallies = tally(cohort, transitions, reading);
+    const { terms, components, curve } = fit(tallies, inputs, stateCount, onProgress);
+    const model = new HierarchicalModel({ stateCount, reading, terms }, components);
+    return Promise.resolve({ model, curve, warnings: [] });
+  },
+
+  restore: (parts) => HierarchicalModel.restore(parts),
+};

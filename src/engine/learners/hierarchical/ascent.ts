@@ -1,0 +1,171 @@
+import { addScaled, factorise, mirror, solve } from '../../numeric/linear.js';
+import { CONSTANT, priorPrecisions, SCORES } from './layout.js';
+import type { Layout } from './layout.js';
+import { Likelihood } from './likelihood.js';
+import type { AdaptivePrior } from './shrinkage.js';
+import type { Tallies } from './tallies.js';
+import { featureScores } from './terms.js';
+import type { Term, TermInputs } from './terms.js';
+
+const MAX_HALVINGS = 6;
+
+export interface Parameters {
+  readonly shared: Float64Array;
+  readonly weights: Float64Array;
+}
+
+export interface Problem {
+  readonly tallies: Tallies;
+  readonly inputs: TermInputs;
+  readonly layout: Layout;
+  readonly terms: readonly Term[];
+  readonly priorOf: (term: Term) => AdaptivePrior;
+}
+
+/**
+ * Climbs the posterior. With g a person's gradient, a step δ changes the log-likelihood by about
+ * Σ(g·δ − ½(g·δ)²) (Berndt, Hall, Hall and Hausman), so each step is a regression of 1 on the
+ * gradients. The shared parameters are solved together. The terms follow one at a time, each weight
+ * shrunk by its family's learned prior.
+ */
+export class Ascent {
+  parameters: Parameters;
+  logLikelihood: number;
+  private readonly likelihood: Likelihood;
+  private readonly sharedPrecisions: Float64Array;
+  /** For each weight, the normal prior that would shrink it as much as its own did. */
+  private readonly weightPrecisions: Float64Array;
+  /** Per person, 1 − g·δ for the step so far. */
+  private readonly residuals: Float64Array;
+  /** The log of how much the data narrow the priors, which is what the parameters cost. */
+  private occam = 0;
+
+  constructor(
+    readonly problem: Problem,
+    start: Parameters,
+  ) {
+    this.likelihood = new Likelihood(problem.tallies, problem.layout);
+    this.sharedPrecisions = priorPrecisions(problem.layout);
+    this.weightPrecisions = new Float64Array(start.weights.length);
+    this.residuals = new Float64Array(problem.inputs.peopleCount);
+    this.parameters = start;
+    this.logLikelihood = this.evaluate(start);
+  }
+
+  /** Laplace's approximation to the log marginal likelihood. */
+  get evidence(): number {
+    return this.logLikelihood - this.penalty(this.parameters) - this.occam;
+  }
+
+  /** Takes one step, and returns what it gained in log posterior. */
+  step(): number {
+    const from = this.parameters;
+    this.residuals.fill(1);
+    this.occam = 0;
+    const sharedStep = this.sharedStep();
+    const weightStep = this.weightStep();
+    const before = this.logLikelihood - this.penalty(from);
+
+    for (let halving = 0; halving <= MAX_HALVINGS; halving++) {
+      const to = { shared: from.shared.slice(), weights: from.weights.slice() };
+      addScaled(to.shared, 2 ** -halving, sharedStep);
+      addScaled(to.weights, 2 ** -halving, weightStep);
+      const logLikelihood = this.evaluate(to);
+      const gain = logLikelihood - this.penalty(to) - before;
+      if (gain > 0) {
+        this.parameters = to;
+        this.logLikelihood = logLikelihood;
+        return gain;
+      }
+    }
+    this.evaluate(from);
+    return 0;
+  }
+
+  private evaluate({ shared, weights }: Parameters): number {
+    const { terms, inputs } = this.problem;
+    const scores = featureScores(terms, weights, (term) => inputs.of(term), inputs.peopleCount);
+    return this.likelihood.evaluate(shared, scores);
+  }
+
+  private penalty({ shared, weights }: Parameters): number {
+    const cost = (values: Float64Array, precisions: Float64Array): number =>
+      values.reduce((total, value, i) => total + (precisions[i] * value * value) / 2, 0);
+    return cost(shared, this.sharedPrecisions) + cost(weights, this.weightPrecisions);
+  }
+
+  private sharedStep(): Float64Array {
+    const { residuals, sharedPrecisions } = this;
+    const { gradients } = this.likelihood;
+    const { size } = this.problem.layout;
+    const curvature = new Float64Array(size * size);
+    const step = this.parameters.shared.map((value, i) => -sharedPrecisions[i] * value);
+    for (let own = 0; own < gradients.length; own += size) {
+      for (let i = 0; i < size; i++) {
+        const gradient = gradients[own + i];
+        if (gradient === 0) continue;
+        step[i] += gradient;
+        for (let k = i; k < size; k++) curvature[i * size + k] += gradient * gradients[own + k];
+      }
+    }
+    for (let i = 0; i < size; i++) curvature[i * size + i] += sharedPrecisions[i];
+    mirror(curvature, size);
+    factorise(curvature, size);
+    solve(curvature, size, step);
+
+    for (let i = 0; i < size; i++) {
+      this.occam += Math.log(curvature[i * size + i] / sharedPrecisions[i]) / 2;
+    }
+    for (let person = 0; person < residuals.length; person++) {
+      for (let i = 0; i < size; i++) residuals[person] -= gradients[person * size + i] * step[i];
+    }
+    return step;
+  }
+
+  private weightStep(): Float64Array {
+    const { terms, inputs, layout, priorOf } = this.problem;
+    // A score's gradient is that of its constant.
+    const byScore = Array.from({ length: SCORES }, (_, score) =>
+      this.residuals.map(
+        (_, person) => this.likelihood.gradients[person * layout.size + CONSTANT * SCORES + score],
+      ),
+    );
+    const step = new Float64Array(this.parameters.weights.length);
+    let offset = 0;
+    for (const term of terms) {
+      step.set(this.termStep(term, byScore[term.score], offset), offset);
+      offset += inputs.of(term).width;
+    }
+    for (const prior of new Set(terms.map(priorOf))) prior.refit();
+    return step;
+  }
+
+  /** Each person is in one slot of a term, so its weights can all be solved at once. */
+  private termStep(term: Term, gradient: Float64Array, offset: number): Float64Array {
+    const { residuals } = this;
+    const { width, slot, value } = this.problem.inputs.of(term);
+    const prior = this.problem.priorOf(term);
+    const information = new Float64Array(width);
+    const pull = new Float64Array(width);
+    for (let person = 0; person < residuals.length; person++) {
+      const input = gradient[person] * value[person];
+      information[slot[person]] += input * input;
+      pull[slot[person]] += input * residuals[person];
+    }
+
+    const step = new Float64Array(width);
+    for (let k = 0; k < width; k++) {
+      if (information[k] < 1e-9) continue;
+      const weight = this.parameters.weights[offset + k];
+      const estimate = weight + pull[k] / information[k];
+      const kept = prior.shrinkage(estimate, information[k]);
+      step[k] = kept * estimate - weight;
+      this.weightPrecisions[offset + k] = (information[k] * (1 - kept)) / kept;
+      this.occam -= Math.log1p(-kept) / 2;
+    }
+    for (let person = 0; person < residuals.length; person++) {
+      residuals[person] -= gradient[person] * value[person] * step[slot[person]];
+    }
+    return step;
+  }
+}

@@ -1,0 +1,121 @@
+import { armSize } from '../../bandit/arms.js';
+import type { Arms } from '../../bandit/arms.js';
+import { emptyIndexTable, whittleIndices } from '../../bandit/whittle.js';
+import type { IndexTable } from '../../bandit/whittle.js';
+import type { Cohort } from '../../cohort/cohort.js';
+import type { Moments } from '../../cohort/transitions.js';
+import type { DynamicsModel, Model, ModelParts } from '../../contracts/model.js';
+import { addScaled } from '../../numeric/linear.js';
+import { Dynamics } from './dynamics.js';
+import type { Component } from './fit.js';
+import { factorsOf } from './inputs.js';
+import type { Reading } from './inputs.js';
+import type { Structure } from './latent.js';
+import { layoutOf } from './layout.js';
+import { posteriorMeans } from './posterior.js';
+import { featureScores, TermInputs } from './terms.js';
+import type { Term } from './terms.js';
+
+interface Settings {
+  readonly stateCount: number;
+  readonly reading: Reading;
+  readonly terms: readonly Term[];
+}
+
+interface SavedSettings extends Settings {
+  readonly components: readonly { structure: Structure; share: number }[];
+}
+
+/** Predicts and ranks by posterior means, so each new period sharpens it without retraining. */
+export class HierarchicalModel implements DynamicsModel {
+  readonly method = 'hierarchical';
+  readonly stateCount: number;
+  readonly features: Model['features'];
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly components: readonly Component[],
+  ) {
+    this.stateCount = settings.stateCount;
+    this.features = settings.reading.encoding.map(({ name, kind }) => ({ name, kind }));
+  }
+
+  static restore({ settings, weights }: ModelParts): HierarchicalModel {
+    const { components, ...rest } = settings as SavedSettings;
+    const filled = components.map((component, k) => ({
+      ...component,
+      shared: weights[`shared${k}`],
+      weights: weights[`terms${k}`],
+    }));
+    return new HierarchicalModel(rest, filled);
+  }
+
+  parts(): ModelParts {
+    const components = this.components.map(({ structure, share }) => ({ structure, share }));
+    const weights = this.components.flatMap(
+      ({ shared, weights: terms }, k): [string, Float64Array][] => [
+        [`shared${k}`, shared],
+        [`terms${k}`, terms],
+      ],
+    );
+    const settings: SavedSettings = { ...this.settings, components };
+    return { method: this.method, settings, weights: Object.fromEntries(weights) };
+  }
+
+  transitions(cohort: Cohort, moments: Moments): Arms {
+    const { stateCount } = this;
+    const size = armSize(stateCount);
+    return {
+      stateCount,
+      transitions: this.average(cohort, moments, size, (arms) => arms.transitions),
+    };
+  }
+
+  /** An arm counts as indexable if most of its posterior is. */
+  indices(cohort: Cohort, moments: Moments, discount: number): IndexTable {
+    const size = this.stateCount;
+    // Each row holds the indices and then the flag, so that one pass averages both.
+    const means = this.average(cohort, moments, size + 1, (arms) => {
+      const { indices, indexable } = whittleIndices(arms, { discount });
+      const rows = new Float64Array(indices.length + indexable.length);
+      for (let node = 0; node < indexable.length; node++) {
+        for (let k = 0; k < size; k++) rows[node * (size + 1) + k] = indices[node * size + k];
+        rows[node * (size + 1) + size] = indexable[node];
+      }
+      return rows;
+    });
+    const table = emptyIndexTable(moments.person.length, size);
+    for (let moment = 0; moment < table.indexable.length; moment++) {
+      for (let k = 0; k < size; k++)
+        table.indices[moment * size + k] = means[moment * (size + 1) + k];
+      table.indexable[moment] = Math.round(means[moment * (size + 1) + size]);
+    }
+    return table;
+  }
+
+  private average(
+    cohort: Cohort,
+    moments: Moments,
+    width: number,
+    quantity: (nodeArms: Arms) => Float64Array,
+  ): Float64Array {
+    const { reading, terms, stateCount } = this.settings;
+    const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
+    const blend = new Float64Array(moments.person.length * width);
+    for (const { structure, share, shared, weights } of this.components) {
+      const dynamics = new Dynamics(layoutOf(structure, stateCount), shared);
+      const scores = featureScores(
+        terms,
+        weights,
+        (term) => inputs.multiply(term),
+        inputs.peopleCount,
+      );
+      addScaled(
+        blend,
+        share,
+        posteriorMeans(cohort, moments, { reading, dynamics, scores, quantity, width }),
+      );
+    }
+    return blend;
+  }
+}

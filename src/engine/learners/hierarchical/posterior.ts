@@ -1,0 +1,78 @@
+import { emptyArms, rowOffset } from '../../bandit/arms.js';
+import type { Arms } from '../../bandit/arms.js';
+import type { Cohort } from '../../cohort/cohort.js';
+import { tenureAt } from '../../cohort/tenure.js';
+import { startsByPerson, transitionsOf } from '../../cohort/transitions.js';
+import type { Moments } from '../../cohort/transitions.js';
+import type { Dynamics } from './dynamics.js';
+import { firstState } from './inputs.js';
+import type { Reading } from './inputs.js';
+
+export interface Averaging {
+  readonly reading: Reading;
+  readonly dynamics: Dynamics;
+  /** The features' part of each score, shape [score][person]. */
+  readonly scores: readonly Float64Array[];
+  /** What to average, given the nodes' arms: shape [node][width]. */
+  readonly quantity: (nodeArms: Arms) => Float64Array;
+  readonly width: number;
+}
+
+/**
+ * The posterior mean of a quantity at each moment, shape [moment][width]. The posterior takes in each
+ * transition only once the moment has passed it, so no outcome informs its own prediction.
+ */
+export function posteriorMeans(
+  cohort: Cohort,
+  moments: Moments,
+  averaging: Averaging,
+): Float64Array {
+  const { reading, dynamics, scores, quantity, width } = averaging;
+  const { nodes, stateCount } = dynamics.layout;
+  const past = transitionsOf(cohort);
+  const pastStart = startsByPerson(past, cohort.ids.length);
+  const prior = dynamics.logPrior.map(Math.exp);
+  const posterior = prior.slice();
+  const nodeArms = emptyArms(nodes.count, stateCount);
+  const means = new Float64Array(moments.person.length * width);
+
+  // The nodes' arms change only with the person or their covariates, so they are kept till then.
+  let held = { person: -1, first: NaN, tenure: NaN };
+  let values: Float64Array | undefined;
+  const moveTo = (person: number, period: number): void => {
+    const first = firstState(cohort, person, period);
+    const tenure = tenureAt(reading.tenure, cohort, person, period);
+    if (person === held.person && first === held.first && tenure === held.tenure) return;
+    held = { person, first, tenure };
+    dynamics.focus(scores, person, first, tenure);
+    dynamics.writeArms(nodeArms.transitions);
+    values = undefined;
+  };
+  const observe = (i: number): void => {
+    moveTo(past.person[i], past.period[i]);
+    let total = 0;
+    for (let node = 0; node < nodes.count; node++) {
+      const row = rowOffset(stateCount, node, past.action[i], past.from[i]);
+      total += posterior[node] *= nodeArms.transitions[row + past.to[i]];
+    }
+    for (let node = 0; node < nodes.count; node++) posterior[node] /= total;
+  };
+
+  for (let moment = 0, next = 0; moment < moments.person.length; moment++) {
+    const person = moments.person[moment];
+    const period = moments.period[moment];
+    if (person !== held.person) {
+      posterior.set(prior);
+      next = pastStart[person];
+    }
+    while (next < pastStart[person + 1] && past.period[next] < period) observe(next++);
+    moveTo(person, period);
+    values ??= quantity(nodeArms);
+    for (let node = 0; node < nodes.count; node++) {
+      for (let k = 0; k < width; k++) {
+        means[moment * width + k] += posterior[node] * values[node * width + k];
+      }
+    }
+  }
+  return means;
+}

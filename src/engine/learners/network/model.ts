@@ -1,0 +1,96 @@
+import type { Arms } from '../../bandit/arms.js';
+import { whittleIndices } from '../../bandit/whittle.js';
+import type { IndexTable } from '../../bandit/whittle.js';
+import type { Cohort } from '../../cohort/cohort.js';
+import type { Moments } from '../../cohort/transitions.js';
+import type { DynamicsModel, Model, ModelParts } from '../../contracts/model.js';
+import { applyNetwork, networkFromWeights, networkToWeights } from '../../neural/network.js';
+import type { Network } from '../../neural/network.js';
+import { anchorAt, armsFromOutputs } from './head.js';
+import { inputsAt } from './inputs.js';
+import type { Sight } from './inputs.js';
+
+const BASE_PREFIX = 'base.';
+
+/** Everything about a network model but its weights. */
+export interface Design {
+  readonly method: string;
+  readonly stateCount: number;
+  readonly sight: Sight;
+  /** What the network adjusts: the base model's arms, or one arm of chances for everyone. */
+  readonly anchor: 'base' | readonly number[];
+}
+
+interface SavedSettings extends Design {
+  readonly base?: Omit<ModelParts, 'weights'>;
+}
+
+/** A network's inputs, and the log-chances that its outputs adjust. */
+export function prepare(
+  { stateCount, sight, anchor }: Design,
+  base: DynamicsModel | undefined,
+  cohort: Cohort,
+  moments: Moments,
+): { inputs: Float32Array; anchor: Float64Array } {
+  const arms = anchor === 'base' || sight.past ? base?.transitions(cohort, moments) : undefined;
+  const start = anchor === 'base' ? arms : { stateCount, transitions: Float64Array.from(anchor) };
+  if (!start) throw new Error('A network that adjusts a base model was given none.');
+  return { inputs: inputsAt(sight, cohort, moments, arms), anchor: anchorAt(start) };
+}
+
+/**
+ * A network that predicts arms, and ranks by their Whittle indices. One trained for decisions ranks
+ * well but is not calibrated, so it keeps a base model to answer for chances.
+ */
+export class NetworkModel implements DynamicsModel {
+  readonly method: string;
+  readonly stateCount: number;
+  readonly features: Model['features'];
+
+  constructor(
+    private readonly design: Design,
+    private readonly network: Network,
+    private readonly base?: DynamicsModel,
+  ) {
+    this.method = design.method;
+    this.stateCount = design.stateCount;
+    this.features = design.sight.encoding.map(({ name, kind }) => ({ name, kind }));
+  }
+
+  static restore(
+    { settings, weights }: ModelParts,
+    restoreBase?: (parts: ModelParts) => DynamicsModel,
+  ): NetworkModel {
+    const { base, ...design } = settings as SavedSettings;
+    const baseWeights = Object.entries(weights)
+      .filter(([name]) => name.startsWith(BASE_PREFIX))
+      .map(([name, values]) => [name.slice(BASE_PREFIX.length), values] as const);
+    const baseModel = base && restoreBase?.({ ...base, weights: Object.fromEntries(baseWeights) });
+    return new NetworkModel(design, networkFromWeights(weights), baseModel);
+  }
+
+  parts(): ModelParts {
+    const base = this.base?.parts();
+    const weights = networkToWeights(this.network);
+    for (const [name, values] of Object.entries(base?.weights ?? {}))
+      weights[BASE_PREFIX + name] = values;
+    const settings: SavedSettings = {
+      ...this.design,
+      base: base && { method: base.method, settings: base.settings },
+    };
+    return { method: this.method, settings, weights };
+  }
+
+  transitions(cohort: Cohort, moments: Moments): Arms {
+    return this.base?.transitions(cohort, moments) ?? this.predict(cohort, moments);
+  }
+
+  indices(cohort: Cohort, moments: Moments, discount: number): IndexTable {
+    return whittleIndices(this.predict(cohort, moments), { discount });
+  }
+
+  private predict(cohort: Cohort, moments: Moments): Arms {
+    const { inputs, anchor } = prepare(this.design, this.base, cohort, moments);
+    return armsFromOutputs(applyNetwork(this.network, inputs), this.stateCount, anchor);
+  }
+}

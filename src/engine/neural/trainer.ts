@@ -1,0 +1,117 @@
+import type { Optimizer, Scalar, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs';
+import type { Network } from './network.js';
+import type { TensorFlow } from './tensorflow.js';
+
+/** Rows of inputs, with a loss on the network's outputs that is worked out outside TensorFlow.js. */
+export interface Batch {
+  /** Shape [row][input]. */
+  readonly inputs: Float32Array;
+  /** `outputs` and the gradient have shape [row][output]. */
+  loss(outputs: Float32Array): { value: number; gradient(): Float32Array };
+}
+
+export interface StepSettings {
+  readonly learningRate: number;
+  /** Adds half this times each squared weight to the loss. Biases are free. */
+  readonly weightDecay: number;
+}
+
+/** A network's variables and their Adam state. It holds TensorFlow.js memory until disposed. */
+export class Trainer {
+  private readonly layers: { weights: Variable; biases: Variable }[];
+  private readonly optimiser: Optimizer;
+  private readonly inputs = new Map<Batch, Tensor2D>();
+
+  constructor(
+    private readonly tf: TensorFlow,
+    network: Network,
+    private readonly settings: StepSettings,
+  ) {
+    const variable = (values: Float64Array, shape: number[]): Variable =>
+      tf.tidy(() => tf.variable(tf.tensor(Float32Array.from(values), shape)));
+    this.layers = network.map(({ weights, biases }) => ({
+      weights: variable(weights, [weights.length / biases.length, biases.length]),
+      biases: variable(biases, [biases.length]),
+    }));
+    this.optimiser = tf.train.adam(settings.learningRate);
+  }
+
+  /** Takes one step down a batch's loss, and returns the loss before it. */
+  step(batch: Batch): number {
+    const { tf, layers } = this;
+    const inputs = this.inputsOf(batch);
+    let loss = NaN;
+    const outsideLoss = tf.customGrad((outputs) => {
+      const { shape } = outputs as Tensor;
+      const result = batch.loss((outputs as Tensor).dataSync<'float32'>());
+      loss = result.value;
+      // This loss is the root of the graph, so the gradient that reaches it is 1.
+      return { value: tf.scalar(loss), gradFunc: () => tf.tensor(result.gradient(), shape) };
+    });
+    tf.tidy(() => {
+      const variables = layers.flatMap(({ weights, biases }) => [weights, biases]);
+      const { grads } = tf.variableGrads(
+        () => outsideLoss(this.forward(inputs)) as Scalar,
+        variables,
+      );
+      for (const { weights } of layers) {
+        grads[weights.name] = tf.add(
+          grads[weights.name],
+          tf.mul(weights, this.settings.weightDecay),
+        );
+      }
+      this.optimiser.applyGradients(variables.map(({ name }) => ({ name, tensor: grads[name] })));
+    });
+    return loss;
+  }
+
+  outputs(batch: Batch): Float32Array {
+    const inputs = this.inputsOf(batch);
+    return this.tf.tidy(() => this.forward(inputs).dataSync<'float32'>());
+  }
+
+  network(): Network {
+    return this.layers.map(({ weights, biases }) => ({
+      weights: Float64Array.from(weights.dataSync()),
+      biases: Float64Array.from(biases.dataSync()),
+    }));
+  }
+
+  dispose(): void {
+    this.optimiser.dispose();
+    this.tf.dispose([...this.layers, ...this.inputs.values()]);
+  }
+
+  private inputsOf(batch: Batch): Tensor2D {
+    const width = this.layers[0].weights.shape[0];
+    const inputs =
+      this.inputs.get(batch) ??
+      this.tf.tensor2d(batch.inputs, [batch.inputs.length / width, width]);
+    this.inputs.set(batch, inputs);
+    return inputs;
+  }
+
+  private forward(inputs: Tensor): Tensor {
+    const { tf } = this;
+    return this.layers.reduce(
+      (x, { weights, biases }, layer) =>
+        tf.add(this.product(layer === 0 ? x : tf.relu(x), weights), biases),
+      inputs,
+    );
+  }
+
+  /**
+   * matMul, with its gradient written as plain products of explicit transposes. On wasm, only those
+   * reach the vectorised kernel.
+   */
+  private product(x: Tensor, weights: Tensor): Tensor {
+    const { tf } = this;
+    return tf.customGrad(() => ({
+      value: tf.matMul(x, weights),
+      gradFunc: (dy: Tensor) => [
+        tf.matMul(dy, tf.transpose(weights)),
+        tf.transpose(tf.matMul(tf.transpose(dy), x)),
+      ],
+    }))(x, weights);
+  }
+}

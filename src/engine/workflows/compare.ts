@@ -1,0 +1,141 @@
+import { AUTO, learnerNamed, LEARNERS, METHODS, OUTCOME_MODEL } from '../catalogue.js';
+import { subCohort } from '../cohort/cohort.js';
+import type { Cohort } from '../cohort/cohort.js';
+import { positionsWhere } from '../cohort/folds.js';
+import { pickTransitions, transitionsOf } from '../cohort/transitions.js';
+import { hasDynamics } from '../contracts/model.js';
+import type { DynamicsModel } from '../contracts/model.js';
+import { callEffects } from '../evaluation/doubly-robust.js';
+import { ESTIMATORS } from '../evaluation/estimators.js';
+import type { Gain, World } from '../evaluation/estimators.js';
+import { mean, sum } from '../numeric/statistics.js';
+import type { Choice } from './choice.js';
+import { runFitTasks } from './fit-task.js';
+import type { Fitted, Runtime } from './fit-task.js';
+import { lacksOf, nothingToLearn } from './lacks.js';
+import { chooseNested, FOLD_PAIRS } from './nested-choice.js';
+import { checkSettings } from './settings.js';
+import { carriesEvidence, FOLDS, Study } from './study.js';
+import type { StudySettings } from './study.js';
+import { checkSuits } from './train.js';
+import { verdictOn } from './evidence.js';
+
+export interface CompareSettings extends StudySettings {
+  /** By default, every method that suits the cohort. */
+  readonly methods?: readonly string[];
+}
+
+export interface Contender {
+  readonly method: string;
+  /** By estimator. For each, the intervals of all the methods hold together. */
+  readonly gains: Readonly<Record<string, Gain>>;
+  readonly beatsRandom: boolean;
+  readonly logLoss: number;
+  /** Spent on its fits. */
+  readonly seconds: number;
+}
+
+export interface Comparison {
+  /** Empty where the history is too thin to hold people out. */
+  readonly methods: readonly Contender[];
+  readonly choice: Choice | null;
+  readonly verdict: string;
+  readonly warnings: readonly string[];
+}
+
+function restore({ parts }: Fitted): DynamicsModel {
+  const model = learnerNamed(parts.method).restore(parts);
+  if (!hasDynamics(model)) throw new Error(`${model.method} cannot be simulated.`);
+  return model;
+}
+
+/** The held-out people of a fold, each at the start of their last transition. */
+function worldOf(study: Study, outcome: Fitted, judged: Fitted): World {
+  const cohort = subCohort(study.cohort, judged.people);
+  const all = transitionsOf(cohort);
+  const last = pickTransitions(
+    all,
+    positionsWhere(all.row.length, (i) => all.person[i + 1] !== all.person[i]),
+  );
+  const { indices } = restore(judged).indices(cohort, last, study.discount);
+  return { arms: restore(outcome).transitions(cohort, last), states: last.from, indices };
+}
+
+function verdictOf(contenders: readonly Contender[]): string {
+  const winners = contenders.filter(({ beatsRandom }) => beatsRandom).map(({ method }) => method);
+  if (winners.length === 0) return 'No method is shown to beat random calling.';
+  return `Shown to beat random calling, on held-out people: ${winners.join(', ')}.`;
+}
+
+/** Judges several methods on the same held-out people. */
+export async function compare(
+  cohort: Cohort,
+  settings: CompareSettings,
+  runtime: Runtime = {},
+): Promise<Comparison> {
+  checkSettings({ budget: settings.budget, discount: settings.discount, seed: settings.seed });
+  const suited = METHODS.filter(({ maxStates = Infinity }) => cohort.stateCount <= maxStates);
+  const asked = [...new Set(settings.methods ?? suited.map(({ name }) => name))];
+  for (const method of asked) checkSuits(method, cohort);
+  const study = new Study(cohort, settings);
+  const lack = nothingToLearn(study);
+  const warnings = lack ? [lack] : lacksOf(study);
+  if (!carriesEvidence(study.log))
+    return { methods: [], choice: null, verdict: verdictOn(null, ''), warnings };
+
+  const candidates = asked.includes(AUTO.name) ? AUTO.candidates : [];
+  const needed = [OUTCOME_MODEL, ...candidates, ...asked];
+  const fitted = LEARNERS.map(({ name }) => name).filter((name) => needed.includes(name));
+  const attemptsOf = (methods: string[]): { method: string }[] =>
+    methods.map((method) => ({ method }));
+  const fits = await runFitTasks(
+    [
+      ...FOLDS.map((fold) => study.task(attemptsOf(fitted), [fold])),
+      ...(candidates.length > 0 ? FOLD_PAIRS : []).map((pair) =>
+        study.task(attemptsOf(candidates), pair),
+      ),
+    ],
+    runtime,
+  );
+  const fitsOf = (method: string): Fitted[] =>
+    FOLDS.map((fold) => fits[fold][fitted.indexOf(method)]);
+  const inner = fits.slice(FOLDS.length);
+  const outer = FOLDS.map((fold) => candidates.map((method) => fitsOf(method)[fold]));
+  const auto = inner.length > 0 ? chooseNested(study, candidates, outer, inner) : undefined;
+
+  const { log, discount, budgetShare } = study;
+  const outcome = fitsOf(OUTCOME_MODEL);
+  const effects = callEffects(log, study.join(outcome).next);
+  const contenders = asked.map((method): Contender => {
+    const nested = method === AUTO.name ? auto : undefined;
+    const byFold = nested?.byFold ?? fitsOf(method);
+    const heldOut = study.join(byFold);
+    const worlds = (): World[] =>
+      FOLDS.map((fold) => worldOf(study, outcome[fold], byFold[fold])).filter(
+        ({ states }) => states.length > 0,
+      );
+    const judged = {
+      log,
+      effects,
+      chances: study.chances(heldOut),
+      worlds,
+      discount,
+      budgetShare,
+      among: asked.length,
+    };
+    const gains = ESTIMATORS.map((estimator) => [estimator.name, estimator.gain(judged)] as const);
+    return {
+      method,
+      gains: Object.fromEntries(gains),
+      beatsRandom: gains[0][1].low > 0,
+      logLoss: mean(heldOut.logLoss),
+      seconds: sum((nested ? [...outer, ...inner].flat() : byFold).map(({ seconds }) => seconds)),
+    };
+  });
+  return {
+    methods: contenders,
+    choice: auto?.choice ?? null,
+    verdict: verdictOf(contenders),
+    warnings,
+  };
+}

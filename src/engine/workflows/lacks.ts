@@ -1,0 +1,77 @@
+import { fitEncoding } from '../cohort/encoding.js';
+import { sum } from '../numeric/statistics.js';
+import type { Study } from './study.js';
+
+const FEW_PEOPLE = 100;
+const FEW_CALLS = 100;
+
+/** Why nothing at all can be learned about calls, if that is so. */
+export function nothingToLearn({ transitions: { action } }: Study): string | undefined {
+  const calls = sum(action);
+  if (action.length === 0) {
+    return 'Nobody has a state in two periods in a row with a known action between them, as when there is only one period, so there are no transitions to learn from.';
+  }
+  if (calls === 0)
+    return 'The history has no calls with a state before and after, so their effect cannot be learned.';
+  if (calls === action.length)
+    return 'Every period in the history has a call, so there is nothing to compare calls with.';
+  return undefined;
+}
+
+/** What the data lack, or what had to be assumed. */
+export function lacksOf(study: Study): string[] {
+  const { cohort, transitions, log, estimatedPropensities, heldBackPropensities } = study;
+  const calls = sum(transitions.action);
+  const used = new Set(fitEncoding(cohort).map(({ name }) => name));
+  const idle = cohort.features.filter(({ name }) => !used.has(name)).map(({ name }) => `"${name}"`);
+  const states = Array.from({ length: cohort.stateCount }, (_, state) => state);
+  const unseen = states.filter((state) => !transitions.from.includes(state));
+  const uncalled = states.filter(
+    (state) =>
+      !unseen.includes(state) &&
+      !transitions.from.some((from, i) => from === state && transitions.action[i] === 1),
+  );
+  const otherActions = cohort.history.action.reduce((count, action) => count + +(action > 1), 0);
+  const certain = transitions.row.length - log.row.length;
+
+  const lacks: [applies: boolean, warning: string][] = [
+    [
+      cohort.ids.length < FEW_PEOPLE,
+      `There are only ${cohort.ids.length} people, too few to learn much about whom a call helps.`,
+    ],
+    [
+      calls < FEW_CALLS,
+      `The history has few calls to learn from (${calls}), so the ranking is uncertain.`,
+    ],
+    [
+      unseen.length > 0,
+      `State ${unseen.join(', ')} is never seen at the start of a transition, so what follows it is assumed.`,
+    ],
+    [
+      uncalled.length > 0,
+      `Nobody was called in state ${uncalled.join(', ')}, so the effect of a call there is assumed.`,
+    ],
+    [
+      idle.length > 0,
+      `Left out as constant, or with no value common enough to learn from: the feature ${idle.join(', ')}.`,
+    ],
+    [used.size === 0, 'There are no usable features, so people differ only by their histories.'],
+    [
+      otherActions > 0,
+      `Rows with an action other than a call are not learned from (${otherActions}).`,
+    ],
+    [
+      certain > 0,
+      `Transitions whose propensity is 0 or 1 carry no comparison, and are left out of the evaluation (${certain}).`,
+    ],
+    [
+      estimatedPropensities > 0,
+      `Propensities were estimated where none was logged (${estimatedPropensities} transitions). Reasons for calling that went unrecorded would bias the results.`,
+    ],
+    [
+      heldBackPropensities > 0,
+      `Overlap is poor: some transitions almost never, or almost always, had a call (${heldBackPropensities}). For those, the evaluation leans on the model.`,
+    ],
+  ];
+  return lacks.filter(([applies]) => applies).map(([, warning]) => warning);
+}

@@ -1,0 +1,84 @@
+import type { Cohort } from '../cohort/cohort.js';
+import { dealFolds } from '../cohort/folds.js';
+import { transitionsOf } from '../cohort/transitions.js';
+import type { Transitions } from '../cohort/transitions.js';
+import type { Goal } from '../contracts/learner.js';
+import { joinForecasts } from '../evaluation/forecast.js';
+import type { Forecast } from '../evaluation/forecast.js';
+import { listingChances, logOf } from '../evaluation/log.js';
+import type { Log } from '../evaluation/log.js';
+import { withPropensities } from '../evaluation/propensities.js';
+import { sum } from '../numeric/statistics.js';
+import type { Attempt, FitTask, Fitted } from './fit-task.js';
+import { DEFAULT_DISCOUNT } from './settings.js';
+
+export const FOLDS = [0, 1, 2];
+/** With fewer people, calls or quiet periods than this, an interval would not hold its level. */
+export const MIN_EVIDENCE = 20;
+
+export interface StudySettings {
+  /** Calls per period. It sets how far down the ranking a method is trained and judged. */
+  readonly budget: number;
+  readonly discount?: number;
+  readonly seed?: number;
+}
+
+export function carriesEvidence(log: Log): boolean {
+  const calls = sum(log.action);
+  let people = 0;
+  log.person.forEach((person, i) => (people += +(person !== log.person[i - 1])));
+  return Math.min(people, calls, log.action.length - calls) >= MIN_EVIDENCE;
+}
+
+/** A cohort dealt into folds by person, so that methods can be judged on people they never saw. */
+export class Study implements Goal {
+  /** With every propensity filled in. */
+  readonly cohort: Cohort;
+  readonly estimatedPropensities: number;
+  readonly heldBackPropensities: number;
+  readonly transitions: Transitions;
+  readonly log: Log;
+  readonly folds: Uint8Array;
+  readonly discount: number;
+  readonly budgetShare: number;
+  readonly seed: number;
+
+  constructor(cohort: Cohort, { budget, discount = DEFAULT_DISCOUNT, seed = 0 }: StudySettings) {
+    const filled = withPropensities(cohort);
+    this.cohort = filled.cohort;
+    this.estimatedPropensities = filled.estimated;
+    this.heldBackPropensities = filled.heldBack;
+    this.transitions = transitionsOf(cohort);
+    this.log = logOf(this.cohort, this.transitions);
+    this.folds = dealFolds(cohort.ids.length, FOLDS.length, seed);
+    this.discount = discount;
+    this.seed = seed;
+    const active =
+      cohort.status?.filter((status) => status === 'active').length ?? cohort.ids.length;
+    this.budgetShare = Math.min(1, Math.max(1, budget) / Math.max(1, active));
+  }
+
+  task(attempts: readonly Attempt[], leftOut: readonly number[]): FitTask {
+    const { cohort, folds, seed, discount, budgetShare } = this;
+    return { cohort, attempts, folds, leftOut, seed, discount, budgetShare };
+  }
+
+  /** One forecast of everyone, from the fit that speaks for each fold. */
+  join(byFold: readonly Fitted[]): Forecast {
+    return joinForecasts(
+      this.transitions,
+      this.folds.length,
+      byFold,
+      (person) => this.folds[person],
+    );
+  }
+
+  /** The rows that pass a test, given a transition's position. */
+  logWhere(keep: (position: number) => boolean): Log {
+    return logOf(this.cohort, this.transitions, keep);
+  }
+
+  chances({ score }: Forecast, log = this.log): Float64Array {
+    return listingChances(log, score, this.budgetShare, this.folds);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Cohort } from '../cohort/cohort.js';
+import type { Calendar } from '../cohort/periods.js';
+import type { Epoch, Goal } from '../contracts/learner.js';
+import type { Model } from '../contracts/model.js';
+import type { OptionValues } from '../contracts/options.js';
+import type { Portrait } from '../evaluation/diagnostics.js';
+import type { Choice } from './choice.js';
+import type { Evaluation, Rematch } from './evidence.js';
+
+export interface DataRange {
+  readonly people: number;
+  readonly transitions: number;
+  readonly calls: number;
+  readonly calendar: Calendar;
+  /** The first and last periods with a state, as numbers and as users write them. */
+  readonly periods: { first: number; last: number; from: string; to: string } | null;
+}
+
+/** Plain JSON, the same for the same data, settings and seed. It names no person. */
+export interface TrainingReport extends Goal {
+  /** The method that made the model: for `auto`, the one chosen. */
+  readonly method: string;
+  readonly requestedMethod: string;
+  readonly options: OptionValues;
+  readonly seed: number;
+  readonly data: DataRange;
+  /** The evidence in plain words. It is among the warnings too, unless the model beats random. */
+  readonly verdict: string;
+  readonly warnings: readonly string[];
+  /** Null where the history is too thin to hold people out. */
+  readonly evaluation: Evaluation | null;
+  /** What `auto` tried, and why it chose. */
+  readonly choice: Choice | null;
+  /** Null unless a rival was given. */
+  readonly rematch: Rematch | null;
+  readonly portrait: Portrait | null;
+  readonly curve: readonly Epoch[];
+}
+
+/** A model never travels without the evidence for it. */
+export interface TrainedModel {
+  readonly model: Model;
+  readonly report: TrainingReport;
+}
+
+export const NO_METHOD = 'none';
+
+/** What comes of a history with nothing to learn from. It can do nothing, so lists are random. */
+export function blankModel(stateCount: number): Model {
+  const parts = { method: NO_METHOD, settings: { stateCount }, weights: {} };
+  return { method: NO_METHOD, stateCount, features: [], parts: () => parts };
+}
+
+/** Why a model cannot speak for a cohort, if it cannot. */
+export function misfit({ model }: TrainedModel, cohort: Cohort): string | undefined {
+  if (cohort.stateCount !== model.stateCount) {
+    return `The model knows ${model.stateCount} states, and the history has ${cohort.stateCount}. Train a new model.`;
+  }
+  const lost = model.features.find(
+    ({ name, kind }) =>
+      !cohort.features.some((feature) => feature.name === name && feature.kind === kind),
+  );
+  return (
+    lost &&
+    `The model needs the column "${lost.name}", as a ${lost.kind}, and the beneficiaries have no such column. Add it, or train a new model.`
+  );
+}
