@@ -1,11 +1,14 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/input-error.js';
+import { addCompare } from './compare.js';
+import { addIndex } from './index.js';
+import { addPlan } from './plan.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
 
-const commands: ((program: Command) => void)[] = [];
+const commands: ((program: Command) => void)[] = [addPlan, addCompare, addIndex];
 
 function createProgram(): Command {
   const manifest = createRequire(import.meta.url)('callplan/package.json') as {

@@ -47,7 +47,7 @@ export interface Entry {
 }
 
 /** Arrays follow the cohort's order of people. */
-export interface Plan extends Pick<Selection, 'propensity' | 'standing'> {
+export interface Plan extends Pick<Selection, 'listed' | 'propensity' | 'standing'> {
   readonly period: number;
   /** The planner that ranked, which is `random` where the one asked for had no model to use. */
   readonly planner: string;
@@ -148,6 +148,7 @@ export function plan(
     period,
     planner: planner.name,
     entries,
+    listed,
     propensity,
     standing,
     values,

@@ -65,12 +65,7 @@ export class Study implements Goal {
 
   /** One forecast of everyone, from the fit that speaks for each fold. */
   join(byFold: readonly Fitted[]): Forecast {
-    return joinForecasts(
-      this.transitions,
-      this.folds.length,
-      byFold,
-      (person) => this.folds[person],
-    );
+    return joinForecasts(this.transitions, this.folds, byFold);
   }
 
   /** The rows that pass a test, given a transition's position. */

@@ -1,0 +1,47 @@
+import type { Cohort } from '../engine/cohort/cohort.js';
+import { periodLabel } from '../engine/cohort/periods.js';
+import type { Plan } from '../engine/workflows/plan.js';
+import type { Details } from '../files/cohort/register.js';
+import type { Sheet } from '../files/export.js';
+
+const CONTACT_COLUMNS = ['name', 'phone', 'site', 'worker'] as const;
+
+/** Ten significant digits: enough to rank by, without the noise of the last bits. */
+function tidy(value: number): number {
+  return Number(value.toPrecision(10));
+}
+
+export function listSheet({ entries }: Plan, details: Details): Sheet {
+  const contact = CONTACT_COLUMNS.filter((column) => details[column] !== undefined);
+  return {
+    columns: ['rank', 'id', 'state', 'index', 'propensity', 'reason', ...contact],
+    rows: entries.map(({ rank, id, state, index, propensity, reasonText, person }) => [
+      ...[rank, id, state, tidy(index), tidy(propensity), reasonText],
+      ...contact.map((column) => details[column]?.[person]),
+    ]),
+  };
+}
+
+export function indicesSheet({ indices }: Plan, { ids, stateCount }: Cohort): Sheet {
+  function* rows(): Generator<[string, number, number]> {
+    for (let slot = 0; slot < indices.length; slot++) {
+      yield [ids[Math.floor(slot / stateCount)], slot % stateCount, tidy(indices[slot])];
+    }
+  }
+  return { columns: ['id', 'state', 'index'], rows: rows() };
+}
+
+/** Everyone's action and propensity, under the period of the history that they belong to. */
+export function actionsSheet(
+  { listed, propensity, period }: Plan,
+  { ids, calendar }: Cohort,
+): Sheet {
+  const called = new Set(listed);
+  const label = periodLabel(period - 1, calendar);
+  function* rows(): Generator<[string, string, number, number]> {
+    for (const [person, id] of ids.entries()) {
+      yield [id, label, called.has(person) ? 1 : 0, tidy(propensity[person])];
+    }
+  }
+  return { columns: ['id', 'period', 'action', 'propensity'], rows: rows() };
+}

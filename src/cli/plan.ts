@@ -1,0 +1,159 @@
+import { Option } from 'commander';
+import type { Command } from 'commander';
+import { AUTO, methodNamed, METHODS, plannerNamed, PLANNERS } from '../engine/catalogue.js';
+import type { Cohort } from '../engine/cohort/cohort.js';
+import { periodLabel } from '../engine/cohort/periods.js';
+import { resolveOptions } from '../engine/contracts/options.js';
+import { plan } from '../engine/workflows/plan.js';
+import { saveModel } from '../engine/workflows/saved-model.js';
+import { train } from '../engine/workflows/train.js';
+import { NO_METHOD } from '../engine/workflows/trained-model.js';
+import type { TrainedModel } from '../engine/workflows/trained-model.js';
+import { contentFor, toCsv } from '../files/export.js';
+import { readModel } from '../files/model.js';
+import { checkWritable, writeAll } from '../files/output.js';
+import type { OutputFile } from '../files/output.js';
+import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
+import { addInputOptions, inputPaths, readInputs } from './inputs.js';
+import type { InputOptions } from './inputs.js';
+import { actionsSheet, indicesSheet, listSheet } from './plan-outputs.js';
+import { withRuntime } from './runtime.js';
+
+interface PlanOptions extends InputOptions {
+  readonly budget: number;
+  readonly method: string;
+  readonly option?: Record<string, string>;
+  readonly planner: string;
+  readonly discount?: number;
+  readonly seed: number;
+  readonly cooldown: number;
+  readonly explore: number;
+  readonly warmUp: number;
+  readonly seenWithin?: number;
+  readonly model?: string;
+  readonly saveModel?: string;
+  readonly out?: string;
+  readonly indices?: string;
+  readonly actions?: string;
+  readonly report?: string;
+}
+
+const namesOf = (entries: readonly { name: string }[]): string[] => entries.map(({ name }) => name);
+
+function flags(): Record<string, Option[]> {
+  return {
+    'The list:': [
+      budgetFlag(),
+      new Option('--planner <name>', 'how people are ranked')
+        .choices(namesOf(PLANNERS))
+        .default('whittle'),
+      settingFlag('--cooldown <lists>', 'cooldown', 'lists to sit out after being reached').default(
+        0,
+      ),
+      settingFlag(
+        '--explore <share>',
+        'explore',
+        'share of the list swapped at random, for later audits',
+      ).default(0),
+      settingFlag(
+        '--warm-up <periods>',
+        'warmUp',
+        'periods from enrolment to a first call',
+      ).default(0),
+      settingFlag(
+        '--seen-within <periods>',
+        'seenWithin',
+        'list only those observed or enrolled this lately',
+      ),
+      seedFlag(),
+    ],
+    'The model:': [
+      new Option('--method <name>', 'how it learns').choices(namesOf(METHODS)).default(AUTO.name),
+      new Option('--option <name=value>', "one of the method's options; may be repeated").argParser(
+        collectPair,
+      ),
+      discountFlag(),
+      new Option('--save-model <file>', 'save it'),
+      new Option('--model <file>', 'plan from a saved one, without training').conflicts([
+        'method',
+        'option',
+      ]),
+    ],
+    'Output:': [
+      new Option('--out <file>', 'the list, as CSV or xlsx (default: standard output)'),
+      new Option('--indices <file>', "everyone's index in every state"),
+      new Option('--actions <file>', "everyone's action and propensity, to add to the history"),
+      new Option('--report <file>', 'the method, the evidence and the warnings, as JSON'),
+    ],
+  };
+}
+
+async function trainIfNeeded(
+  cohort: Cohort,
+  options: PlanOptions,
+): Promise<TrainedModel | undefined> {
+  const { budget, method, discount, seed } = options;
+  if (plannerNamed(options.planner).needs.length === 0 && options.saveModel === undefined)
+    return undefined;
+  const settings = { budget, method, options: options.option, discount, seed };
+  return withRuntime('Training', cohort, (runtime) => train(cohort, settings, runtime));
+}
+
+async function run(options: PlanOptions): Promise<void> {
+  const { out, indices, actions, report, saveModel: modelPath } = options;
+  resolveOptions(methodNamed(options.method), options.option);
+  await checkWritable(
+    [out, indices, actions, report, modelPath],
+    [...inputPaths(options), options.model],
+  );
+
+  const saved = options.model === undefined ? undefined : await readModel(options.model);
+  const inputs = await readInputs(
+    options,
+    saved && {
+      featureKinds: saved.model.features,
+      stateCount: saved.model.stateCount,
+      calendar: saved.report.data.calendar,
+    },
+  );
+  const { cohort } = inputs;
+  const trained = saved ?? (await trainIfNeeded(cohort, options));
+  const list = plan(cohort, trained, options);
+
+  const found = [...(trained?.report.warnings ?? []), ...list.warnings];
+  if (trained?.report.choice) console.error(trained.report.choice.why);
+  if (trained && !found.includes(trained.report.verdict)) console.error(trained.report.verdict);
+  for (const warning of found) console.error(`Warning: ${warning}`);
+
+  const summary = {
+    method: NO_METHOD,
+    ...trained?.report,
+    planner: list.planner,
+    period: periodLabel(list.period, cohort.calendar),
+    listed: list.entries.length,
+    warnings: [...inputs.warnings, ...found],
+  };
+  const sheet = listSheet(list, inputs.details);
+  const files: OutputFile[] = [];
+  if (out !== undefined) files.push({ path: out, content: await contentFor(out, sheet) });
+  if (indices !== undefined)
+    files.push({ path: indices, content: await contentFor(indices, indicesSheet(list, cohort)) });
+  if (actions !== undefined)
+    files.push({ path: actions, content: await contentFor(actions, actionsSheet(list, cohort)) });
+  if (report !== undefined)
+    files.push({ path: report, content: `${JSON.stringify(summary, null, 2)}\n` });
+  if (modelPath !== undefined && trained)
+    files.push({ path: modelPath, content: saveModel(trained) });
+  await writeAll(files);
+  if (out === undefined) process.stdout.write(toCsv(sheet));
+}
+
+export function addPlan(program: Command): void {
+  const command = program
+    .command('plan')
+    .description("learn from a program's history, and print next period's call list");
+  for (const [heading, options] of Object.entries(flags())) {
+    for (const option of options) command.addOption(option.helpGroup(heading));
+  }
+  addInputOptions(command).action(run);
+}
