@@ -1,26 +1,20 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHmac } from 'node:crypto';
+
 import type { Status } from '../engine/cohort/people.js';
 import { CellError } from './cells/errors.js';
 import { numberOf } from './cells/numbers.js';
 import { parseDated } from './cells/periods.js';
 import type { Dated } from './cells/periods.js';
 import { parsePhone, phoneKey } from './cells/phones.js';
-import {
-  detached,
-  isBlank,
-  levelOf,
-  parseId,
-  parseText,
-  plain,
-  tidy,
-  truthOf,
-} from './cells/text.js';
+import { remembering } from './cells/remembering.js';
+import { isBlank, levelOf, parseId, parseText, plain, tidy, truthOf } from './cells/text.js';
 import { parseStatus, parseYesNo } from './cells/words.js';
 import type { Column } from './columns/column.js';
 import { surveyFeatures } from './features/survey.js';
 import type { FeatureColumn } from './features/survey.js';
-import { Reading, remembering } from './reading.js';
-import type { CellParser } from './reading.js';
+import { IdList } from './id-list.js';
+import { Reading } from './reading.js';
+import type { CellParser, Emit } from './reading.js';
 import type { ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 import { Table } from './table.js';
@@ -42,6 +36,7 @@ export interface Beneficiary {
 }
 
 const OPAQUE_ID_DIGITS = 16;
+const FNV_PRIME = 0x01000193;
 
 function parseLabel(cell: string): string | null {
   return parseText(cell)?.replace(/\s+/g, ' ') ?? null;
@@ -56,10 +51,24 @@ function parseNumeric(cell: string, { decimal }: Column): number | string | null
   return numberOf(cell, decimal) ?? parseCategory(cell);
 }
 
+/** FNV-1a over all that a row says of a person, to tell a repeated row from a conflicting one. */
+function checksumOf(person: Beneficiary): number {
+  const { name, phone, worker, site, trialArm, status, enrolledOn, endsOn, features } = person;
+  const dates = [enrolledOn, endsOn].map((dated) => dated && JSON.stringify(dated));
+  let sum = 0;
+  for (const text of [name, phone, worker, site, trialArm, status, ...dates, ...features]) {
+    for (let i = 0; text && i < text.length; i++)
+      sum = Math.imul(sum ^ text.charCodeAt(i), FNV_PRIME);
+    sum = Math.imul(sum + 1, FNV_PRIME);
+  }
+  return sum;
+}
+
 export class BeneficiaryReading extends Reading<Beneficiary> {
-  /** The row in which each id was first seen, and a digest of what that row said. */
-  private readonly rowOfId = new Map<string, number>();
-  private readonly digests = new Map<number, number>();
+  private readonly people = new IdList();
+  /** For each person, the number of their first row and a checksum of what it said. */
+  private readonly firstRows: number[] = [];
+  private readonly checksums: number[] = [];
   private readonly phones = new Set<string>();
   private readonly featureParsers: CellParser<number | string>[];
   private readonly enrolment = this.datedParser();
@@ -77,7 +86,7 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     if (!this.has('id')) this.notes.add('There is no id column, so each phone got an opaque id.');
   }
 
-  protected parseRow(records: Beneficiary[]): void {
+  protected parseRow(emit: Emit<Beneficiary>): void {
     const { table } = this;
     const phone = this.has('id')
       ? this.optionalPhone()
@@ -85,7 +94,9 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     const id = this.has('id')
       ? this.need(table.column('id'), parseId)
       : phone && this.opaqueId(phone);
-    const facts = {
+    const person = {
+      row: this.row,
+      id: id ?? '',
       name: this.read(table.column('name'), parseText),
       phone,
       worker: this.read(table.column('worker'), parseLabel),
@@ -96,24 +107,23 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
       endsOn: this.read(table.column('ends_on'), this.end),
       features: this.features.map((_, position) => this.readFeature(position)),
     };
-    if (id === null || !this.sound() || this.isRepeat(id, facts)) return;
+    if (id === null || !this.sound() || this.isRepeat(person)) return;
     if (phone) this.noteShared(phone);
-    records.push({ row: this.row, id: detached(id), ...facts });
+    emit(person);
   }
 
   protected coverage(): { people: number } {
-    return { people: this.rowOfId.size };
+    return { people: this.firstRows.length };
   }
 
   protected finish(): void {
-    this.digests.clear();
     this.phones.clear();
   }
 
   private readonly phone = (cell: string): string | null => parsePhone(cell, this.settings.country);
 
   private datedParser(): CellParser<Dated> {
-    return remembering((cell, { dateOrder }) =>
+    return remembering((cell, { dateOrder }: Column) =>
       parseDated(cell, this.zone, { dateOrder, periods: this.settings.periods }),
     );
   }
@@ -164,22 +174,25 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     return String(value ?? '');
   }
 
-  private isRepeat(id: string, facts: object): boolean {
-    const digest = createHash('sha1').update(JSON.stringify(facts)).digest().readUIntBE(0, 6);
-    const earlier = this.rowOfId.get(id);
-    if (earlier === undefined) {
-      this.rowOfId.set(detached(id), this.row);
-      this.digests.set(this.row, digest);
-      this.checkPeople(this.rowOfId.size);
-    } else if (this.digests.get(earlier) === digest) {
+  private isRepeat(person: Beneficiary): boolean {
+    const checksum = checksumOf(person);
+    const earlier = this.people.add(person.id);
+    const isNew = earlier === this.firstRows.length;
+    if (isNew) {
+      this.checksums.push(checksum);
+      this.checkPeople(this.firstRows.push(this.row));
+    } else if (this.checksums[earlier] === checksum) {
       this.notes.add('Skipped, as the same as an earlier row.', this.row);
     } else {
       const column = this.table.column('id') ?? this.table.column('phone');
       const subject = column ? this.subject(column) : 'The id';
       const cure = 'Keep one of the rows, or give each person their own id.';
-      this.fail(column, `${subject} is also in row ${earlier}, with other details. ${cure}`);
+      this.fail(
+        column,
+        `${subject} is also in row ${this.firstRows[earlier]}, with other details. ${cure}`,
+      );
     }
-    return earlier !== undefined;
+    return !isNew;
   }
 
   private noteShared(phone: string): void {

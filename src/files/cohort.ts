@@ -26,7 +26,7 @@ import {
 import type { ListeningWeeks } from './logs/weeks.js';
 import { faultAt, quote } from './report.js';
 import type { Summary } from './report.js';
-import { OUTSIDER } from './roster.js';
+
 import type { Roster } from './roster.js';
 import { settingName } from './settings.js';
 import type { ListeningSettings, Mapping, ReadSettings } from './settings.js';
@@ -56,29 +56,18 @@ function settingsFor(kind: Kind, settings: CohortReadSettings): ReadSettings {
 }
 
 async function statesFromHistory(
-  { history, beneficiaries, calls }: Extract<Sources, { history: Source }>,
+  { history, calls }: Extract<Sources, { history: Source }>,
   register: Register,
   roster: Roster,
   settings: CohortReadSettings,
 ): Promise<States> {
-  const reading = await readHistory(history, settingsFor('history', settings));
+  const reading = await readHistory(history, settingsFor('history', settings), roster);
   if (!calls) reading.require('action');
   const collector = new RowCollector();
-  const personOf: number[] = [];
-  for await (const batch of reading.batches()) {
-    for (const record of batch) {
-      while (personOf.length <= record.person)
-        personOf.push(roster.withId(reading.ids[personOf.length]));
-      if (personOf[record.person] === OUTSIDER) {
-        const subject = quote(record.id, settings) ?? 'The id';
-        const cure = 'Add the person there, or remove their rows here. Ids are text: 007 is not 7.';
-        reading.reject(record.row, 'id', `${subject} is not in ${beneficiaries.name}. ${cure}`);
-      }
-      collector.add(record);
-    }
-  }
+  await reading.each((record) => {
+    collector.add(record);
+  });
   const rows = collector.take();
-  for (let i = 0; i < rows.person.length; i++) rows.person[i] = personOf[rows.person[i]];
   const calendar = reading.calendar();
   const { stateCount } = settings;
   return {

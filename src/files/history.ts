@@ -3,15 +3,20 @@ import type { Calendar } from '../engine/cohort/periods.js';
 import { Ambiguity, CellError } from './cells/errors.js';
 import { parseCode, parseProbability } from './cells/numbers.js';
 import { parseDated } from './cells/periods.js';
-import { detached, parseId } from './cells/text.js';
+import { remembering } from './cells/remembering.js';
+import { parseId } from './cells/text.js';
 import { orderShownBy } from './cells/times.js';
 import { parseCallResult } from './cells/words.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
 import { wideHeader } from './columns/wide.js';
 import type { WideField } from './columns/wide.js';
-import { Reading, remembering } from './reading.js';
+import { IdList } from './id-list.js';
+import { Reading } from './reading.js';
+import type { Emit } from './reading.js';
 import type { Summary } from './report.js';
+import { OUTSIDER } from './roster.js';
+import type { Roster } from './roster.js';
 import { settingName } from './settings.js';
 import type { ReadSettings } from './settings.js';
 import type { Source } from './source.js';
@@ -42,9 +47,10 @@ function parseReached(cell: string): number | null {
 }
 
 export class HistoryReading extends Reading<HistoryRecord> {
-  /** Each id once, in the order of the file. */
-  readonly ids: string[] = [];
-  private readonly personOfId = new Map<string, number>();
+  /** The roster's ids; without one, each id once, in the order of the file. */
+  readonly ids: readonly string[];
+  private readonly met = new IdList();
+  private readonly seen: Uint8Array;
   private readonly timeline = new Timeline(this.settings, this.zone);
   private readonly idColumn = this.table.column('id');
   private readonly periodColumn = this.table.column('period');
@@ -55,7 +61,6 @@ export class HistoryReading extends Reading<HistoryRecord> {
     reached: this.table.column('reached'),
   };
   private readonly wideSlots = this.table.header.wide ? this.slotsByPeriod() : undefined;
-  private lastPerson = -1;
 
   private readonly state = remembering((cell) =>
     parseCode(cell, (this.settings.stateCount ?? MAX_STATES) - 1),
@@ -63,8 +68,18 @@ export class HistoryReading extends Reading<HistoryRecord> {
   private readonly action = remembering((cell) => parseCode(cell, HIGHEST_ACTION));
   private readonly propensity = remembering(parseProbability);
   private readonly reached = remembering(parseReached);
-  private readonly period = remembering((cell, column) => this.parsePeriod(cell, column));
-  private readonly person = (cell: string): number | null => this.personOf(cell);
+  private readonly period = remembering((cell, column: Column) => this.parsePeriod(cell, column));
+  private readonly person = (cell: string): number | null =>
+    this.roster ? this.findPerson(cell, this.roster) : this.meetPerson(cell);
+
+  constructor(
+    table: Table,
+    private readonly roster?: Roster,
+  ) {
+    super(table);
+    this.ids = roster?.ids ?? this.met.ids;
+    this.seen = new Uint8Array(this.ids.length);
+  }
 
   /** Known once a row has been read. */
   calendar(): Calendar {
@@ -76,21 +91,22 @@ export class HistoryReading extends Reading<HistoryRecord> {
     if (!this.has(field)) throw this.table.missingColumn(field);
   }
 
-  protected parseRow(records: HistoryRecord[]): void {
+  protected parseRow(emit: Emit<HistoryRecord>): void {
     const person = this.need(this.idColumn, this.person) ?? 0;
     if (this.wideSlots) {
       const all = Array.from(this.wideSlots, ([period, slot]) => this.record(person, period, slot));
       const filled = all.filter(({ state, action }) => state !== UNKNOWN || action !== UNKNOWN);
-      if (this.sound()) records.push(...filled);
+      if (this.sound()) filled.forEach(emit);
       return;
     }
     const period = this.need(this.periodColumn, this.period);
     const record = this.record(person, period ?? 0, this.longSlot);
-    if (this.sound()) records.push(record);
+    if (this.sound()) emit(record);
   }
 
   protected coverage(): Pick<Summary, 'people' | 'periods'> {
-    return { people: this.ids.length, periods: this.timeline.covered() };
+    const people = this.seen.reduce((sum, seen) => sum + seen, this.met.ids.length);
+    return { people, periods: this.timeline.covered() };
   }
 
   protected finish(): void {
@@ -125,23 +141,22 @@ export class HistoryReading extends Reading<HistoryRecord> {
     this.fail(this.periodColumn ?? slot.state, message);
   }
 
-  private personOf(cell: string): number | null {
-    // Most files keep a person's rows together.
-    if (cell === this.ids[this.lastPerson]) return this.lastPerson;
-    let person = this.personOfId.get(cell);
-    if (person === undefined) {
-      const id = parseId(cell);
-      if (id === null) return null;
-      person = this.personOfId.get(id) ?? this.addPerson(detached(id));
+  private findPerson(cell: string, roster: Roster): number | null {
+    const person = roster.withId(cell);
+    if (person === OUTSIDER) {
+      throw new CellError(
+        'is not among the beneficiaries. Add the person there, or remove their rows here. Ids are text: 007 is not 7.',
+      );
     }
-    this.lastPerson = person;
+    if (person !== null) this.seen[person] = 1;
     return person;
   }
 
-  private addPerson(id: string): number {
-    this.checkPeople(this.ids.push(id));
-    this.personOfId.set(id, this.ids.length - 1);
-    return this.ids.length - 1;
+  private meetPerson(cell: string): number | null {
+    const id = parseId(cell);
+    if (id === null) return null;
+    this.checkPeople(this.met.ids.length);
+    return this.met.add(id);
   }
 
   private parsePeriod(text: string, { dateOrder }: Pick<Column, 'dateOrder'>): number | null {
@@ -181,10 +196,14 @@ export class HistoryReading extends Reading<HistoryRecord> {
   }
 }
 
-/** Reads a row for each person and period, or a row for each person and a column for each period. */
+/**
+ * Reads a row for each person and period, or a row for each person and a column for each period.
+ * Given a roster, it takes a row for anyone else to be a bad row.
+ */
 export async function readHistory(
   source: Source,
   settings: ReadSettings = {},
+  roster?: Roster,
 ): Promise<HistoryReading> {
-  return new HistoryReading(await Table.open(source, 'history', settings));
+  return new HistoryReading(await Table.open(source, 'history', settings), roster);
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../engine/input-error.js';
 import { Ambiguity, CellError } from './cells/errors.js';
-import { detached } from './cells/text.js';
+
 import { Zone } from './cells/zone.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
@@ -16,6 +16,9 @@ import type { DataRows, Table } from './table.js';
 /** Returns null for a blank, and throws a CellError for a bad cell. */
 export type CellParser<T> = (text: string, column: Column) => T | null;
 
+export type Emit<Item> = (record: Item) => void;
+
+const BATCH_RECORDS = 2_000;
 const PRIVATE_ROLES = new Set(['name', 'phone', 'worker']);
 
 function summarise({ header, role, finding, dateOrder, decimal }: Column): ColumnSummary {
@@ -58,7 +61,7 @@ export abstract class Reading<Item> {
   }
 
   /** Reads the current row. It must change nothing unless the row proves `sound`. */
-  protected abstract parseRow(records: Item[]): void;
+  protected abstract parseRow(emit: Emit<Item>): void;
 
   protected abstract coverage(): Pick<Summary, 'people' | 'periods'>;
 
@@ -69,27 +72,21 @@ export abstract class Reading<Item> {
     return this.table.column(field) !== undefined;
   }
 
+  /** For a caller that must wait on each batch, as on a database. */
   async *batches(): AsyncGenerator<Item[]> {
+    const records: Item[] = [];
     for await (const rows of this.table.rows()) {
-      const records: Item[] = [];
-      let next = this.parseRows(rows, 0, records);
-      while (this.doubt) {
-        await this.conventions.settle(this.doubt);
-        this.doubt = undefined;
-        next = this.parseRows(rows, next, records);
-      }
-      if (records.length > 0) yield records;
+      await this.parseAll(rows, (record) => records.push(record));
+      if (records.length >= BATCH_RECORDS) yield records.splice(0);
     }
-    if (this.goodRows + this.badRows === 0) {
-      throw new InputError(`${this.name} is empty below its header. Export it again, with rows.`);
-    }
-    if (this.zone.used && this.settings.timeZone === undefined) {
-      const setting = settingName('timeZone', this.settings);
-      this.warnings.add(
-        `Times were placed in days and weeks by UTC. Set ${setting} to change that.`,
-      );
-    }
-    this.finish();
+    if (records.length > 0) yield records;
+    this.conclude();
+  }
+
+  /** Quicker than `batches`, as no record need outlive its call. */
+  async each(emit: Emit<Item>): Promise<void> {
+    for await (const rows of this.table.rows()) await this.parseAll(rows, emit);
+    this.conclude();
   }
 
   /** Reports a fault that the caller found in a row that it was given. */
@@ -103,7 +100,7 @@ export abstract class Reading<Item> {
     this.report({ row, column: named?.header ?? null, message, cells: [] });
   }
 
-  /** Complete once `batches` has ended. */
+  /** Complete once every row has been read. */
   summary(): Summary {
     return {
       file: this.name,
@@ -163,14 +160,36 @@ export abstract class Reading<Item> {
     throw this.table.fault(this.row, undefined, message);
   }
 
+  private conclude(): void {
+    if (this.goodRows + this.badRows === 0) {
+      throw new InputError(`${this.name} is empty below its header. Export it again, with rows.`);
+    }
+    if (this.zone.used && this.settings.timeZone === undefined) {
+      const setting = settingName('timeZone', this.settings);
+      this.warnings.add(
+        `Times were placed in days and weeks by UTC. Set ${setting} to change that.`,
+      );
+    }
+    this.finish();
+  }
+
+  private async parseAll(rows: DataRows, emit: Emit<Item>): Promise<void> {
+    let next = this.parseRows(rows, 0, emit);
+    while (this.doubt) {
+      await this.conventions.settle(this.doubt);
+      this.doubt = undefined;
+      next = this.parseRows(rows, next, emit);
+    }
+  }
+
   /** Returns the position of the row at which a doubt stopped it. */
-  private parseRows({ numbers, cells }: DataRows, from: number, records: Item[]): number {
+  private parseRows({ numbers, cells }: DataRows, from: number, emit: Emit<Item>): number {
     for (let position = from; position < cells.length; position++) {
       this.row = numbers[position];
       this.cells = cells[position];
       const misshapen = this.table.shapeFault(this.cells);
       if (misshapen) this.fail(undefined, misshapen);
-      else this.parseRow(records);
+      else this.parseRow(emit);
 
       if (this.sound()) {
         this.goodRows++;
@@ -188,20 +207,4 @@ export abstract class Reading<Item> {
     if (!this.settings.onBadRow) throw faultAt(this.name, bad);
     this.settings.onBadRow(bad);
   }
-}
-
-const MOST_REMEMBERED = 10_000;
-
-/** For columns with few distinct values, such as states and periods. */
-export function remembering<T>(parse: CellParser<T>): CellParser<T> {
-  const known = new Map<string, T | null>();
-  return (text, column) => {
-    let value = known.get(text);
-    if (value === undefined) {
-      value = parse(text, column);
-      if (known.size === MOST_REMEMBERED) known.clear();
-      known.set(detached(text), value);
-    }
-    return value;
-  };
 }

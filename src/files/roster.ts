@@ -1,6 +1,6 @@
 import { CellError } from './cells/errors.js';
 import { parsePhone, phoneKey, samePhone } from './cells/phones.js';
-import { plain } from './cells/text.js';
+import { parseId, plain } from './cells/text.js';
 
 export const OUTSIDER = -1;
 /** A phone that belongs to several people. */
@@ -8,19 +8,29 @@ export const SHARED = -2;
 
 /** Finds a program's people, as positions in `ids`, by what other files call them. */
 export class Roster {
-  private readonly byId = new Map<string, number>();
+  private idIndex?: Map<string, number>;
+  private last = 0;
   private phoneIndex?: Map<string, number[]>;
 
   constructor(
     readonly ids: readonly string[],
     private readonly phones: readonly (string | null)[] = [],
-  ) {
-    ids.forEach((id, person) => this.byId.set(id, person));
-  }
+  ) {}
 
-  /** An id that nobody has gets a second look, in case a spreadsheet made 12 into 12.0. */
-  withId(id: string): number {
-    return this.byId.get(id) ?? this.byId.get(plain(id).replace(/^(\d+)\.0+$/, '$1')) ?? OUTSIDER;
+  /** Null for a blank cell. An unknown id gets a second look, in case 12 was saved as 12.0. */
+  withId(cell: string): number | null {
+    // Files mostly keep a person's rows together, and list people in the register's order.
+    if (cell === this.ids[this.last]) return this.last;
+    if (cell === this.ids[this.last + 1]) return ++this.last;
+    const index = (this.idIndex ??= this.indexIds());
+    let person = index.get(cell);
+    if (person === undefined) {
+      const id = parseId(cell);
+      if (id === null) return null;
+      person = index.get(id) ?? index.get(plain(id).replace(/^(\d+)\.0+$/, '$1'));
+    }
+    this.last = person ?? this.last;
+    return person ?? OUTSIDER;
   }
 
   /** Takes a stored form. */
@@ -47,6 +57,12 @@ export class Roster {
       if (error instanceof CellError) return null;
       throw error;
     }
+  }
+
+  private indexIds(): Map<string, number> {
+    const index = new Map<string, number>();
+    this.ids.forEach((id, person) => index.set(id, person));
+    return index;
   }
 
   private indexPhones(): Map<string, number[]> {

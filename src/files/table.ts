@@ -2,7 +2,7 @@ import type { InputError } from '../engine/input-error.js';
 import type { Column } from './columns/column.js';
 import { findHeader } from './columns/header.js';
 import type { Header } from './columns/header.js';
-import type { Field, Kind } from './columns/roles.js';
+import type { Field, Kind, Role } from './columns/roles.js';
 import { formatCount, LIMITS } from './limits.js';
 import { counted, faultAt, quote, Remarks } from './report.js';
 import { settingName } from './settings.js';
@@ -26,6 +26,7 @@ export class Table {
   /** The last row of the header, counting a row of units. */
   private readonly top: number;
   private readonly namedWidth: number;
+  private readonly fields: ReadonlyMap<Role, Column>;
 
   private constructor(
     readonly name: string,
@@ -34,6 +35,7 @@ export class Table {
   ) {
     const { grid, row, columns } = header;
     this.columns = columns;
+    this.fields = new Map(columns.map((column) => [column.role, column]));
     this.namedWidth = columns.findLastIndex((column) => column.header !== '') + 1;
     const above = grid.head.cells.slice(0, row - grid.head.first);
     if (above.length > 0)
@@ -60,7 +62,7 @@ export class Table {
   }
 
   column(field: Field): Column | undefined {
-    return this.columns.find(({ role }) => role === field);
+    return this.fields.get(field);
   }
 
   format(): string {
@@ -110,14 +112,14 @@ export class Table {
 
   async *rows(): AsyncGenerator<DataRows> {
     const { grid, cells: header } = this.header;
-    for await (const { first, cells: all } of grid.rows()) {
+    for await (const { first, cells: all, characters = Infinity } of grid.rows()) {
       if (first + all.length > LIMITS.rows) {
         const message = `The file has over ${formatCount(LIMITS.rows)} rows. Split it.`;
         throw this.fault(LIMITS.rows, undefined, message);
       }
       const rows = { numbers: [] as number[], cells: [] as (readonly string[])[] };
       for (let i = Math.max(0, this.top + 1 - first); i < all.length; i++) {
-        this.checkLengths(all[i], first + i);
+        if (characters > LIMITS.cellLength) this.checkLengths(all[i], first + i);
         const furniture = grid.kind === 'json' ? undefined : furnitureOf(all[i], header);
         if (furniture === undefined) {
           rows.numbers.push(first + i);

@@ -31,14 +31,18 @@ export function isoDate(day: number): string {
   return new Date(day * DAY_MS).toISOString().slice(0, 10);
 }
 
-function dayNumber(yearText: string, month: number, day: number): number {
-  let year = Number(yearText);
-  if (yearText.length === 2) year += year < 70 ? 2000 : 1900;
-  const date = new Date(Date.UTC(year, month - 1, day));
-  if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) {
-    throw new CellError('is not a day of the calendar. Check its day and month.');
-  }
-  return date.getTime() / DAY_MS;
+function yearOf(text: string): number {
+  const year = Number(text);
+  if (text.length > 2) return year;
+  return year + (year < 70 ? 2000 : 1900);
+}
+
+/** Days since 1970-01-01. */
+export function dayNumber(year: number, month: number, day: number): number {
+  const start = Date.UTC(year, month - 1, day);
+  const fitsMonth = day >= 1 && (day <= 28 || start < Date.UTC(year, month));
+  if (fitsMonth && month >= 1 && month <= 12) return start / DAY_MS;
+  throw new CellError('is not a day of the calendar. Check its day and month.');
 }
 
 /** The order that a date such as 31/01/2026 proves its column to use, if it proves one. */
@@ -53,17 +57,18 @@ export function orderOfDate(text: string): DateOrder | undefined {
 function dayWithMonthName(text: string): number | undefined {
   const words = (text.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? []).filter((w) => !FILLER.test(w));
   const numbers = text.match(/\d+/g) ?? [];
-  const month = words.length === 1 ? monthNamed(words[0]) : undefined;
-  if (month === undefined || numbers.length !== 2) return undefined;
+  if (words.length !== 1 || numbers.length !== 2) return undefined;
+  const month = monthNamed(words[0]);
+  if (month === undefined) return undefined;
   const [day, year] = numbers[0].length === 4 ? numbers.toReversed() : numbers;
   if (day.length > 2 || (year.length !== 2 && year.length !== 4)) return undefined;
-  return dayNumber(year, month, Number(day));
+  return dayNumber(yearOf(year), month, Number(day));
 }
 
 /** Days since 1970-01-01, or undefined if the text has no date's shape. Takes plain text. */
 export function dayOf(text: string, order: DateOrder | undefined): number | undefined {
   const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
-  if (iso) return dayNumber(iso[1], Number(iso[2]), Number(iso[3]));
+  if (iso) return dayNumber(Number(iso[1]), Number(iso[2]), Number(iso[3]));
 
   const parts = YEAR_LAST.exec(text);
   if (!parts) return dayWithMonthName(text);
@@ -75,6 +80,6 @@ export function dayOf(text: string, order: DateOrder | undefined): number | unde
   const decided = order ?? shown;
   if (!decided && first !== second && first <= 12) throw new Ambiguity('dateOrder');
   return decided === 'month-first'
-    ? dayNumber(parts[3], first, second)
-    : dayNumber(parts[3], second, first);
+    ? dayNumber(yearOf(parts[3]), first, second)
+    : dayNumber(yearOf(parts[3]), second, first);
 }

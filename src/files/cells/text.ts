@@ -100,7 +100,7 @@ export function parseId(cell: string): string | null {
   if (/^\d[.,]\d+E\+\d+$/.test(id)) {
     throw new CellError('has lost digits in a spreadsheet. Export the column again, as text.');
   }
-  return id;
+  return detached(id);
 }
 
 /** A copy that does not keep alive the block of the file from which the text was cut. */

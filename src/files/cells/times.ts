@@ -1,4 +1,4 @@
-import { DAY_MS, dayOf, orderOfDate } from './dates.js';
+import { DAY_MS, dayNumber, dayOf, orderOfDate } from './dates.js';
 import type { DateOrder } from './dates.js';
 import { CellError } from './errors.js';
 import { isBlank, plain } from './text.js';
@@ -13,6 +13,7 @@ export interface LocalTime {
 }
 
 const LONGEST_TIME = 80;
+const ZERO = '0'.charCodeAt(0);
 const EARLIEST = Date.UTC(1990, 0);
 const LATEST = Date.UTC(2100, 0);
 /** The serial number of 1970-01-01 in spreadsheets. */
@@ -21,6 +22,7 @@ const SERIAL_OF_DAY_ZERO = 25_569;
 const SERIAL = /^\d{5}(?:[.,]\d+)?$/;
 const EPOCH_SECONDS = /^\d{10}(?:[.,]\d+)?$/;
 const EPOCH_MILLISECONDS = /^\d{13}(?:\.0+)?$/;
+const USUAL = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
 const COMPACT = /^(\d{8})T?(\d\d)(\d\d)(\d\d)(Z|[+-]\d{4})?$/;
 const CLOCK =
   /(?:^|[T ,]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\b\.?)?(?: ?(?:UTC|GMT)?([+-]\d{1,2}(?::?\d\d)?)| ?([a-z]{1,5})\b)?(?: \(.*\))?/i;
@@ -63,6 +65,15 @@ function offsetOf(clock: readonly (string | undefined)[], zone: Zone): number | 
   );
 }
 
+/** Most logs have millions of times in this one form, which is worth a short cut. */
+function fromUsual(text: string): LocalTime | undefined {
+  if (!USUAL.test(text)) return undefined;
+  const pair = (at: number): number =>
+    10 * (text.charCodeAt(at) - ZERO) + text.charCodeAt(at + 1) - ZERO;
+  const day = dayNumber(100 * pair(0) + pair(2), pair(5), pair(8));
+  return { at: day * DAY_MS + 1000 * (3600 * pair(11) + 60 * pair(14) + pair(17)), timed: true };
+}
+
 function fromNumber(text: string, zone: Zone): LocalTime | undefined {
   const value = Number(text.replace(',', '.'));
   if (EPOCH_SECONDS.test(text)) return { at: zone.localise(1000 * value), timed: true };
@@ -93,7 +104,7 @@ export function parseTime(cell: string, zone: Zone, order?: DateOrder): LocalTim
   const time =
     text.length > LONGEST_TIME
       ? undefined
-      : (fromNumber(text, zone) ?? fromWords(text, zone, order));
+      : (fromUsual(text) ?? fromNumber(text, zone) ?? fromWords(text, zone, order));
   if (!time) throw new CellError('is not a date. Write it like 2026-03-05 or 2026-03-05 14:30.');
   if (time.at < EARLIEST || time.at >= LATEST) {
     throw new CellError('is not between 1990 and 2099. Check its year.');

@@ -1,4 +1,4 @@
-import { DateTime, IANAZone } from 'luxon';
+import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
 import { InputError } from '../../engine/input-error.js';
 
 const MINUTE_MS = 60_000;
@@ -10,12 +10,12 @@ const ABBREVIATING_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-ZA', 'en-AU', 'en-P
 export class Zone {
   /** Whether any time had to be moved into the zone. */
   used = false;
-  private readonly zone: IANAZone;
+  private readonly zone: IANAZone | FixedOffsetZone;
   private readonly offsets = new Map<number, number>();
   private abbreviations?: Set<string | null>;
 
   constructor(readonly name = 'UTC') {
-    this.zone = IANAZone.create(name);
+    this.zone = name === 'UTC' ? FixedOffsetZone.utcInstance : IANAZone.create(name);
     if (!this.zone.isValid) {
       throw new InputError(
         `${JSON.stringify(name)} is not a time zone. Use a name such as Asia/Kolkata or Africa/Nairobi.`,

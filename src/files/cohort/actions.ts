@@ -13,16 +13,14 @@ const UNCOVERED_WEEKS = 4;
 
 async function foldCalls(reading: CallsReading, weeks?: ListeningWeeks): Promise<Calls> {
   const calls: Calls = new Map();
-  for await (const batch of reading.batches()) {
-    for (const call of batch) {
-      const first = weeks?.firstMessage(call.person, call.week) ?? 'unknown';
-      const { period, sure } = rowOfCall(call, first);
-      if (!sure) reading.warnings.add(UNKNOWN_ORDER, call.row);
-      const called = calls.get(period) ?? new Map<number, boolean>();
-      called.set(call.person, call.reached || called.get(call.person) === true);
-      calls.set(period, called);
-    }
-  }
+  await reading.each((call) => {
+    const first = weeks?.firstMessage(call.person, call.week) ?? 'unknown';
+    const { period, sure } = rowOfCall(call, first);
+    if (!sure) reading.warnings.add(UNKNOWN_ORDER, call.row);
+    const called = calls.get(period) ?? new Map<number, boolean>();
+    called.set(call.person, call.reached || called.get(call.person) === true);
+    calls.set(period, called);
+  });
   return calls;
 }
 

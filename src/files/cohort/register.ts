@@ -54,7 +54,9 @@ export class Register {
 
   static async read(reading: BeneficiaryReading): Promise<Register> {
     const register = new Register(reading);
-    for await (const batch of reading.batches()) for (const person of batch) register.add(person);
+    await reading.each((person) => {
+      register.add(person);
+    });
     return register;
   }
 
@@ -106,6 +108,7 @@ export class Register {
     field: string,
     calendar: Calendar,
   ): Float64Array | undefined {
+    if (dates.every((dated) => dated === null)) return undefined;
     const periods = Float64Array.from(dates, (dated) => periodOf(dated, calendar));
     if (dates.some((dated, person) => dated && Number.isNaN(periods[person]))) {
       const [has, needs] = calendar.kind === 'weeks' ? ['numbers', 'dates'] : ['dates', 'numbers'];

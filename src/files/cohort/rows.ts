@@ -1,4 +1,3 @@
-import { blankRows } from '../../engine/cohort/history.js';
 import type { HistoryRows } from '../../engine/cohort/history.js';
 import { InputError } from '../../engine/input-error.js';
 import type { HistoryRecord } from '../history.js';
@@ -13,7 +12,15 @@ const BLOCK_ROWS = 32_768;
 const COLUMNS = ['row', 'person', 'period', 'state', 'action', 'propensity', 'reached'] as const;
 
 function numberedRows(count: number): NumberedRows {
-  return { ...blankRows(count), row: new Int32Array(count) };
+  return {
+    row: new Int32Array(count),
+    person: new Int32Array(count),
+    period: new Int32Array(count),
+    state: new Int8Array(count),
+    action: new Int8Array(count),
+    propensity: new Float64Array(count),
+    reached: new Int8Array(count),
+  };
 }
 
 /** Gathers records into typed columns, without knowing how many will come. */

@@ -1,9 +1,9 @@
 import { parseDuration, secondsIn } from '../cells/durations.js';
 import { CellError } from '../cells/errors.js';
+import { remembering } from '../cells/remembering.js';
 import type { LocalTime } from '../cells/times.js';
 import type { CallResult } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
-import { remembering } from '../reading.js';
 import type { Roster } from '../roster.js';
 import type { ReadSettings } from '../settings.js';
 import type { Source } from '../source.js';
@@ -23,7 +23,7 @@ export class ListeningReading extends LogReading<MessageAttempt> {
   private readonly startColumn = this.table.column('play_start') ?? this.table.column('time');
   private readonly endColumn = this.table.column('play_end');
   private readonly unit = secondsIn(this.secondsColumn?.unit ?? '') ?? 1;
-  private readonly duration = remembering((cell, { decimal }) =>
+  private readonly duration = remembering((cell, { decimal }: Column) =>
     parseDuration(cell, this.unit, decimal),
   );
   /** Providers write 0 for a message that never played. */

@@ -2,13 +2,15 @@ import { InputError } from '../../engine/input-error.js';
 import { DAY_MS } from '../cells/dates.js';
 import { CellError } from '../cells/errors.js';
 import { parsePhone } from '../cells/phones.js';
-import { isBlank, keyOf, parseId, plain } from '../cells/text.js';
+import { remembering } from '../cells/remembering.js';
+import { isBlank, plain } from '../cells/text.js';
 import { isClock, parseTime } from '../cells/times.js';
 import type { LocalTime } from '../cells/times.js';
 import { parseCallResult } from '../cells/words.js';
 import type { CallResult } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
-import { Reading, remembering } from '../reading.js';
+import { Reading } from '../reading.js';
+import type { Emit } from '../reading.js';
 import type { Summary } from '../report.js';
 import { OUTSIDER, SHARED } from '../roster.js';
 import type { Roster } from '../roster.js';
@@ -31,10 +33,13 @@ export abstract class LogReading<Item> extends Reading<Item> {
   private readonly phoneColumn = this.table.column('phone');
   private readonly dateColumn = this.table.column('date');
   private readonly timeColumn = this.table.column('time');
+  /** Beside a phone, a bare "id" is as likely to number the call as the person. */
+  private readonly idIsSure = this.idColumn?.mapped === true || this.idColumn?.name !== 'id';
   private readonly seen: Uint8Array;
   private outsiders = 0;
 
   private readonly result = remembering(parseCallResult);
+  private readonly byId = (cell: string): number | null => this.roster.withId(cell);
   private readonly byPhone = remembering((cell) => {
     // Providers also log callers such as "anonymous" and "client:ann".
     if (/^(?!tel:|whatsapp:)\p{L}/iu.test(cell.trim())) return OUTSIDER;
@@ -60,7 +65,7 @@ export abstract class LogReading<Item> extends Reading<Item> {
     return this.idColumn !== undefined || this.roster.isKnownByPhone(person);
   }
 
-  protected parseRow(records: Item[]): void {
+  protected parseRow(emit: Emit<Item>): void {
     const person = this.readPerson();
     if (!this.sound()) return;
     if (person === SHARED) {
@@ -82,7 +87,7 @@ export abstract class LogReading<Item> extends Reading<Item> {
     if (!record || !this.sound()) return;
     this.seen[person] = 1;
     this.timeline.cover(attempt.week);
-    records.push(record);
+    emit(record);
   }
 
   protected coverage(): Pick<Summary, 'people' | 'periods'> {
@@ -102,13 +107,10 @@ export abstract class LogReading<Item> extends Reading<Item> {
 
   private readPerson(): number {
     const { idColumn, phoneColumn } = this;
-    const id = phoneColumn ? this.read(idColumn, parseId) : this.need(idColumn, parseId);
-    const person = id === null ? OUTSIDER : this.roster.withId(id);
-    // Beside a phone, a bare "id" is as likely to number the call as the person.
-    const idIsSure = id !== null && keyOf(idColumn?.header ?? '') !== 'id';
-    if (!phoneColumn || idIsSure || (id !== null && idColumn?.mapped)) return person;
+    const person = phoneColumn ? this.read(idColumn, this.byId) : this.need(idColumn, this.byId);
+    if (!phoneColumn || (person !== null && this.idIsSure)) return person ?? OUTSIDER;
     const owner = this.read(phoneColumn, this.byPhone) ?? OUTSIDER;
-    if (person === OUTSIDER) return owner;
+    if (person === null || person === OUTSIDER) return owner;
     if (owner >= 0 && owner !== person) {
       const cure = "If the column is not the person's id, have a mapping ignore it.";
       this.fail(idColumn, `The id and the phone belong to different people. ${cure}`);
@@ -118,10 +120,12 @@ export abstract class LogReading<Item> extends Reading<Item> {
 
   private readTime(): LocalTime | null {
     const { dateColumn, timeColumn, cells } = this;
-    const clock = timeColumn?.textIn(cells).replace(/^1899-12-3[01]/, '') ?? '';
-    if (dateColumn && (isBlank(plain(clock)) || isClock(clock))) {
+    if (dateColumn) {
+      const clock = plain(timeColumn?.textIn(cells) ?? '').replace(/^1899-12-3[01]/, '');
       const suffix = isClock(clock) ? ` ${clock.trim()}` : '';
-      return this.need(dateColumn, (date, column) => this.time(date.trim() + suffix, column));
+      if (suffix || isBlank(clock)) {
+        return this.need(dateColumn, (date, column) => this.time(date.trim() + suffix, column));
+      }
     }
     return this.need(timeColumn ?? this.table.column('play_start'), this.time);
   }

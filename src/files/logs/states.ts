@@ -55,7 +55,9 @@ export async function foldLog(
   const calendar = weeklyCalendar(settings);
   const open = firstOpenWeek(reading, settings);
   const weeks = new ListeningWeeks(reading.name, reading.roster.ids.length, calendar);
-  for await (const batch of reading.batches()) for (const attempt of batch) weeks.add(attempt);
+  await reading.each((attempt) => {
+    weeks.add(attempt);
+  });
 
   const label = (week: number): string => periodLabel(week, calendar);
   const ended = weeks.covered().filter((week) => week < open);

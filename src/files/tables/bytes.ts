@@ -6,7 +6,7 @@ import { formatBytes, LIMITS } from '../limits.js';
 import type { ByteSource } from '../source.js';
 
 /** Small enough that a block's rows are collected while they are young. */
-const BLOCK_BYTES = 65_536;
+const BLOCK_BYTES = 24_576;
 /** Small files may be packed as tightly as they like. */
 const FREELY_UNPACKED_BYTES = 32e6;
 const GZIP = Buffer.of(0x1f, 0x8b);

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError } from '../../engine/input-error.js';
 import { startsWith } from './bytes.js';
@@ -46,6 +46,7 @@ class WesternDecoder implements Decoder {
   }
 
   private decode(bytes: Buffer): string {
+    if (isAscii(bytes)) return bytes.toString('latin1');
     if (isUtf8(bytes)) return bytes.toString();
     this.name = 'Windows-1252';
     return bytes.toString('latin1').replace(NOT_ASCII, (run) => {

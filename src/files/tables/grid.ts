@@ -2,6 +2,8 @@
 export interface Rows {
   readonly first: number;
   readonly cells: readonly (readonly string[])[];
+  /** In all the cells together, at most; if known. */
+  readonly characters?: number;
 }
 
 /** One way to see a source as rows of text: a sheet, or a text file cut at one separator. */
