@@ -7,7 +7,7 @@ import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
 import { readBeneficiaries } from './beneficiaries.js';
 import { weeklyCalendar } from './cells/periods.js';
-import { markUncalled, withCalls } from './cohort/actions.js';
+import { assumeUncalled, withCalls } from './cohort/actions.js';
 import { Register } from './cohort/register.js';
 import type { Details } from './cohort/register.js';
 import { RowCollector } from './cohort/rows.js';
@@ -62,12 +62,13 @@ async function statesFromHistory(
   settings: CohortReadSettings,
 ): Promise<States> {
   const reading = await readHistory(history, settingsFor('history', settings), roster);
-  if (!calls) reading.require('action');
+  if (!calls && !reading.isWide) reading.require('action');
   const collector = new RowCollector();
   await reading.each((record) => {
     collector.add(record);
   });
   const rows = collector.take();
+  if (!calls && !reading.has('action')) assumeUncalled(rows, reading.warnings);
   const calendar = reading.calendar();
   const { stateCount } = settings;
   return {
@@ -119,10 +120,7 @@ async function statesFromListening(
   reading.notes.add(
     `A week's state counts the thresholds (${thresholds.join(', ')} s) that its longest call reached. A week with no row is ${silenceCounts ? 'not engaged' : 'missing'}.`,
   );
-  if (!calls) {
-    markUncalled(rows, () => true);
-    reading.warnings.add('No log of calls came with it, so nobody counts as called.');
-  }
+  if (!calls) assumeUncalled(rows, reading.warnings);
   return { rows, people, calendar, stateCount, summary: reading.summary(), weeks: log.weeks };
 }
 

@@ -56,7 +56,8 @@ export async function toXlsx(sheet: Sheet): Promise<Buffer> {
     throw new InputError(`A sheet holds at most ${formatCount(SHEET_ROWS)} rows. Choose CSV.`);
   }
   const text = (value: string): { value: string; type: StringConstructor; format: string } => ({
-    value,
+    // A workbook would take _x0041_ for the letter A.
+    value: value.replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_'),
     type: String,
     format: '@',
   });

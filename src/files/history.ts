@@ -40,6 +40,7 @@ export interface HistoryRecord {
 type Slot = Partial<Record<WideField, Column>>;
 
 const HIGHEST_ACTION = 99;
+const OTHER_PROPENSITY = /^propensity_?(?:[2-9]|\d\d)$/;
 
 function parseReached(cell: string): number | null {
   const result = parseCallResult(cell);
@@ -49,6 +50,7 @@ function parseReached(cell: string): number | null {
 export class HistoryReading extends Reading<HistoryRecord> {
   /** The roster's ids; without one, each id once, in the order of the file. */
   readonly ids: readonly string[];
+  readonly isWide = this.table.header.wide;
   private readonly met = new IdList();
   private readonly seen: Uint8Array;
   private readonly timeline = new Timeline(this.settings, this.zone);
@@ -60,7 +62,10 @@ export class HistoryReading extends Reading<HistoryRecord> {
     propensity: this.table.column('propensity'),
     reached: this.table.column('reached'),
   };
-  private readonly wideSlots = this.table.header.wide ? this.slotsByPeriod() : undefined;
+  private readonly otherPropensities = this.table.columns.filter(
+    ({ name, mapped }) => !mapped && !this.isWide && OTHER_PROPENSITY.test(name),
+  );
+  private readonly wideSlots = this.isWide ? this.slotsByPeriod() : undefined;
 
   private readonly state = remembering((cell) =>
     parseCode(cell, (this.settings.stateCount ?? MAX_STATES) - 1),
@@ -101,6 +106,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
     }
     const period = this.need(this.periodColumn, this.period);
     const record = this.record(person, period ?? 0, this.longSlot);
+    for (const column of this.otherPropensities) this.read(column, parseProbability);
     if (this.sound()) emit(record);
   }
 
@@ -112,6 +118,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
   protected finish(): void {
     const doubt = this.timeline.doubt();
     if (doubt) this.warnings.add(doubt);
+    for (const column of this.otherPropensities) column.finding = 'checked, and not used';
     if (!this.periodColumn) return;
     this.periodColumn.finding = `period, as ${this.calendar().kind}`;
   }

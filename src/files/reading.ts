@@ -1,6 +1,7 @@
 import { InputError } from '../engine/input-error.js';
 import { Ambiguity, CellError } from './cells/errors.js';
 
+import { keyOf } from './cells/text.js';
 import { Zone } from './cells/zone.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
@@ -169,6 +170,11 @@ export abstract class Reading<Item> {
       this.warnings.add(
         `Times were placed in days and weeks by UTC. Set ${setting} to change that.`,
       );
+    }
+    const present = new Set(this.headers.map(keyOf));
+    for (const header of Object.keys(this.settings.mapping?.columns ?? {})) {
+      if (present.has(keyOf(header))) continue;
+      this.warnings.add(`The mapping names ${JSON.stringify(header)}, which is not a column here.`);
     }
     this.finish();
   }

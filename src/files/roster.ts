@@ -6,6 +6,11 @@ export const OUTSIDER = -1;
 /** A phone that belongs to several people. */
 export const SHARED = -2;
 
+/** An id as it was before a spreadsheet or a keyboard made 12 into 12.0 or १२. */
+function looseId(id: string): string {
+  return plain(id).replace(/^(\d+)\.0+$/, '$1');
+}
+
 /** Finds a program's people, as positions in `ids`, by what other files call them. */
 export class Roster {
   private idIndex?: Map<string, number>;
@@ -17,7 +22,7 @@ export class Roster {
     private readonly phones: readonly (string | null)[] = [],
   ) {}
 
-  /** Null for a blank cell. An unknown id gets a second look, in case 12 was saved as 12.0. */
+  /** Null for a blank cell. An id that nobody has is tried again in its loose form. */
   withId(cell: string): number | null {
     // Files mostly keep a person's rows together, and list people in the register's order.
     if (cell === this.ids[this.last]) return this.last;
@@ -27,7 +32,7 @@ export class Roster {
     if (person === undefined) {
       const id = parseId(cell);
       if (id === null) return null;
-      person = index.get(id) ?? index.get(plain(id).replace(/^(\d+)\.0+$/, '$1'));
+      person = index.get(id) ?? index.get(looseId(id));
     }
     this.last = person ?? this.last;
     return person ?? OUTSIDER;
@@ -61,7 +66,11 @@ export class Roster {
 
   private indexIds(): Map<string, number> {
     const index = new Map<string, number>();
-    this.ids.forEach((id, person) => index.set(id, person));
+    this.ids.forEach((id, person) => {
+      index.set(id, person);
+      const loose = looseId(id);
+      if (loose !== id && !index.has(loose)) index.set(loose, person);
+    });
     return index;
   }
 

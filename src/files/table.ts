@@ -45,7 +45,11 @@ export class Table {
     const hasUnits = grid.kind !== 'json' && columns.length > 1 && isUnitsRow(below);
     if (hasUnits) this.notes.add('Skipped, as units.', row + 1);
     this.top = hasUnits ? row + 1 : row;
+    const sample = grid.head.cells.slice(this.top + 1 - grid.head.first);
     for (const column of columns) {
+      if (column.header === '' && sample.some((cells) => column.textIn(cells).trim() !== '')) {
+        this.notes.add(`Column ${column.position + 1} has no header, and was left out.`);
+      }
       if (hasUnits) column.unit = column.textIn(below) || column.unit;
       column.dateOrder = settings.dateOrder;
       // Workbooks and JSON hold numbers as numbers, whatever their maker's language.

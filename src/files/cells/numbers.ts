@@ -30,7 +30,8 @@ export function markShownBy(cell: string): DecimalMark | undefined {
 /** A finite number, or undefined. Only the likes of 1,234 and 1.234 need the column's `mark`. */
 export function numberOf(cell: string, mark: DecimalMark | undefined): number | undefined {
   if (WHOLE.test(cell)) return Number(cell) + 0;
-  if (cell.length > LONGEST_NUMBER) return undefined;
+  // Made plain, 10² would read as 102.
+  if (cell.length > LONGEST_NUMBER || /\p{No}/u.test(cell)) return undefined;
   const text = plain(cell);
   const figures = figuresOf(text);
   if (!/\d/.test(figures)) return undefined;

@@ -13,6 +13,7 @@ import { Zone } from './zone.js';
 export type Dated = { readonly day: number } | { readonly period: number };
 
 const NUMBERED = /^(?:(?:week|wk|w|period)[ _]?)?([+-]?\d{1,9})(?:[.,]0+)?$/i;
+const FRACTION = /^[+-]?\d{0,4}[.,]\d+$/;
 const ISO_WEEK = /^(\d{4})[-_/ ]?(?:week|wk|w)[-_ ]?(\d{1,2})(?:-[1-7])?$/i;
 const WEEK_THEN_YEAR = /^(?:week|wk|w)[-_ ]?(\d{1,2})[-_/, ]+(\d{4})$/i;
 /** 202607 may be a week or a month. */
@@ -53,6 +54,9 @@ export function parseDated(
     );
   }
   if (numbered && !DATE_AS_INTEGER.test(numbered)) return { period: Number(numbered) + 0 };
+
+  if (FRACTION.test(text) && !numbered)
+    throw new CellError('is not a period. Write a whole number, or a date.');
 
   const week = ISO_WEEK.exec(text.replace(WEEK_THEN_YEAR, '$2-W$1'));
   if (week) return { day: dayOfIsoWeek(week[1], week[2]) };

@@ -36,7 +36,7 @@ function digitsOf(text: string): string {
   return text
     .replace(/^(\+?\d+)[.,]00?$/, '$1')
     .replace(/(?<=^\+\d{1,3} ?)\(0\)/, '')
-    .replace(/[ ().-]/g, '')
+    .replace(/[ ().-]|,(?=\d{2,3}\b)/g, '')
     .replace(/^00/, '+');
 }
 

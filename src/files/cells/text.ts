@@ -3,7 +3,8 @@ import { CellError } from './errors.js';
 
 const NOT_PLAIN = /[^ -~]/;
 /** Joiners are not among them: Indic and Persian spelling needs those. */
-const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|[^\P{Cc}\s]/gu;
+const INVISIBLE =
+  /[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|[^\P{Cc}\s]/gu;
 const DIGIT = /\p{Nd}/u;
 
 /** What programs write for nothing: dashes, and the errors of spreadsheets. */
@@ -61,9 +62,9 @@ export function plain(text: string): string {
 
 /** The one spelling of all that differ only in case, spacing or Unicode form. */
 export function levelOf(text: string): string {
-  const level = plain(text)
+  const level = plain(text.replace(/[\u200c\u200d]/g, ''))
     .toLowerCase()
-    .replace(/[\u200c\u200d]/g, '')
+    .normalize('NFC')
     .replace(/\s+/g, ' ')
     .replace(/ ?([-/+<>=,&]) ?/g, '$1')
     .replace(/(?<=\p{L}{2})\.$/u, '');

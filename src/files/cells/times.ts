@@ -14,24 +14,34 @@ export interface LocalTime {
 
 const LONGEST_TIME = 80;
 const ZERO = '0'.charCodeAt(0);
+const FURTHEST_OFFSET = 1400;
 const EARLIEST = Date.UTC(1990, 0);
 const LATEST = Date.UTC(2100, 0);
 /** The serial number of 1970-01-01 in spreadsheets. */
 const SERIAL_OF_DAY_ZERO = 25_569;
 
 const SERIAL = /^\d{5}(?:[.,]\d+)?$/;
-const EPOCH_SECONDS = /^\d{10}(?:[.,]\d+)?$/;
+const EPOCH_SECONDS = /^\d{10}(?:[.,]\d+)?$|^\d[.,]\d{9,}E\+0?9$/i;
 const EPOCH_MILLISECONDS = /^\d{13}(?:\.0+)?$/;
 const USUAL = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
 const COMPACT = /^(\d{8})T?(\d\d)(\d\d)(\d\d)(Z|[+-]\d{4})?$/;
 const CLOCK =
-  /(?:^|[T ,]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\b\.?)?(?: ?(?:UTC|GMT)?([+-]\d{1,2}(?::?\d\d)?)| ?([a-z]{1,5})\b)?(?: \(.*\))?/i;
+  /(?:^|(?<=\d)T|[ ,]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\b\.?)?(?: ?(?:UTC|GMT)?([+-]\d{1,2}(?::?\d\d)?)| ?([a-z]{1,5})\b)?(?: \(.*\))?/i;
 /** Hours east of UTC, for the names that RFC 2822 defines. */
-const NAMED_OFFSETS = new Map(
-  Object.entries({ Z: 0, UT: 0, UTC: 0, GMT: 0, EDT: -4, EST: -5, CDT: -5, CST: -6 }).concat(
-    Object.entries({ MDT: -6, MST: -7, PDT: -7, PST: -8 }),
-  ),
-);
+const NAMED_OFFSETS: Partial<Record<string, number>> = {
+  Z: 0,
+  UT: 0,
+  UTC: 0,
+  GMT: 0,
+  EDT: -4,
+  EST: -5,
+  CDT: -5,
+  CST: -6,
+  MDT: -6,
+  MST: -7,
+  PDT: -7,
+  PST: -8,
+};
 
 function withoutClock(text: string, clock: RegExpExecArray | null): string {
   if (!clock) return text;
@@ -54,12 +64,14 @@ function offsetOf(clock: readonly (string | undefined)[], zone: Zone): number | 
   if (offset) {
     const digits = offset.slice(1).replace(':', '');
     const hhmm = digits.length > 2 ? Number(digits) : 100 * Number(digits);
+    if (hhmm > FURTHEST_OFFSET) throw new CellError('has no real offset. Write one like +05:30.');
     return (offset.startsWith('-') ? -1 : 1) * (60 * Math.floor(hhmm / 100) + (hhmm % 100));
   }
   if (!letters) return undefined;
-  const hours = NAMED_OFFSETS.get(letters);
-  if (hours !== undefined) return 60 * hours;
+  const hours = NAMED_OFFSETS[letters];
+  if (hours === 0) return 0;
   if (zone.isCalled(letters)) return undefined;
+  if (hours !== undefined) return 60 * hours;
   throw new CellError(
     `names a zone that is not ${zone.name}. Set the time zone, or write an offset such as +05:30.`,
   );

@@ -42,12 +42,17 @@ export function parseYesNo(cell: string): boolean | null {
   throw new CellError('is neither yes nor no. Use 1 or 0, or leave it blank.');
 }
 
-export function parseCallResult(cell: string): CallResult | null {
+/** Undefined for a word that is not known. */
+export function callResultOf(cell: string): CallResult | null | undefined {
   if (isBlank(plain(cell))) return null;
   const truth = smallNumberOf(cell) ?? truthOf(levelOf(cell));
   if (truth === 0 || truth === 1) return truth === 1 ? 'answered' : 'unanswered';
-  const result = RESULT_WORDS.get(keyOf(cell));
-  if (result) return result;
+  return RESULT_WORDS.get(keyOf(cell));
+}
+
+export function parseCallResult(cell: string): CallResult | null {
+  const result = callResultOf(cell);
+  if (result !== undefined) return result;
   throw new CellError(
     'does not say whether the call got through. Use 1 or 0, or give its meaning in a mapping.',
   );

@@ -4,7 +4,7 @@ import { InputError } from '../../engine/input-error.js';
 const MINUTE_MS = 60_000;
 /** Clocks change on a quarter of an hour, and asking Intl for every row is slow. */
 const STEP_MS = 15 * MINUTE_MS;
-const ABBREVIATING_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-ZA', 'en-AU', 'en-PK', 'id'];
+const ABBREVIATING_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-KE', 'en-ZA', 'en-AU', 'en-PK', 'id'];
 
 /** A program's time zone. A local time is the clock's reading, in milliseconds since 1970. */
 export class Zone {

@@ -2,6 +2,7 @@ import { UNKNOWN } from '../../engine/cohort/history.js';
 import { rowOfCall, UNKNOWN_ORDER } from '../logs/calls.js';
 import type { CallsReading } from '../logs/calls.js';
 import type { ListeningWeeks } from '../logs/weeks.js';
+import type { Remarks } from '../report.js';
 import { RowCollector } from './rows.js';
 import type { NumberedRows } from './rows.js';
 
@@ -35,13 +36,18 @@ function spanOf({ period, state }: NumberedRows): { first: number; last: number 
 }
 
 /** Marks as uncalled each row whose action is unknown, but for the latest: its calls are to come. */
-export function markUncalled(rows: NumberedRows, couldBeLogged: (person: number) => boolean): void {
+function markUncalled(rows: NumberedRows, couldBeLogged: (person: number) => boolean): void {
   const { last } = spanOf(rows);
   for (let i = 0; i < rows.action.length; i++) {
     if (rows.action[i] === UNKNOWN && rows.period[i] < last && couldBeLogged(rows.person[i])) {
       rows.action[i] = 0;
     }
   }
+}
+
+export function assumeUncalled(rows: NumberedRows, warnings: Remarks): void {
+  markUncalled(rows, () => true);
+  warnings.add('It has no actions, and no log of calls came with it, so nobody counts as called.');
 }
 
 /** The rows with a log's calls as their actions. A call in a week with no state gets a row too. */

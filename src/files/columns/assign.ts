@@ -65,30 +65,39 @@ function isField(role: string): boolean {
   return Object.values(FIELDS).some((fields) => role in fields);
 }
 
-/** How well a header fits a list of synonyms: 0 is best, and Infinity is not at all. */
-function rankOf(column: Column, field: Field, synonyms: string[], layout?: Layout): number {
+/** A header's key, and its key without the groups before it. */
+function keysOf({ header }: Column, layout?: Layout): string[] {
+  const whole = header.replace(UNIT, '');
+  return [keyOf(whole), keyOf(whole.replace(layout?.prefix ?? '', ''))];
+}
+
+/** How well a column fits a field: lower is better, and Infinity is not at all. */
+function rankOf(column: Column, keys: string[], field: Field, synonyms: string[]): number {
   if (column.mapped) return column.role === field ? -1 : Infinity;
   if (SYSTEM_ID.test(column.header)) {
-    return field === 'id' ? 2 * synonyms.length + (/uuid/i.test(column.header) ? 1 : 0) : Infinity;
+    return field === 'id' ? synonyms.length + Number(keys[0] === 'uuid') : Infinity;
   }
-  const own = column.header.replace(layout?.prefix ?? '', '');
-  const rank = synonyms.indexOf(keyOf(own.replace(UNIT, '')));
-  if (rank < 0) return Infinity;
-  return own === column.header ? rank : rank + 0.5;
+  const [whole, own] = keys.map((key) => synonyms.indexOf(key));
+  if (whole >= 0) return whole;
+  return own >= 0 ? own + 0.5 : Infinity;
 }
 
 /** Gives each field its best column, and returns a pair that tie. */
 function assignFields(columns: readonly Column[], kind: Kind, layout?: Layout): Column[] {
   const synonymsOf: Partial<Record<Field, string>> = FIELDS[kind];
+  const keys = columns.map((column) => keysOf(column, layout));
   let tied: Column[] = [];
   for (const field of fieldsOf(kind)) {
     const synonyms = synonymsOf[field]?.split(' ') ?? [];
     const claims = columns
-      .map((column) => ({ column, rank: rankOf(column, field, synonyms, layout) }))
+      .map((column, i) => {
+        const isLayoutsId = field === 'id' && !column.mapped && keys[i][0] === layout?.id;
+        return { column, rank: isLayoutsId ? 0.25 : rankOf(column, keys[i], field, synonyms) };
+      })
       .filter(({ rank }) => rank < Infinity)
       .sort((a, b) => a.rank - b.rank);
-    for (const { column } of claims.slice(1)) {
-      column.role = 'ignore';
+    // A second place, such as a clinic beside a site, is an ordinary feature.
+    for (const { column } of field === 'site' ? [] : claims.slice(1)) {
       column.finding = `left out: ${claims[0].column.header} is the ${field}`;
     }
     if (claims.length > 0) claims[0].column.role = field;

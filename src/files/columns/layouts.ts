@@ -7,6 +7,8 @@ export interface Layout extends Mapping {
   readonly kinds: readonly Kind[];
   /** Headers that must all be there, or a pattern that one must fit. */
   readonly signature: readonly string[] | RegExp;
+  /** The id column, unless one is called just that. */
+  readonly id?: string;
   /** The system's own columns, as written. */
   readonly ignored?: RegExp;
   /** What comes before a column's own name, such as its groups. */
@@ -70,6 +72,7 @@ export const LAYOUTS: readonly Layout[] = [
     name: 'CommCare',
     kinds: ['beneficiaries'],
     signature: ['caseid'],
+    id: 'caseid',
     ignored:
       /^(?:number|case_link|case_type|external_id|owner_id|user_id|indices\..*|(?:closed|opened|last_modified|server_last_modified)_(?:by.*|on)|(?:closed|last_modified|server_last_modified)_date)$/i,
   },
@@ -77,16 +80,27 @@ export const LAYOUTS: readonly Layout[] = [
     name: 'RapidPro',
     kinds: ['beneficiaries'],
     signature: ['contactuuid'],
-    columns: { contactuuid: 'id', createdon: 'enrolled_on', lastseenon: 'ignore', id: 'ignore' },
+    id: 'contactuuid',
+    columns: all('ignore', 'createdon lastseenon'),
     ignored: /^urn:(?!tel)/i,
     prefix: /^field: */i,
   },
   {
     name: 'ODK Central',
     kinds: ['beneficiaries'],
-    signature: /^(?:KEY|__id|meta-instanceID)$/i,
+    signature: ['key', 'submitterid'],
+    id: 'key',
+    // The case matters: Status is the submission's, and status would be the form's own question.
     ignored:
-      /^(?:__(?!id$)|meta-|(?:SubmissionDate|Submitter(?:ID|Name)|Attachments(?:Present|Expected)|Status|ReviewState|DeviceID|Edits|FormVersion|start|end|today)$)/,
+      /^(?:meta-.*|SubmissionDate|Submitter(?:ID|Name)|Attachments(?:Present|Expected)|Status|ReviewState|DeviceID|Edits|FormVersion|start|end|today)$/,
+    prefix: /^.*-/,
+  },
+  {
+    name: 'ODK Central',
+    kinds: ['beneficiaries'],
+    signature: /^(?:KEY|__id)$/,
+    columns: { label: 'ignore' },
+    ignored: /^(?:__(?!id$)|meta-|SubmissionDate$)/,
     prefix: /^.*-/,
   },
   {

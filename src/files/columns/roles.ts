@@ -3,7 +3,7 @@ export type Kind = (typeof KINDS)[number];
 
 const ID =
   'id beneficiaryid userid participantid patientid personid motherid clientid memberid ' +
-  'subscriberid caseid contactuuid uuid';
+  'subscriberid caseid contactuuid simplepatientid uuid';
 const PHONE =
   'phone phonenumber phoneno mobile mobilenumber mobileno mobilephone msisdn telephone tel ' +
   'cellphone contactnumber contactno contactphonenumber patientphonenumber urntel';
@@ -26,7 +26,7 @@ export const FIELDS = {
     site: 'site sitename siteid facility facilityname clinic clinicname assignedfacilityname',
     status: 'status beneficiarystatus patientstatus enrolmentstatus enrollmentstatus',
     opted_out: 'optedout optout donotcall unsubscribed',
-    deceased: 'deceased dead died',
+    deceased: 'deceased dead died patientdied',
     closed: 'closed',
     enrolled_on:
       'enrolledon enrolmentdate enrollmentdate dateofenrolment dateofenrollment dateenrolled ' +

@@ -1,5 +1,7 @@
 import { DAY_MS } from '../cells/dates.js';
+import { remembering } from '../cells/remembering.js';
 import type { LocalTime } from '../cells/times.js';
+import { parseCallResult } from '../cells/words.js';
 import type { CallResult } from '../cells/words.js';
 import type { Roster } from '../roster.js';
 import type { ReadSettings } from '../settings.js';
@@ -14,6 +16,8 @@ export interface ServiceCall extends Attempt {
 }
 
 export class CallsReading extends LogReading<ServiceCall> {
+  protected readonly result = remembering(parseCallResult);
+
   protected recordOf(attempt: Attempt, result: CallResult | null): ServiceCall {
     return { ...attempt, reached: result !== 'unanswered' };
   }

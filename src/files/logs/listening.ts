@@ -2,6 +2,7 @@ import { parseDuration, secondsIn } from '../cells/durations.js';
 import { CellError } from '../cells/errors.js';
 import { remembering } from '../cells/remembering.js';
 import type { LocalTime } from '../cells/times.js';
+import { callResultOf } from '../cells/words.js';
 import type { CallResult } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
 import type { Roster } from '../roster.js';
@@ -19,6 +20,8 @@ export interface MessageAttempt extends Attempt {
 const LONGEST_CALL_MS = 86_400_000;
 
 export class ListeningReading extends LogReading<MessageAttempt> {
+  /** Under a status that is not known, the listening time speaks for itself. */
+  protected readonly result = remembering((cell) => callResultOf(cell) ?? null);
   private readonly secondsColumn = this.table.column('seconds');
   private readonly startColumn = this.table.column('play_start') ?? this.table.column('time');
   private readonly endColumn = this.table.column('play_end');
@@ -31,11 +34,15 @@ export class ListeningReading extends LogReading<MessageAttempt> {
     cell.trim() === '0' ? null : this.time(cell, column);
 
   protected recordOf(attempt: Attempt, result: CallResult | null): MessageAttempt {
-    // Some providers count the ringing of an unanswered call as its duration.
-    const seconds = result === 'unanswered' ? 0 : this.readSeconds();
-    if (seconds === null) {
-      this.notes.add('No listening time is given, so the attempt counts as 0 seconds.', this.row);
+    const given = this.readSeconds();
+    if (result === 'unanswered' && given) {
+      const message =
+        'The status says that nobody answered, so the time given is taken as ringing.';
+      this.warnings.add(message, this.row);
+    } else if (result !== 'unanswered' && given === null) {
+      this.warnings.add('No listening time is given, so the attempt counts as 0 s.', this.row);
     }
+    const seconds = result === 'unanswered' ? 0 : given;
     const { row, person, week, at, timed } = attempt;
     return { row, person, week, at, timed, seconds: seconds ?? 0 };
   }

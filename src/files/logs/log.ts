@@ -6,11 +6,11 @@ import { remembering } from '../cells/remembering.js';
 import { isBlank, plain } from '../cells/text.js';
 import { isClock, parseTime } from '../cells/times.js';
 import type { LocalTime } from '../cells/times.js';
-import { parseCallResult } from '../cells/words.js';
+
 import type { CallResult } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
 import { Reading } from '../reading.js';
-import type { Emit } from '../reading.js';
+import type { CellParser, Emit } from '../reading.js';
 import type { Summary } from '../report.js';
 import { OUTSIDER, SHARED } from '../roster.js';
 import type { Roster } from '../roster.js';
@@ -28,7 +28,8 @@ export interface Attempt extends LocalTime {
 /** What both kinds of log share: who was called, when, and whether they answered. */
 export abstract class LogReading<Item> extends Reading<Item> {
   readonly timeline = new Timeline({ ...this.settings, periods: 'weeks' }, this.zone);
-  protected readonly resultColumn = this.table.column('reached');
+  protected abstract readonly result: CellParser<CallResult>;
+  private readonly resultColumn = this.table.column('reached');
   private readonly idColumn = this.table.column('id');
   private readonly phoneColumn = this.table.column('phone');
   private readonly dateColumn = this.table.column('date');
@@ -38,7 +39,6 @@ export abstract class LogReading<Item> extends Reading<Item> {
   private readonly seen: Uint8Array;
   private outsiders = 0;
 
-  private readonly result = remembering(parseCallResult);
   private readonly byId = (cell: string): number | null => this.roster.withId(cell);
   private readonly byPhone = remembering((cell) => {
     // Providers also log callers such as "anonymous" and "client:ann".

@@ -11,7 +11,7 @@ import type { Grid } from './grid.js';
 
 const SHEET_ROWS = 1_048_576;
 const MOST_PARTS = 10_000;
-const ADDRESS = /\sr\s*=\s*["']([^"'>]{0,40})["']/g;
+const ADDRESS = /\sr\s*=\s*["']([^"'<]*)/g;
 
 function pastLimit(name: string, what: string): InputError {
   return new InputError(`${name} ${what}, the limit for a workbook. Save the sheet as CSV.`);
