@@ -12,7 +12,7 @@ const PEOPLE = 100_000;
 const WEEKS = 20;
 const ROWS = PEOPLE * WEEKS;
 const FIRST_MONDAY = Date.UTC(2025, 0, 6) / 86_400_000;
-const RUNS = 3;
+const RUNS = 5;
 const HISTORY = 'id,period,state,action,propensity';
 
 function idOf(person: number): string {

@@ -2,7 +2,9 @@ import { availableParallelism, cpus } from 'node:os';
 
 type Suite = () => Promise<{ default: () => Promise<void> }>;
 
-const suites: Record<string, Suite | undefined> = {};
+const suites: Record<string, Suite | undefined> = {
+  files: () => import('./files.js'),
+};
 
 const asked = process.argv.slice(2);
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

@@ -6,6 +6,7 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const LONGEST_NUMBER = 60;
 const WHOLE = /^-?\d{1,15}$/;
+const DECIMAL = /^-?\d{1,20}\.\d{1,20}$/;
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** Groups of two digits are Indian, as in 1,20,000. */
 const WITH_POINT = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d*)?(?:e[+-]?\d+)?$/i;
@@ -29,7 +30,7 @@ export function markShownBy(cell: string): DecimalMark | undefined {
 
 /** A finite number, or undefined. Only the likes of 1,234 and 1.234 need the column's `mark`. */
 export function numberOf(cell: string, mark: DecimalMark | undefined): number | undefined {
-  if (WHOLE.test(cell)) return Number(cell) + 0;
+  if (WHOLE.test(cell) || (mark === 'point' && DECIMAL.test(cell))) return Number(cell) + 0;
   // Made plain, 10² would read as 102.
   if (cell.length > LONGEST_NUMBER || /\p{No}/u.test(cell)) return undefined;
   const text = plain(cell);
