@@ -1,4 +1,4 @@
-import type { Optimizer, Scalar, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs';
+import type { GradSaveFunc, Optimizer, Scalar, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs';
 import type { Network } from './network.js';
 import type { TensorFlow } from './tensorflow.js';
 
@@ -106,12 +106,15 @@ export class Trainer {
    */
   private product(x: Tensor, weights: Tensor): Tensor {
     const { tf } = this;
-    return tf.customGrad(() => ({
-      value: tf.matMul(x, weights),
-      gradFunc: (dy: Tensor) => [
-        tf.matMul(dy, tf.transpose(weights)),
-        tf.transpose(tf.matMul(tf.transpose(dy), x)),
-      ],
-    }))(x, weights);
+    return tf.customGrad((...args) => {
+      (args[2] as GradSaveFunc)([x, weights]);
+      return {
+        value: tf.matMul(x, weights),
+        gradFunc: (dy: Tensor, [savedX, savedWeights]: Tensor[]) => [
+          tf.matMul(dy, tf.transpose(savedWeights)),
+          tf.transpose(tf.matMul(tf.transpose(dy), savedX)),
+        ],
+      };
+    })(x, weights);
   }
 }

@@ -8,6 +8,8 @@ import { featureScores } from './terms.js';
 import type { Term, TermInputs } from './terms.js';
 
 const MAX_HALVINGS = 6;
+/** Stands in for the information about a weight that nobody bears on. */
+const LEAST_INFORMATION = 1e-3;
 
 export interface Parameters {
   readonly shared: Float64Array;
@@ -145,7 +147,7 @@ export class Ascent {
     const { residuals } = this;
     const { width, slot, value } = this.problem.inputs.of(term);
     const prior = this.problem.priorOf(term);
-    const information = new Float64Array(width);
+    const information = new Float64Array(width).fill(LEAST_INFORMATION);
     const pull = new Float64Array(width);
     for (let person = 0; person < residuals.length; person++) {
       const input = gradient[person] * value[person];
@@ -153,15 +155,13 @@ export class Ascent {
       pull[slot[person]] += input * residuals[person];
     }
 
-    const step = new Float64Array(width);
+    const weights = this.parameters.weights.subarray(offset, offset + width);
+    const estimates = weights.map((weight, k) => weight + pull[k] / information[k]);
+    const kept = prior.shrinkage(estimates, information);
+    const step = weights.map((weight, k) => kept[k] * estimates[k] - weight);
     for (let k = 0; k < width; k++) {
-      if (information[k] < 1e-9) continue;
-      const weight = this.parameters.weights[offset + k];
-      const estimate = weight + pull[k] / information[k];
-      const kept = prior.shrinkage(estimate, information[k]);
-      step[k] = kept * estimate - weight;
-      this.weightPrecisions[offset + k] = (information[k] * (1 - kept)) / kept;
-      this.occam -= Math.log1p(-kept) / 2;
+      this.weightPrecisions[offset + k] = (information[k] * (1 - kept[k])) / kept[k];
+      this.occam -= Math.log1p(-kept[k]) / 2;
     }
     for (let person = 0; person < residuals.length; person++) {
       residuals[person] -= gradient[person] * value[person] * step[slot[person]];

@@ -9,9 +9,9 @@ const MAX_LOG_ODDS = 25;
 
 /** The equations of `layout.ts`, for one setting of the shared parameters. */
 export class Dynamics {
-  /** The prior chance of each type, and the log of that of each node. */
+  /** The prior chance of each type, and of each node. */
   readonly typeShares: Float64Array;
-  readonly logPrior: Float64Array;
+  readonly prior: Float64Array;
   /** Each node's part of the scores, shape [node][score]. */
   private readonly hidden: Float64Array;
   /** exp(shape), as [action][from][to]. */
@@ -25,9 +25,7 @@ export class Dynamics {
     const { nodes, typeLogits, shape, stateCount } = layout;
     this.typeShares = shared.slice(typeLogits, shape);
     softmax(this.typeShares);
-    this.logPrior = nodes.logShare.map(
-      (log, node) => log + Math.log(this.typeShares[nodes.type[node]]),
-    );
+    this.prior = nodes.share.map((share, node) => share * this.typeShares[nodes.type[node]]);
 
     this.hidden = new Float64Array(nodes.count * SCORES).map((_, slot) => {
       const node = Math.floor(slot / SCORES);

@@ -25,18 +25,18 @@ const TYPE_STARTS = [
   [0, 0.7],
   [0, -1],
 ];
-const MAX_STEPS = 40;
+const MAX_STEPS = 20;
 /** In log posterior. Steps that gain less change no ranking. */
-const SETTLED = 0.1;
+const SETTLED = 0.3;
 /** The factors that may interact, and the most slots that a product of two may have. */
 const MAX_PAIRED = 14;
 const MAX_PAIR_WIDTH = 400;
 /** A structure with less of the posterior than this is dropped. */
 const MIN_SHARE = 0.02;
 
-// Pseudo-counts over the spreads of `shrinkage.ts`: a feature probably matters, a pair probably not.
-const SINGLE_BELIEF = [1, 1, 1, 1, 0.5, 0.2];
-const PAIR_BELIEF = [8, 0.5, 0.2, 0.1, 0.05, 0.05];
+// Pseudo-counts over the kinds of term in `shrinkage.ts`: a feature probably matters, a pair probably not.
+const SINGLE_BELIEF = [1, 1, 1, 1, 0.5, 0.2, 0.5];
+const PAIR_BELIEF = [4, 0.5, 0.2, 0.1, 0.05, 0.02, 0.1];
 
 /** One structure's fit, with its share of the posterior over structures. */
 export interface Component extends Parameters {

@@ -14,8 +14,8 @@ export interface Nodes {
   /** Shape [node][width]. */
   readonly covariates: Float64Array;
   readonly type: Uint8Array;
-  /** The log of each node's share of its type. */
-  readonly logShare: Float64Array;
+  /** Each node's share of its type. */
+  readonly share: Float64Array;
 }
 
 export const TRAIT = 0;
@@ -38,15 +38,15 @@ export function nodesOf({ types, traitNodes }: Structure): Nodes {
   const width = FIRST_TYPE + (types > 1 ? types : 0);
   const covariates = new Float64Array(count * width);
   const type = new Uint8Array(count);
-  const logShare = new Float64Array(count);
+  const shares = new Float64Array(count);
   const grid = traitGrid(traitNodes);
   for (let node = 0; node < count; node++) {
     const { z, share } = grid[node % traitNodes];
     type[node] = Math.floor(node / traitNodes);
-    logShare[node] = Math.log(share);
+    shares[node] = share;
     covariates[node * width + TRAIT] = z;
     covariates[node * width + TRAIT_SQUARED] = (z * z - 1) * Math.SQRT1_2;
     if (types > 1) covariates[node * width + FIRST_TYPE + type[node]] = 1;
   }
-  return { count, width, covariates, type, logShare };
+  return { count, width, covariates, type, share: shares };
 }

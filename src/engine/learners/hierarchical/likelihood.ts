@@ -1,10 +1,17 @@
 import { rowOffset } from '../../bandit/arms.js';
-import { softmax } from '../../numeric/softmax.js';
+import { sum } from '../../numeric/statistics.js';
 import { Dynamics } from './dynamics.js';
 import { CONSTANT, EFFECT, EFFECT_HOLD, FIRST_STATE, HOLD, KNOWN } from './layout.js';
 import { LEVEL, SCORES, TENURE } from './layout.js';
 import type { Layout } from './layout.js';
 import type { Tallies } from './tallies.js';
+
+/** Scales weights to sum to 1, and returns the log of what they summed to. */
+function normalise(weights: Float64Array): number {
+  const total = sum(weights);
+  for (let i = 0; i < weights.length; i++) weights[i] /= total;
+  return Math.log(total);
+}
 
 /**
  * The log-likelihood of everyone's transitions, with the hidden nodes summed out, and each person's
@@ -54,21 +61,32 @@ export class Likelihood {
     const { posterior, passive, rows } = this;
     const { start, firstState, from, action, tenure, counts } = this.tallies;
     const size = this.layout.stateCount;
-    posterior.set(dynamics.logPrior);
-    for (let at = start[person], slot = 0; at < start[person + 1]; at++) {
+    posterior.set(dynamics.prior);
+    let logScale = 0;
+    for (
+      let at = start[person], first = 0;
+      at < start[person + 1];
+      at++, first += posterior.length
+    ) {
       dynamics.focus(scores, person, firstState[person], tenure[at]);
       const height = dynamics.height(from[at]);
-      for (let node = 0; node < posterior.length; node++, slot++) {
-        const resting = (passive[slot] = dynamics.passiveLogOdds(node, height));
+      for (let node = 0; node < posterior.length; node++) {
+        const resting = (passive[first + node] = dynamics.passiveLogOdds(node, height));
         const logOdds = action[at] ? dynamics.activeLogOdds(node, height, resting) : resting;
-        dynamics.writeRow(action[at], from[at], logOdds, rows, slot * size);
-        for (let to = 0; to < size; to++) {
-          const count = counts[at * size + to];
-          if (count > 0) posterior[node] += count * Math.log(rows[slot * size + to]);
+        dynamics.writeRow(action[at], from[at], logOdds, rows, (first + node) * size);
+      }
+      // Products are far quicker than logarithms. Rescaling now and then keeps them from underflow.
+      for (let to = 0; to < size; to++) {
+        for (let left = counts[at * size + to]; left > 0; left--) {
+          let total = 0;
+          for (let node = 0; node < posterior.length; node++) {
+            total += posterior[node] *= rows[(first + node) * size + to];
+          }
+          if (total < 1e-100) logScale += normalise(posterior);
         }
       }
     }
-    return softmax(posterior);
+    return logScale + normalise(posterior);
   }
 
   private addTally(dynamics: Dynamics, person: number, at: number): void {

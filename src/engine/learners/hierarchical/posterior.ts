@@ -31,7 +31,7 @@ export function posteriorMeans(
   const { nodes, stateCount } = dynamics.layout;
   const past = transitionsOf(cohort);
   const pastStart = startsByPerson(past, cohort.ids.length);
-  const prior = dynamics.logPrior.map(Math.exp);
+  const { prior } = dynamics;
   const posterior = prior.slice();
   const nodeArms = emptyArms(nodes.count, stateCount);
   const means = new Float64Array(moments.person.length * width);
