@@ -75,8 +75,10 @@ export default async function (): Promise<void> {
         alone: costOf('papaparse', people, file),
         ours: costOf(task, people, file),
       }));
-      const alone = Math.min(...runs.map((run) => run.alone.cpuMs));
-      const ours = Math.min(...runs.map((run) => run.ours.cpuMs));
+      // The machine's pace drifts, so each run is set against the baseline run just before it.
+      const ratioOf = (run: (typeof runs)[number]): number => run.ours.cpuMs / run.alone.cpuMs;
+      const median = runs.sort((a, b) => ratioOf(a) - ratioOf(b))[(RUNS - 1) / 2];
+      const [alone, ours] = [median.alone.cpuMs, median.ours.cpuMs];
       rows.push({
         File: label,
         MB: figure((await stat(file)).size / 1e6),

@@ -1,10 +1,13 @@
 import { CellError } from './cells/errors.js';
 import { parsePhone, phoneKey, samePhone } from './cells/phones.js';
 import { parseId, plain } from './cells/text.js';
+import { IdList } from './id-list.js';
 
 export const OUTSIDER = -1;
 /** A phone that belongs to several people. */
 export const SHARED = -2;
+/** After this many look-ups for someone new, a file is taken to be shuffled until an id repeats. */
+const PATIENCE = 100;
 
 /** An id as it was before a spreadsheet or a keyboard made 12 into 12.0 or १२. */
 function looseId(id: string): string {
@@ -13,27 +16,35 @@ function looseId(id: string): string {
 
 /** Finds a program's people, as positions in `ids`, by what other files call them. */
 export class Roster {
-  private idIndex?: Map<string, number>;
+  private readonly exact: IdList;
+  private looseIndex?: Map<string, number>;
+  private readonly phones?: readonly (string | null)[];
   private last = 0;
+  private misses = 0;
   private phoneIndex?: Map<string, number[]>;
 
   constructor(
     readonly ids: readonly string[],
-    private readonly phones: readonly (string | null)[] = [],
-  ) {}
+    phones: readonly (string | null)[] = [],
+  ) {
+    this.exact = new IdList([...ids]);
+    this.phones = phones.some(Boolean) ? phones : undefined;
+  }
 
   /** Null for a blank cell. An id that nobody has is tried again in its loose form. */
   withId(cell: string): number | null {
-    // Files mostly keep a person's rows together, and list people in the register's order.
-    if (cell === this.ids[this.last]) return this.last;
-    if (cell === this.ids[this.last + 1]) return ++this.last;
-    const index = (this.idIndex ??= this.indexIds());
-    let person = index.get(cell);
+    // Most files keep a person's rows together, and list people in the register's order.
+    if (this.misses < PATIENCE) {
+      if (cell === this.ids[this.last]) return this.last;
+      if (cell === this.ids[this.last + 1]) return ++this.last;
+    }
+    let person = this.exact.positionOf(cell);
     if (person === undefined) {
       const id = parseId(cell);
       if (id === null) return null;
-      person = index.get(id) ?? index.get(looseId(id));
+      person = this.exact.positionOf(id) ?? this.withLooseId(looseId(id));
     }
+    this.misses = person === this.last ? 0 : this.misses + 1;
     this.last = person ?? this.last;
     return person ?? OUTSIDER;
   }
@@ -55,7 +66,7 @@ export class Roster {
 
   /** Some programs have no phone column because their ids are phones. */
   private phoneOf(person: number): string | null {
-    if (this.phones.length > 0) return this.phones[person] || null;
+    if (this.phones) return this.phones[person] || null;
     try {
       return parsePhone(this.ids[person]);
     } catch (error) {
@@ -64,14 +75,11 @@ export class Roster {
     }
   }
 
-  private indexIds(): Map<string, number> {
-    const index = new Map<string, number>();
-    this.ids.forEach((id, person) => {
-      index.set(id, person);
-      const loose = looseId(id);
-      if (loose !== id && !index.has(loose)) index.set(loose, person);
-    });
-    return index;
+  private withLooseId(loose: string): number | undefined {
+    this.looseIndex ??= new Map(
+      this.ids.flatMap((id, person) => (looseId(id) === id ? [] : [[looseId(id), person]])),
+    );
+    return this.exact.positionOf(loose) ?? this.looseIndex.get(loose);
   }
 
   private indexPhones(): Map<string, number[]> {

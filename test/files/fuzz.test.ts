@@ -15,6 +15,7 @@ import { levelOf, parseText } from '../../src/files/cells/text.js';
 import { parseTime } from '../../src/files/cells/times.js';
 import { Zone } from '../../src/files/cells/zone.js';
 import { toCsv, toExcelCsv, toXlsx } from '../../src/files/export.js';
+import { IdList } from '../../src/files/id-list.js';
 import { lines, read, readPeople, trickle } from './helpers.js';
 
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
@@ -108,6 +109,21 @@ describe('cells', () => {
     });
     fc.assert(property, runs(2000));
   });
+});
+
+it('finds ids as a plain list would', () => {
+  const property = fc.property(
+    fc.array(textOf('a', 'b', 'आ'), { maxLength: 300, size: 'max' }),
+    fc.boolean(),
+    (ids, sorted) => {
+      const list = new IdList();
+      const distinct = [...new Set(sorted ? ids.sort() : ids)];
+      expect(ids.map((id) => list.add(id))).toEqual(ids.map((id) => distinct.indexOf(id)));
+      expect(distinct.map((id) => list.positionOf(id))).toEqual([...distinct.keys()]);
+      expect(list.positionOf('c')).toBeUndefined();
+    },
+  );
+  fc.assert(property, runs(100));
 });
 
 describe('files', () => {

@@ -18,7 +18,7 @@ const SEPARATORS = new Map([
   ['|', 'pipes'],
 ]);
 const SEP_LINE = /^"?sep=([,;\t|])/i;
-const LINE_FEED = 10;
+
 const BINARY = /[^\P{Cc}\s\0]/gu;
 
 type Parsed = Papa.ParseResult<string[]>;
@@ -80,25 +80,23 @@ class RowCutter {
     return data;
   }
 
-  /** Text with no quotation mark needs no parser, and rows sized in advance halve the time. */
+  /** Text with no quotation mark needs no parser, and rows sized in advance are quicker. */
   private split(text: string): string[][] {
-    const separator = this.separator.charCodeAt(0);
-    const end = text.lastIndexOf('\n') + 1;
     const rows: string[][] = [];
-    let cells: string[] = [];
-    let [count, start] = [0, 0];
-    for (let at = 0; at < end; at++) {
-      const code = text.charCodeAt(at);
-      if (code !== separator && code !== LINE_FEED) continue;
-      cells[count++] = text.slice(start, at);
-      start = at + 1;
-      if (code === separator) continue;
-      if (cells.length > count) cells.length = count;
+    let [start, width] = [0, 0];
+    let mark = text.indexOf(this.separator);
+    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
+      const cells = new Array<string>(width);
+      for (width = 0; mark >= 0 && mark < end; mark = text.indexOf(this.separator, start)) {
+        cells[width++] = text.slice(start, mark);
+        start = mark + 1;
+      }
+      cells[width++] = text.slice(start, end);
+      if (cells.length > width) cells.length = width;
       rows.push(cells);
-      cells = new Array<string>(count);
-      count = 0;
+      start = end + 1;
     }
-    this.rest = text.slice(end);
+    this.rest = text.slice(start);
     return rows;
   }
 
