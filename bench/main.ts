@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 type Suite = () => Promise<{ default: () => Promise<void> }>;
 
 const suites: Record<string, Suite | undefined> = {
+  kernels: () => import('./kernels.js'),
   files: () => import('./files.js'),
 };
 

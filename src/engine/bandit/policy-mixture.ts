@@ -4,6 +4,9 @@ import type { Tangent } from '../numeric/roots.js';
 import { softmax, sparsemax } from '../numeric/softmax.js';
 import type { PolicyReturns } from './policy-returns.js';
 
+/** Far above what a call can be worth, with rewards from 0 to 1. */
+const PRICE_CEILING = 1e6;
+
 export interface MixtureSettings {
   /** The discounted number of calls allowed in all: K / (1 − γ). */
   readonly allowance: number;
@@ -54,12 +57,9 @@ export function bestMixture(
     return { value: dot(mixture, calls) - allowance, slope };
   };
 
-  const search = { low: 0, high: Math.max(start, 1), start, tolerance: 1e-11 * allowance };
-  let price = 0;
-  if (overspend(0).value > 0) {
-    while (overspend(search.high).value > search.tolerance) search.high *= 4;
-    price = findRoot(overspend, search);
-  }
+  // Where the allowance is slack, the search ends at 0.
+  const search = { low: 0, high: PRICE_CEILING, start, tolerance: 1e-10 * allowance };
+  const price = findRoot(overspend, search);
 
   const gradient = centre(reward, weights, policyCount, new Float64Array(predicted.length));
   const curvature = weightedDot(weights, centredCalls, centredCalls);

@@ -38,7 +38,7 @@ export function softTopK(
     (threshold) => {
       if (Math.abs(threshold - anchor) > REACH * temperature) {
         anchor = threshold;
-        for (let i = 0; i < count; i++) odds[i] = Math.exp((anchor - scores[i]) / temperature);
+        fillOdds(scores, anchor, temperature, odds);
       }
       multiple = Math.exp((threshold - anchor) / temperature);
       return excess(odds, multiple, k, temperature);
@@ -50,8 +50,22 @@ export function softTopK(
       tolerance: 1e-12,
     },
   );
-  for (let i = 0; i < count; i++) chances[i] = 1 / (1 + multiple * odds[i]);
-  return chances;
+  return oddsToChances(odds, multiple);
+}
+
+function fillOdds(
+  scores: Float64Array,
+  threshold: number,
+  temperature: number,
+  odds: Float64Array,
+): void {
+  const sharpness = 1 / temperature;
+  for (let i = 0; i < odds.length; i++) odds[i] = Math.exp((threshold - scores[i]) * sharpness);
+}
+
+function oddsToChances(odds: Float64Array, multiple: number): Float64Array {
+  for (let i = 0; i < odds.length; i++) odds[i] = 1 / (1 + multiple * odds[i]);
+  return odds;
 }
 
 /** log(Σπ / k) and its slope in the threshold. The logarithm is nearly straight when k is small. */

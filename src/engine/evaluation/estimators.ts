@@ -6,7 +6,7 @@ import type { Estimate } from '../numeric/statistics.js';
 import { expectedEngagement } from '../simulation/expected-engagement.js';
 import { meanEffect } from './doubly-robust.js';
 import type { Effects } from './doubly-robust.js';
-import { importanceValue } from './importance.js';
+import { ImportanceEstimate } from './importance.js';
 import { sumByPerson } from './log.js';
 import type { Log } from './log.js';
 import { sampleOf } from './samples.js';
@@ -78,14 +78,12 @@ function importanceSampling(name: string, horizon: number): Estimator {
     gain(judged) {
       const { log, chances, budgetShare, discount, among } = judged;
       const sample = sampleOf(log, horizon, discount);
-      const policy = importanceValue(sample, chances);
-      const random = importanceValue(sample, atRandom(judged));
+      const [policy, random] = [new ImportanceEstimate(sample), new ImportanceEstimate(sample)];
+      const estimate = (policy.value(chances) - random.value(atRandom(judged))) / budgetShare;
       // By the delta method, a row's share of the error is its ρ times the value's slope in ρ.
-      const shares = policy.weights.map(
-        (weight, i) =>
-          (weight * policy.slopes[i] - random.weights[i] * random.slopes[i]) / budgetShare,
-      );
-      const estimate = (policy.value - random.value) / budgetShare;
+      const shareOf = (one: ImportanceEstimate, i: number): number =>
+        one.weights[i] * one.slopeInWeight(i);
+      const shares = chances.map((_, i) => (shareOf(policy, i) - shareOf(random, i)) / budgetShare);
       return {
         ...clusteredInterval(estimate, sumByPerson(log, shares), among),
         effectiveSampleSize: effectiveCalls(log, policy.weights),

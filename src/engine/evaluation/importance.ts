@@ -11,56 +11,76 @@ export interface Sample {
   readonly groupWeights: Float64Array;
 }
 
-export interface ImportanceValue {
-  readonly value: number;
-  /** ρ, by decision. */
-  readonly weights: Float64Array;
-  /** The value's derivative in each ρ, with the others held fixed. */
-  readonly slopes: Float64Array;
-  /** The value's gradient in the policy's chances. */
-  gradient(): Float64Array;
-}
+/** A group whose weights sum to less holds no path that the policy would take, and counts as 0. */
+const LEAST_WEIGHT = 1e-100;
 
 /**
  * Σ over groups of weight × Σρr / Σρ, where ρ is π(a)/e(a) times the previous decision's ρ. With
  * chains along each trajectory and a group per step, this is CWPDIS (the dissertation's 3.12). With
- * no chains it is the one-step form. `chances` is the policy's chance of a call at each decision.
+ * no chains it is the one-step form.
+ *
+ * Training values thousands of policies on one sample, so the arrays are kept from one to the next.
  */
-export function importanceValue(sample: Sample, chances: Float64Array): ImportanceValue {
-  const { action, propensity, reward, previous, group, groupWeights } = sample;
-  const count = chances.length;
-  const ratios = new Float64Array(count);
-  const weights = new Float64Array(count);
-  const totals = new Float64Array(groupWeights.length);
-  const means = new Float64Array(groupWeights.length);
-  for (let i = 0; i < count; i++) {
-    // With a = 0 this is (1 − π)/(1 − e), and it needs no branch.
-    ratios[i] = (chances[i] + (action[i] - 1)) / (propensity[i] + (action[i] - 1));
-    weights[i] = previous[i] < 0 ? ratios[i] : ratios[i] * weights[previous[i]];
-    totals[group[i]] += weights[i];
-    means[group[i]] += weights[i] * reward[i];
+export class ImportanceEstimate {
+  /** ρ by decision, for the policy last valued. */
+  readonly weights: Float64Array;
+  private readonly ratios: Float64Array;
+  private readonly slopes: Float64Array;
+  /** By group: its weight over Σρ, and its mean reward. */
+  private readonly scales: Float64Array;
+  private readonly means: Float64Array;
+
+  constructor(private readonly sample: Sample) {
+    this.weights = new Float64Array(sample.action.length);
+    this.ratios = new Float64Array(sample.action.length);
+    this.slopes = new Float64Array(sample.action.length);
+    this.scales = new Float64Array(sample.groupWeights.length);
+    this.means = new Float64Array(sample.groupWeights.length);
   }
 
-  // A group in which the policy matches no logged path says nothing, and counts as 0.
-  let value = 0;
-  const scales = totals.map((total, g) => (total > 1e-100 ? groupWeights[g] / total : 0));
-  for (let g = 0; g < means.length; g++) {
-    value += scales[g] * means[g];
-    means[g] = scales[g] === 0 ? 0 : means[g] / totals[g];
-  }
-  const slopes = new Float64Array(count);
-  for (let i = 0; i < count; i++) slopes[i] = scales[group[i]] * (reward[i] - means[group[i]]);
-
-  const gradient = (): Float64Array => {
-    const result = slopes.slice();
-    for (let i = count - 1; i >= 0; i--) {
-      if (previous[i] >= 0) {
-        result[previous[i]] += result[i] * ratios[i];
-        result[i] *= weights[previous[i]];
-      }
-      result[i] /= propensity[i] + (action[i] - 1);
+  /** `chances` is the policy's chance of a call at each decision. */
+  value(chances: Float64Array): number {
+    const { action, propensity, reward, previous, group, groupWeights } = this.sample;
+    const { weights, ratios, scales, means } = this;
+    const totals = scales.fill(0);
+    means.fill(0);
+    for (let i = 0; i < chances.length; i++) {
+      // With a = 0 this is (1 − π)/(1 − e), and it needs no branch.
+      const ratio = (ratios[i] =
+        (chances[i] + (action[i] - 1)) / (propensity[i] + (action[i] - 1)));
+      const weight = (weights[i] = previous[i] < 0 ? ratio : ratio * weights[previous[i]]);
+      totals[group[i]] += weight;
+      means[group[i]] += weight * reward[i];
     }
-    return result;
-  };
-  return { value, weights, slopes, gradient };
+    let value = 0;
+    for (let g = 0; g < means.length; g++) {
+      const inverse = totals[g] > LEAST_WEIGHT ? 1 / totals[g] : 0;
+      means[g] *= inverse;
+      scales[g] = groupWeights[g] * inverse;
+      value += groupWeights[g] * means[g];
+    }
+    return value;
+  }
+
+  /** The last value's derivative in one ρ, with the others held fixed. */
+  slopeInWeight(i: number): number {
+    const group = this.sample.group[i];
+    return this.scales[group] * (this.sample.reward[i] - this.means[group]);
+  }
+
+  /** The last value's gradient in the chances. */
+  gradient(): Float64Array {
+    const { action, propensity, previous } = this.sample;
+    const { weights, ratios, slopes } = this;
+    slopes.fill(0);
+    for (let i = slopes.length - 1; i >= 0; i--) {
+      let slope = slopes[i] + this.slopeInWeight(i);
+      if (previous[i] >= 0) {
+        slopes[previous[i]] += slope * ratios[i];
+        slope *= weights[previous[i]];
+      }
+      slopes[i] = slope / (propensity[i] + (action[i] - 1));
+    }
+    return slopes;
+  }
 }

@@ -2,7 +2,7 @@ import { expectedReward } from '../bandit/arms.js';
 import type { Learner } from '../contracts/learner.js';
 import type { DynamicsModel } from '../contracts/model.js';
 import { HORIZON } from '../evaluation/estimators.js';
-import { importanceValue } from '../evaluation/importance.js';
+import { ImportanceEstimate } from '../evaluation/importance.js';
 import { logOf } from '../evaluation/log.js';
 import { withPropensities } from '../evaluation/propensities.js';
 import { sampleOf } from '../evaluation/samples.js';
@@ -61,7 +61,7 @@ export const dfWhittle: Learner<typeof options, DynamicsModel> = {
         });
         const loss = policyLoss(
           loggedDecisions(panel, log),
-          (chances) => importanceValue({ ...sample, reward }, chances),
+          new ImportanceEstimate({ ...sample, reward }),
           { ...lesson, ...lesson.options },
         );
         return plus(loss, likelihoodWeight, likelihoodLoss(panel.counts));

@@ -12,7 +12,7 @@ import { networkOptions, temperature } from './network/options.js';
 import { policyLoss } from './objectives/soft-policy.js';
 
 const options = {
-  ...networkOptions({ learningRate: 0.001, shrinkage: 1000, epochs: 15, patience: 3 }),
+  ...networkOptions({ learningRate: 0.0005, shrinkage: 3000, epochs: 15, patience: 3 }),
   temperature,
 };
 
@@ -36,7 +36,7 @@ export const drWhittle: Learner<typeof options, DynamicsModel> = {
         const slopes = values.map((effect) => effect / values.length);
         return policyLoss(
           loggedDecisions(panel, log),
-          (chances) => ({ value: dot(chances, slopes), gradient: () => slopes }),
+          { value: (chances) => dot(chances, slopes), gradient: () => slopes },
           { ...lesson, ...lesson.options },
         );
       },

@@ -1,5 +1,5 @@
-/** Overwrites `count` logits, from `offset`, with their softmax. Returns their log-sum-exp. */
-export function softmax(values: Float64Array, offset = 0, count = values.length): number {
+/** Overwrites `count` logits, from `offset`, with their softmax. */
+export function softmax(values: Float64Array, offset = 0, count = values.length): void {
   const end = offset + count;
   let largest = -Infinity;
   for (let i = offset; i < end; i++) if (values[i] > largest) largest = values[i];
@@ -7,8 +7,8 @@ export function softmax(values: Float64Array, offset = 0, count = values.length)
   for (let i = offset; i < end; i++) {
     total += values[i] = values[i] === largest ? 1 : Math.exp(values[i] - largest);
   }
-  for (let i = offset; i < end; i++) values[i] /= total;
-  return largest + Math.log(total);
+  const scale = 1 / total;
+  for (let i = offset; i < end; i++) values[i] *= scale;
 }
 
 /** Overwrites them with the nearest distribution: max(value − t, 0), with t by Michelot's method. */

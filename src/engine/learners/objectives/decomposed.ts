@@ -4,6 +4,7 @@ import { bestMixture } from '../../bandit/policy-mixture.js';
 import type { MixtureSettings } from '../../bandit/policy-mixture.js';
 import { policyReturns } from '../../bandit/policy-returns.js';
 import type { Goal } from '../../contracts/learner.js';
+import { addScaled } from '../../numeric/linear.js';
 import type { Objective } from './objective.js';
 
 export type Decomposed = Goal & Pick<MixtureSettings, 'regulariser' | 'smoothing'>;
@@ -25,9 +26,8 @@ export function decomposedLoss(target: Arms, settings: Decomposed): Objective {
       { allowance, regulariser, smoothing, start },
     );
     start = mixture.price;
-    return {
-      value: -mixture.value / count,
-      gradient: () => predicted.gradient(mixture.gradient.map((slope) => -slope / count)),
-    };
+    const upstream = new Float64Array(mixture.gradient.length);
+    addScaled(upstream, -1 / count, mixture.gradient);
+    return { value: -mixture.value / count, gradient: () => predicted.gradient(upstream) };
   };
 }

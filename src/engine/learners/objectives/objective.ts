@@ -3,7 +3,7 @@ import { addScaled } from '../../numeric/linear.js';
 
 export interface Loss {
   readonly value: number;
-  /** In the arms' transitions. */
+  /** In the arms' transitions. Ask for it before the objective is used again. */
   gradient(): Float64Array;
 }
 

@@ -1,6 +1,6 @@
 import type { Arms } from '../../bandit/arms.js';
 import { softTopK } from '../../bandit/soft-top-k.js';
-import { importanceValue } from '../../evaluation/importance.js';
+import { ImportanceEstimate } from '../../evaluation/importance.js';
 import type { Random } from '../../numeric/random.js';
 import type { Objective } from './objective.js';
 import { rollOut } from './rollouts.js';
@@ -26,6 +26,6 @@ export function simulatedLoss(target: Arms, settings: Simulated, random: () => R
       return softTopK(current, budgetShare * slots.length, temperature);
     };
     const rollouts = rollOut(target, { ...settings, policy }, random());
-    return policyLoss(rollouts, (chances) => importanceValue(rollouts, chances), settings)(arms);
+    return policyLoss(rollouts, new ImportanceEstimate(rollouts), settings)(arms);
   };
 }

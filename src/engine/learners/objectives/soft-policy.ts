@@ -24,7 +24,11 @@ export interface Decisions {
 }
 
 /** Judges a policy by its chance of a call at each decision. Higher is better. */
-export type Judge = (chances: Float64Array) => { value: number; gradient(): Float64Array };
+export interface Judge {
+  value(chances: Float64Array): number;
+  /** Of the last value, in the chances. */
+  gradient(): Float64Array;
+}
 
 /** Indices in standard deviations from their mean, so that no loss gains by inflating them. */
 export function standardIndices(
@@ -54,43 +58,40 @@ export function policyLoss(
   softness: Softness,
 ): Objective {
   const { discount, budgetShare, temperature } = softness;
-  // Work space for one round, as views that are made once for each size of round.
-  const spaces = new Map(
-    [...new Set(rounds.map(({ length }) => length))].map((length) => [
-      length,
-      [new Float64Array(length), new Float64Array(length)],
-    ]),
-  );
-  const eachRound = (work: (round: Int32Array, a: Float64Array, b: Float64Array) => void): void => {
-    for (const round of rounds) {
-      const [a, b] = spaces.get(round.length) ?? [];
-      work(round, a, b);
+  const chances = new Float64Array(slot.length);
+  // Each round's chances, in its own order, and work space for the longest round.
+  const soft = rounds.map(({ length }) => new Float64Array(length));
+  const space = new Float64Array(Math.max(0, ...new Set(rounds.map(({ length }) => length))));
+  const spaceFor = ({ length }: Int32Array): Float64Array =>
+    length === space.length ? space : space.subarray(0, length);
+
+  const forward = (scores: Float64Array): void => {
+    for (let r = 0; r < rounds.length; r++) {
+      const round = rounds[r];
+      const own = spaceFor(round);
+      for (let k = 0; k < round.length; k++) own[k] = scores[slot[round[k]]];
+      const result = softTopK(own, budgetShare * round.length, temperature, soft[r]);
+      for (let k = 0; k < round.length; k++) chances[round[k]] = result[k];
     }
+  };
+  const backward = (inChances: Float64Array, inScores: Float64Array): Float64Array => {
+    for (let r = 0; r < rounds.length; r++) {
+      const round = rounds[r];
+      const slopes = spaceFor(round);
+      for (let k = 0; k < round.length; k++) slopes[k] = -inChances[round[k]];
+      softTopKGradient(soft[r], temperature, slopes, slopes);
+      for (let k = 0; k < round.length; k++) inScores[slot[round[k]]] += slopes[k];
+    }
+    return inScores;
   };
 
   return (arms) => {
     const standard = standardIndices(arms, discount);
-    const chances = new Float64Array(slot.length);
-    eachRound((round, scores, soft) => {
-      for (let k = 0; k < round.length; k++) scores[k] = standard.scores[slot[round[k]]];
-      softTopK(scores, budgetShare * round.length, temperature, soft);
-      for (let k = 0; k < round.length; k++) chances[round[k]] = soft[k];
-    });
-    const judged = judge(chances);
-
-    const gradient = (): Float64Array => {
-      const inChances = judged.gradient();
-      const inScores = new Float64Array(standard.scores.length);
-      eachRound((round, soft, slopes) => {
-        for (let k = 0; k < round.length; k++) {
-          soft[k] = chances[round[k]];
-          slopes[k] = -inChances[round[k]];
-        }
-        softTopKGradient(soft, temperature, slopes, slopes);
-        for (let k = 0; k < round.length; k++) inScores[slot[round[k]]] += slopes[k];
-      });
-      return standard.gradient(inScores);
+    forward(standard.scores);
+    return {
+      value: -judge.value(chances),
+      gradient: () =>
+        standard.gradient(backward(judge.gradient(), new Float64Array(standard.scores.length))),
     };
-    return { value: -judged.value, gradient };
   };
 }

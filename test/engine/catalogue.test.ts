@@ -1,0 +1,142 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { LEARNERS, PLANNERS } from '../../src/engine/catalogue.js';
+import { subCohort } from '../../src/engine/cohort/cohort.js';
+import { everyoneAt } from '../../src/engine/cohort/transitions.js';
+import { resolveOptions } from '../../src/engine/contracts/options.js';
+import { Random } from '../../src/engine/numeric/random.js';
+import { sum } from '../../src/engine/numeric/statistics.js';
+import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
+import { lifts } from '../../src/engine/simulation/lift.js';
+import { plan } from '../../src/engine/workflows/plan.js';
+import { loadModel, saveModel } from '../../src/engine/workflows/saved-model.js';
+import { train } from '../../src/engine/workflows/train.js';
+
+const goal = { discount: 0.9, budgetShare: 0.1 };
+const untidy = madeUpProgram({
+  people: 120,
+  weeks: 8,
+  stateCount: 3,
+  callShare: 0.2,
+  gaps: 0.15,
+  newcomers: 0.3,
+});
+const quick = (learner) =>
+  'epochs' in learner.options ? { epochs: 3, hiddenLayers: 1, hiddenUnits: 8 } : {};
+
+describe.each(LEARNERS.map((learner) => [learner.name, learner]))(
+  'the learner %s',
+  (method, learner) => {
+    const { cohort, period } = untidy;
+    const fit = () => train(cohort, { budget: 12, method, options: quick(learner), seed: 3 });
+    const indicesOf = (some, at = period) =>
+      trained.model.indices(some, everyoneAt(some, at), 0.9).indices;
+    let trained;
+    beforeAll(async () => void (trained = await fit()));
+
+    it('gives the same bytes for the same seed', async () => {
+      expect(Buffer.from(saveModel(await fit())).equals(saveModel(trained))).toBe(true);
+    });
+
+    it('plans the same list after being saved and loaded', () => {
+      expect(plan(cohort, loadModel(saveModel(trained)), { budget: 12 })).toEqual(
+        plan(cohort, trained, { budget: 12 }),
+      );
+    });
+
+    it('scores a person the same whoever else is there', () => {
+      expect(indicesOf(subCohort(cohort, Int32Array.of(50)))).toEqual(
+        indicesOf(cohort).subarray(150, 153),
+      );
+    });
+
+    it('uses nothing from after the moment that it is asked about', () => {
+      const { history } = cohort;
+      const random = new Random(1);
+      const moment = period - 4;
+      const state = history.state.map((old, row) =>
+        history.period[row] > moment ? random.integer(3) : old,
+      );
+      const action = history.action.map((old, row) =>
+        history.period[row] >= moment ? random.integer(2) : old,
+      );
+      expect(indicesOf({ ...cohort, history: { ...history, state, action } }, moment)).toEqual(
+        indicesOf(cohort, moment),
+      );
+    });
+
+    it('beats random calling on simulated truth, given enough calls to learn from', async () => {
+      const program = madeUpProgram({
+        people: 1000,
+        weeks: 12,
+        callShare: 0.4,
+        effect: 1.5,
+        seed: 4,
+      });
+      const { model, curve } = await learner.learn({
+        ...goal,
+        cohort: program.cohort,
+        options: resolveOptions(learner),
+        seed: 0,
+      });
+      const { indices } = model.indices(
+        program.cohort,
+        everyoneAt(program.cohort, program.period),
+        0.9,
+      );
+      const [learned, atRandom] = lifts(program, [indices, indices.map(() => 0)], goal);
+      expect(learned).toBeGreaterThan(atRandom + 0.2);
+      expect(curve.every(({ trainingLoss }) => Number.isFinite(trainingLoss))).toBe(true);
+    });
+  },
+);
+
+describe.each(PLANNERS.map(({ name }) => name))('the planner %s', (planner) => {
+  const cohort = {
+    ...untidy.cohort,
+    status: untidy.cohort.ids.map((_, i) => (i % 2 ? 'active' : 'bereaved')),
+  };
+  const settings = { budget: 15, planner, explore: 0.2, seed: 1 };
+  let trained;
+  beforeAll(
+    async () => void (trained = await train(cohort, { budget: 15, method: 'hierarchical' })),
+  );
+
+  it('spends the budget on different, active people, and repeats for a seed', () => {
+    const list = plan(cohort, trained, settings);
+    expect(list.planner).toBe(planner);
+    expect(new Set(list.listed.filter((person) => person % 2 === 1)).size).toBe(15);
+    expect(list.entries).toHaveLength(15);
+    expect(sum(list.propensity)).toBeCloseTo(15, 9);
+    expect(list.indices.filter(Number.isFinite)).toHaveLength(360);
+    expect(plan(cohort, trained, settings)).toEqual(list);
+    expect(plan(cohort, trained, { ...settings, seed: 2 }).listed).not.toEqual(list.listed);
+  });
+});
+
+describe('DF-Whittle', () => {
+  it.each(['one-step', 'cwpdis'])(
+    'raises its %s estimate by that gradient alone',
+    async (estimator) => {
+      const { cohort } = madeUpProgram({ people: 400, callShare: 0.3, calling: 'targeted' });
+      const learner = LEARNERS.find(({ name }) => name === 'df-whittle');
+      const given = {
+        estimator,
+        likelihoodWeight: 0,
+        shrinkage: 0,
+        validation: 0,
+        learningRate: 0.01,
+        epochs: 20,
+      };
+      const { curve } = await learner.learn({
+        ...goal,
+        cohort,
+        options: resolveOptions(learner, given),
+        seed: 0,
+      });
+      const losses = curve
+        .filter(({ stage }) => stage === 'df-whittle')
+        .map(({ trainingLoss }) => trainingLoss);
+      expect(losses.at(-1)).toBeLessThan(losses[0] - 0.005);
+    },
+  );
+});

@@ -1,0 +1,109 @@
+import { describe, expect, it } from 'vitest';
+import { expectedReward } from '../../src/engine/bandit/arms.js';
+import { everyoneAt, transitionsOf } from '../../src/engine/cohort/transitions.js';
+import { hierarchical } from '../../src/engine/learners/hierarchical.js';
+import { fitReading } from '../../src/engine/learners/hierarchical/inputs.js';
+import { nodesOf } from '../../src/engine/learners/hierarchical/latent.js';
+import { layoutOf, SCORES } from '../../src/engine/learners/hierarchical/layout.js';
+import { Likelihood } from '../../src/engine/learners/hierarchical/likelihood.js';
+import { HierarchicalModel } from '../../src/engine/learners/hierarchical/model.js';
+import { tally } from '../../src/engine/learners/hierarchical/tallies.js';
+import { forecast } from '../../src/engine/evaluation/forecast.js';
+import { dot } from '../../src/engine/numeric/linear.js';
+import { Random } from '../../src/engine/numeric/random.js';
+import { mean, sigmoid, sum } from '../../src/engine/numeric/statistics.js';
+import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
+import { cohortOf } from './cohorts.js';
+import { expectSlope, normals } from './oracles.js';
+
+const learn = async (cohort) =>
+  (await hierarchical.learn({ cohort, options: {}, seed: 0, discount: 0.9, budgetShare: 0.05 }))
+    .model;
+
+const effects = (arms, count) =>
+  Array.from(
+    { length: count },
+    (_, arm) => expectedReward(arms, arm, 1, 0) - expectedReward(arms, arm, 0, 0),
+  );
+
+describe.each([
+  [2, 1],
+  [2, 3],
+  [4, 3],
+])('the likelihood, with %i states and %i types,', (stateCount, types) => {
+  const random = new Random(stateCount, types);
+  const { cohort } = madeUpProgram({
+    people: 30,
+    stateCount,
+    callShare: 0.3,
+    gaps: 0.1,
+    newcomers: 0.5,
+    features: false,
+  });
+  const transitions = transitionsOf(cohort);
+  const reading = fitReading(cohort, transitions);
+  const structure = { types, traitNodes: 5 };
+  const layout = layoutOf(structure, stateCount);
+  const likelihood = new Likelihood(tally(cohort, transitions, reading), layout);
+  const shared = normals(layout.size, random).map((x) => 0.2 * x);
+  const scores = Array.from({ length: SCORES }, () => new Float64Array(30));
+
+  it('has the gradient that finite differences give', () => {
+    likelihood.evaluate(shared, scores);
+    const gradient = shared.map((_, k) =>
+      sum(likelihood.gradients.filter((_, slot) => slot % layout.size === k)),
+    );
+    expectSlope(
+      (x) => likelihood.evaluate(x, scores),
+      shared,
+      gradient,
+      normals(layout.size, random),
+    );
+  });
+
+  it("is the product of the model's own one-step predictions", () => {
+    const component = { structure, share: 1, shared, weights: new Float64Array(0) };
+    const model = new HierarchicalModel({ stateCount, reading, terms: [] }, [component]);
+    expect(-sum(forecast(model, cohort, 0.9).logLoss)).toBeCloseTo(
+      likelihood.evaluate(shared, scores),
+      4,
+    );
+  });
+});
+
+describe('the hierarchical model', () => {
+  it('integrates over the trait as a fine grid does', () => {
+    const { covariates, share, width } = nodesOf({ types: 1, traitNodes: 11 });
+    const nodes = covariates.filter((_, slot) => slot % width === 0);
+    const chanceOfHistory = (z) => sigmoid(z) ** 9 * sigmoid(-z) ** 4;
+    const fine = Array.from({ length: 1601 }, (_, k) => k / 100 - 8).map(
+      (z) => (chanceOfHistory(z) * Math.exp((-z * z) / 2)) / (100 * Math.sqrt(2 * Math.PI)),
+    );
+    expect(dot(share, nodes.map(chanceOfHistory)) / sum(fine)).toBeCloseTo(1, 2);
+  });
+
+  it('recovers the effect of a call although staff called those who listen least', async () => {
+    const { cohort, truth, period } = madeUpProgram({
+      people: 3000,
+      calling: 'targeted',
+      callShare: 0.1,
+    });
+    const arms = (await learn(cohort)).transitions(cohort, everyoneAt(cohort, period));
+    expect(Math.abs(mean(effects(arms, 3000)) - mean(effects(truth, 3000)))).toBeLessThan(0.025);
+  });
+
+  it('tells people apart by their own past, with no features and no retraining', async () => {
+    const model = await learn(madeUpProgram({ people: 1000, features: false }).cohort);
+    const others = cohortOf({ a: '0 0 0 0 0 0 0', b: '', c: '1 1 1 1 1 1 0' });
+    const arms = model.transitions(others, everyoneAt(others, 6));
+    const [lapsed, newcomer, keen] = [0, 1, 2].map((arm) => expectedReward(arms, arm, 0, 0));
+    expect(lapsed).toBeLessThan(newcomer - 0.1);
+    expect(keen).toBeGreaterThan(lapsed + 0.2);
+  });
+
+  it('survives a history so long that its likelihood would underflow', async () => {
+    const { cohort, period } = madeUpProgram({ people: 5, weeks: 3000, callShare: 0.3 });
+    const { indices } = (await learn(cohort)).indices(cohort, everyoneAt(cohort, period), 0.9);
+    expect(indices.every(Number.isFinite)).toBe(true);
+  });
+});
