@@ -50,7 +50,7 @@ export class Table {
       if (column.header === '' && sample.some((cells) => column.textIn(cells).trim() !== '')) {
         this.notes.add(`Column ${column.position + 1} has no header, and was left out.`);
       }
-      if (hasUnits) column.unit = column.textIn(below) || column.unit;
+      if (hasUnits) column.unit = column.textIn(below);
       column.dateOrder = settings.dateOrder;
       // Workbooks and JSON hold numbers as numbers, whatever their maker's language.
       column.decimal = grid.kind === 'text' ? settings.decimal : undefined;

@@ -95,9 +95,9 @@ describe('a register, as people save it', () => {
 
   it('does not take a row of data for the header, nor a person for furniture', async () => {
     const { ids } = await readPeople(
-      lines('id,a,b', 'Total1,mobile,clinic', 'note,1,2', 'sum,x,y'),
+      lines('id,a,b', 'Total1,mobile,clinic', 'note,1,2', 'total,x,y'),
     );
-    expect(ids).toEqual(['Total1', 'note', 'sum']);
+    expect(ids).toEqual(['Total1', 'note', 'total']);
   });
 });
 
@@ -166,6 +166,20 @@ describe('workbooks', () => {
     expect(people[0]).toMatchObject({ id: '1', phone: '+12025550101' });
     expect(features.dose).toEqual(['1.234', '987']);
   });
+
+  it.each(['[h]:mm:ss', 'mm:ss', 'h:mm:ss'])(
+    'reads a length of time formatted as %s',
+    async (format) => {
+      const seconds = { value: 45 / 86_400, type: Number, format };
+      const listening = await writeWorkbook([
+        ['id', 'time', 'duration'],
+        ['B1', '2026-03-02', seconds],
+      ]).toBuffer();
+      expect((await read({ listening }, { thresholds: [45, 46] })).rows).toEqual([
+        'B1 2026-03-02 1 _',
+      ]);
+    },
+  );
 
   it('takes times as the clock showed them', async () => {
     const listening = await book({

@@ -32,6 +32,15 @@ describe('listening', () => {
     expect(await refusal(read({ listening }, { timeZone: 'Mumbai' }))).toContain('not a time zone');
   });
 
+  it('warns when no call reaches the threshold, as when the unit is wrong', async () => {
+    expect((await read({ listening: log('B1,2026-03-02,1.5') })).warnings).toContain(
+      'No call lasts 30 s',
+    );
+    expect((await read({ listening: log('B1,2026-03-02,30') })).warnings).not.toContain(
+      'No call lasts',
+    );
+  });
+
   it('ends a week at local midnight', async () => {
     const beneficiaries = 'id\nB1\nB2\nB3';
     const listening = log(
@@ -95,6 +104,7 @@ describe('listening', () => {
     ['User ID,Start Time,End Time', 'B1,2026-03-15 23:59:30,2026-03-16 00:00:15'],
     ['id,time,Duration (min)', 'B1,2026-03-15,0.75'],
     ['id,time,duration\n,,(minutes)', 'B1,2026-03-15,0.75'],
+    ['id,time,DurationMinutes', 'B1,2026-03-15,0.75'],
     ['id,time,duration_ms,status', 'B1,2026-03-15,45000,OK'],
   ])('reads %j', async (header, row) => {
     const { rows } = await read({ listening: lines(header, row) }, { thresholds: [45, 46] });

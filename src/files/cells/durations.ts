@@ -1,7 +1,7 @@
 import { CellError } from './errors.js';
 import { numberOf } from './numbers.js';
 import type { DecimalMark } from './numbers.js';
-import { isBlank, keyOf, plain } from './text.js';
+import { isBlank, plain } from './text.js';
 
 const LONGEST_CALL = 86_400;
 const UNITS: readonly (readonly [RegExp, number])[] = [
@@ -14,10 +14,17 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
 const CLOCK = /^(?:1899-12-3[01] )?(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:\.\d+)?)$/;
 const AMOUNT = /([\d.,]{1,12}) ?([a-z]{1,12}) ?/gy;
 
-/** The seconds in a unit such as "min". */
-export function secondsIn(unit: string): number | undefined {
-  const key = keyOf(unit);
-  return UNITS.find(([names]) => names.test(key))?.[1];
+function secondsIn(unit: string): number | undefined {
+  return UNITS.find(([names]) => names.test(unit))?.[1];
+}
+
+/** The seconds in the unit that a heading names, as in "Duration (min)" or "durationMs". */
+export function unitNamedIn(heading: string): number | undefined {
+  const words = plain(heading)
+    .toLowerCase()
+    .replace(/duration|time/g, ' ')
+    .match(/[a-z]{2,}/g);
+  return words?.map(secondsIn).findLast((seconds) => seconds !== undefined);
 }
 
 /** Reads the likes of "1 min 5 s". */

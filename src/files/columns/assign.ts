@@ -19,7 +19,7 @@ export interface Assignment {
   readonly clash?: readonly [Column, Column];
 }
 
-const UNIT = /[([]([^()[\]]{0,40})[)\]]$/;
+const UNIT = /[([][^()[\]]{0,40}[)\]]$/;
 const LONGEST_HEADER = 1_000;
 
 export function featureName(header: string): string {
@@ -139,11 +139,9 @@ function assignPeriods(columns: readonly Column[]): boolean {
 export function assignColumns(cells: readonly string[], kind: Kind, mapping?: Mapping): Assignment {
   const headers = cells.map((cell) => tidy(cell.slice(0, LONGEST_HEADER)).replace(/\s+/g, ' '));
   const layout = layoutOf(headers, kind);
-  const columns = headers.map((header, position) => {
-    const column = new Column(position, header, featureName(header.replace(/^field:/i, '')));
-    column.unit = UNIT.exec(header)?.[1] ?? column.name.replace(/^.*_/, '');
-    return column;
-  });
+  const columns = headers.map(
+    (header, position) => new Column(position, header, featureName(header.replace(/^field:/i, ''))),
+  );
   applyMapping(columns, mapping);
   applyMapping(columns, layout);
   for (const column of columns) column.mapped ||= layout?.ignored?.test(column.header) ?? false;

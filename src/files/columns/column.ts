@@ -9,7 +9,7 @@ export class Column {
   mapped = false;
   /** Why it is left out, or what its values turned out to be. */
   finding?: string;
-  /** From the header, or from a row of units. */
+  /** From a row of units below the header. */
   unit = '';
   /** These two are filled in when a cell first needs them. */
   dateOrder?: DateOrder;

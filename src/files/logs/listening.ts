@@ -1,4 +1,4 @@
-import { parseDuration, secondsIn } from '../cells/durations.js';
+import { parseDuration, unitNamedIn } from '../cells/durations.js';
 import { CellError } from '../cells/errors.js';
 import { remembering } from '../cells/remembering.js';
 import type { LocalTime } from '../cells/times.js';
@@ -19,13 +19,17 @@ export interface MessageAttempt extends Attempt {
 
 const LONGEST_CALL_MS = 86_400_000;
 
+function unitOf({ unit, header }: Column): number {
+  return unitNamedIn(unit) ?? unitNamedIn(header) ?? 1;
+}
+
 export class ListeningReading extends LogReading<MessageAttempt> {
   /** Under a status that is not known, the listening time speaks for itself. */
   protected readonly result = remembering((cell) => callResultOf(cell) ?? null);
   private readonly secondsColumn = this.table.column('seconds');
   private readonly startColumn = this.table.column('play_start') ?? this.table.column('time');
   private readonly endColumn = this.table.column('play_end');
-  private readonly unit = secondsIn(this.secondsColumn?.unit ?? '') ?? 1;
+  private readonly unit = this.secondsColumn ? unitOf(this.secondsColumn) : 1;
   private readonly duration = remembering((cell, { decimal }: Column) =>
     parseDuration(cell, this.unit, decimal),
   );

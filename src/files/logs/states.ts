@@ -55,9 +55,15 @@ export async function foldLog(
   const calendar = weeklyCalendar(settings);
   const open = firstOpenWeek(reading, settings);
   const weeks = new ListeningWeeks(reading.name, reading.roster.ids.length, calendar);
+  let longest = 0;
   await reading.each((attempt) => {
     weeks.add(attempt);
+    longest = Math.max(longest, attempt.seconds);
   });
+  const [least] = settings.thresholds ?? DEFAULT_THRESHOLDS;
+  if (longest < least) {
+    reading.warnings.add(`No call lasts ${least} s. Check that the times listened are in seconds.`);
+  }
 
   const label = (week: number): string => periodLabel(week, calendar);
   const ended = weeks.covered().filter((week) => week < open);

@@ -1,12 +1,12 @@
 import { numberOf } from '../cells/numbers.js';
 import { isBlank, keyOf, plain } from '../cells/text.js';
 
-const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|sum|average|कुल)(?:$|:| \D)/i;
+const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|कुल)(?:$|:| \D)/i;
 const REMARK = /^(?:#\s|```|(?:report|generated|exported|printed|source|notes?|page|end of)[ :])/i;
 const UNIT =
   /^(?:[([].*[)\]]|#[a-z][\w+ ]*|%|[ymdhs]+(?:[-/.: ][ymdhs]+)+|0\/1|y(?:es)?\/no?|units?|text|date|number|count|code|years?|yrs?|months?|weeks?|days?|hours?|min(?:ute)?s?|sec(?:ond)?s?|ms|s|kg|g|cm|km|m|inr|usd|rs)$/i;
 /** Most rows open with an id that none of the above can, and need no closer look. */
-const MAY_OPEN_FURNITURE = /^(?:$|[^a-z0-9]|to|gr|su|av|re|ge|ex|pr|so|no|pa|en)/i;
+const MAY_OPEN_FURNITURE = /^(?:$|[^a-z0-9]|to|gr|su|re|ge|ex|pr|so|no|pa|en)/i;
 
 /** Whether a row only gives its columns' units. */
 export function isUnitsRow(cells: readonly string[]): boolean {
