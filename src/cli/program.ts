@@ -2,13 +2,23 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/input-error.js';
 import { addCompare } from './compare.js';
+import { addDemo } from './demo.js';
 import { addIndex } from './index.js';
 import { addPlan } from './plan.js';
+import { addServe } from './serve.js';
+import { addWorker } from './worker.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_BAD_INPUT = 2;
 
-const commands: ((program: Command) => void)[] = [addPlan, addCompare, addIndex];
+const commands: ((program: Command) => void)[] = [
+  addPlan,
+  addCompare,
+  addIndex,
+  addServe,
+  addWorker,
+  addDemo,
+];
 
 function createProgram(): Command {
   const manifest = createRequire(import.meta.url)('callplan/package.json') as {

@@ -1,0 +1,14 @@
+import { Programs1798156800001 } from './001-programs.js';
+import { Access1798156800002 } from './002-access.js';
+import { Jobs1798156800003 } from './003-jobs.js';
+import { People1798156800004 } from './004-people.js';
+import { Lists1798156800005 } from './005-lists.js';
+
+/** TypeORM runs them in the order of the timestamps that end their names. */
+export const MIGRATIONS = [
+  Programs1798156800001,
+  Access1798156800002,
+  Jobs1798156800003,
+  People1798156800004,
+  Lists1798156800005,
+];

@@ -1,0 +1,28 @@
+import { firstDayOfWeek } from '../../engine/cohort/periods.js';
+import { isoDate } from '../../files/cells/dates.js';
+import { sql } from '../platform/database/sql.js';
+import type { Sql } from '../platform/database/sql.js';
+import { currentWeek, today, weeksOf } from '../programs/calendar.js';
+import type { Program } from '../programs/program.entity.js';
+
+function isBefore(column: Sql, day: number, period: Sql): Sql {
+  return sql`CASE WHEN ${column} LIKE '____-__-__' THEN ${column} < ${isoDate(day)}
+                  ELSE ${column}::int < ${period} END`;
+}
+
+/** A person's status as users see it. Finishing takes no event, so it is worked out when asked. */
+export function shownStatus(program: Program, now: Date): Sql {
+  const length = program.settings.programLength;
+  const nextPeriod = sql`(SELECT max(period) + 1 FROM period_summary
+                          WHERE program_id = ${program.id} AND observed > 0)`;
+  const ended = isBefore(sql`ends_on`, today(program, now), nextPeriod);
+  const served =
+    length === null
+      ? sql`false`
+      : isBefore(
+          sql`enrolled_on`,
+          firstDayOfWeek(currentWeek(program, now) - length + 1, weeksOf(program)),
+          sql`${nextPeriod} - ${length - 1}`,
+        );
+  return sql`CASE WHEN status = 'active' AND (${ended} OR ${served}) THEN 'completed' ELSE status END`;
+}

@@ -1,0 +1,138 @@
+import { portion } from '../../engine/contracts/learner.js';
+import { InputError } from '../../engine/input-error.js';
+import { record } from '../activity/record.js';
+import { raiseAlerts } from '../alerts/raise.js';
+import { loadCohort } from '../cohorts/load-cohort.js';
+import { latestObserved, summariesOf } from '../history/summaries.js';
+import type { JobContext, JobKind } from '../jobs/job-kind.js';
+import { CallList } from '../listings/call-list.entity.js';
+import { shareOut } from '../listings/share-out.js';
+import { readModel } from '../models/model-store.js';
+import type { Db } from '../platform/database/sql.js';
+import { budgetFor } from '../programs/budgets.js';
+import { currentWeek, labelOf, readPeriod, unitOf } from '../programs/calendar.js';
+import { lockProgram } from '../programs/lock.js';
+import { Program } from '../programs/program.entity.js';
+import { draw, inControlArms } from './draw.js';
+import { promisesFor } from './promises.js';
+import { publish, recheckStatuses } from './publish.js';
+import { countStandings, writeDraw } from './write-list.js';
+
+const LOADED = 0.6;
+const DRAWN = 0.8;
+const WRITTEN = 0.95;
+
+export interface ListOrder {
+  readonly period?: string | number;
+  readonly draft?: boolean;
+  readonly replace?: boolean;
+  readonly scheduled?: boolean;
+}
+
+/** The period of the list, and the program with its kind of period settled. */
+async function targetOf(job: JobContext, order: ListOrder): Promise<[Program, number]> {
+  const program = await job.db.findOneByOrFail(Program, { id: job.programId });
+  if (order.period !== undefined) {
+    const { period, periods } = readPeriod(program, order.period);
+    return [Object.assign(program, { periods }), period];
+  }
+  const periods = program.periods ?? 'weeks';
+  const latest = latestObserved(await summariesOf(job.db, program.id));
+  const first = periods === 'weeks' ? currentWeek(program, job.actor.now) : 1;
+  return [Object.assign(program, { periods }), latest === undefined ? first : latest + 1];
+}
+
+async function stageList(job: JobContext, program: Program, period: number): Promise<CallList> {
+  const { db, programId, actor } = job;
+  const settings = { ...program.settings, ...(await budgetFor(db, program, period)) };
+  const trained = await readModel(db, program.activeModelId);
+  const data = await loadCohort(db, program, {
+    before: period,
+    featureKinds: trained?.model.features,
+    onProgress: portion(job.progress, 0, LOADED),
+  });
+  job.progress({ stage: 'ranking', done: LOADED });
+  const situation = {
+    ...data,
+    period,
+    promises: await promisesFor(db, program, period, actor.now),
+  };
+  const plan = draw(situation, { settings, trained, excluded: inControlArms(data, settings) });
+
+  job.progress({ stage: 'saving', done: DRAWN });
+  const skipped = settings.budget === 0;
+  const list = Object.assign(new CallList(), {
+    ...{ programId, period, settings, status: 'unfinished', planner: plan.planner },
+    ...{ modelId: program.activeModelId, stateCount: data.cohort.stateCount },
+    dataThrough: latestObserved(await summariesOf(db, programId), period) ?? null,
+    warnings: skipped ? [`This ${unitOf(program)} is skipped: its budget is 0.`] : plan.warnings,
+    standings: countStandings(plan),
+    createdBy: actor.name,
+    createdAt: actor.now,
+  });
+  await job.stage(async (tx) => {
+    await tx.delete(CallList, { programId, status: 'unfinished' });
+    await tx.save(list);
+  });
+  await writeDraw(job, list, situation, plan);
+  await job.stage((tx) => shareOut(tx, programId, list.id));
+  return list;
+}
+
+async function alertIfStale(tx: Db, program: Program, list: CallList, now: Date): Promise<void> {
+  const { id, programId, period, dataThrough, settings } = list;
+  if (dataThrough === period - 1 || settings.budget === 0) return;
+  // A program's first list has no earlier week to wait for.
+  if (dataThrough === null && (await tx.countBy(CallList, { programId })) === 1) return;
+  const cause = labelOf(program, period);
+  const used =
+    dataThrough === null ? 'without any' : `from those of ${labelOf(program, dataThrough)}`;
+  const message = `Last week's states had not arrived, so the list for ${cause} was made ${used}.`;
+  await raiseAlerts(tx, programId, now, [{ kind: 'stale_data', cause, subjectId: id, message }]);
+}
+
+async function settleCalendar(tx: Db, asRead: Program): Promise<Program> {
+  const { id, periods, settings } = asRead;
+  const program = await lockProgram(tx, id);
+  if (
+    (program.periods ?? periods) !== periods ||
+    program.settings.weekStart !== settings.weekStart
+  ) {
+    throw new InputError("The program's periods changed meanwhile. Make the list again.");
+  }
+  await tx.update(Program, { id }, { periods });
+  return Object.assign(program, { periods });
+}
+
+export const callListJob: JobKind<ListOrder> = {
+  name: 'call-list',
+  lane: 'data',
+  roles: ['coordinator'],
+  async run(job, order) {
+    const { programId } = job;
+    const [asRead, period] = await targetOf(job, order);
+    const standing = async (db: Db): Promise<CallList | null> =>
+      order.replace ? null : db.findOneBy(CallList, { programId, period, status: 'published' });
+    const list = (await standing(job.db)) ?? (await stageList(job, asRead, period));
+
+    job.progress({ stage: 'publishing', done: WRITTEN });
+    return job.commit(async (tx) => {
+      const { actor } = job;
+      const program = await settleCalendar(tx, asRead);
+      // A coordinator may have published a draft while this list was being drawn.
+      const callListId = (await standing(tx))?.id ?? list.id;
+      if (callListId !== list.id || list.status !== 'unfinished') {
+        await tx.delete(CallList, { programId, status: 'unfinished' });
+      } else if (order.draft) {
+        await tx.delete(CallList, { programId, period, status: 'draft' });
+        await tx.update(CallList, { id: list.id }, { status: 'draft' });
+        await recheckStatuses(tx, program, actor.now, list.id);
+        await record(tx, actor, 'list.drafted', { programId, subjectId: list.id });
+      } else {
+        await publish(tx, actor, program, list);
+        if (order.scheduled) await alertIfStale(tx, program, list, actor.now);
+      }
+      return { callListId };
+    });
+  },
+};

@@ -1,0 +1,72 @@
+import { plan } from '../../engine/workflows/plan.js';
+import type { Plan } from '../../engine/workflows/plan.js';
+import type { TrainedModel } from '../../engine/workflows/trained-model.js';
+import { levelOf } from '../../files/cells/text.js';
+import type { ProgramCohort } from '../cohorts/load-cohort.js';
+import { budgetGroups } from '../programs/budgets.js';
+import type { Settings } from '../programs/settings.js';
+import type { Promised } from './promises.js';
+
+/** What is known when a list is drawn. */
+export interface Situation extends ProgramCohort {
+  readonly period: number;
+  readonly promises: readonly Promised[];
+}
+
+/** How some of a program's people are listed. */
+export interface Policy {
+  /** With the period's own budget. */
+  readonly settings: Settings;
+  readonly trained: TrainedModel | undefined;
+  /** Not 0 for those whom it leaves alone. */
+  readonly excluded: Uint8Array;
+}
+
+/** Calls a function once for each distinct label, of which millions of people share a few. */
+function byLabel<T>(valueOf: (label: string | null) => T): (label: string | null) => T {
+  const known = new Map<string | null, T>();
+  return (label) => {
+    const value = known.get(label) ?? valueOf(label);
+    known.set(label, value);
+    return value;
+  };
+}
+
+export function isControlArm({ controlArms }: Settings, trialArm: string | null): boolean {
+  return trialArm !== null && controlArms.map(levelOf).includes(levelOf(trialArm));
+}
+
+export function inControlArms({ trialArms }: ProgramCohort, settings: Settings): Uint8Array {
+  return Uint8Array.from(
+    trialArms,
+    byLabel((arm) => +isControlArm(settings, arm)),
+  );
+}
+
+/** In a skipped period promises wait, but a call that was already made keeps its place. */
+function promisedPositions({ numbers, promises }: Situation, policy: Policy): number[] {
+  const owed = new Map(promises.map((promise) => [promise.person, promise]));
+  const positions: number[] = [];
+  numbers.forEach((person, position) => {
+    const promise = owed.get(person);
+    if (!promise || policy.excluded[position]) return;
+    if (promise.attempted || policy.settings.budget > 0) positions.push(position);
+  });
+  return positions;
+}
+
+export function draw(situation: Situation, policy: Policy): Plan {
+  const { cohort, sites, period } = situation;
+  const { settings, trained, excluded } = policy;
+  const { planner, discount, explore, seed, warmUp, cooldown } = settings;
+  const { budgets, groupOf } = budgetGroups(settings);
+  const bySite = settings.siteBudgets.length > 0;
+  return plan(cohort, trained, {
+    ...{ period, planner, discount, explore, seed, warmUp, cooldown, excluded },
+    budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
+    promised: promisedPositions(situation, policy),
+    seenWithin: settings.seenWithin ?? undefined,
+    programLength: settings.programLength ?? undefined,
+    rest: { after: settings.restAfter, lasts: settings.restFor },
+  });
+}

@@ -1,0 +1,41 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { Webhooks } from './alerts/webhooks.js';
+import { deleteExpiredCredentials } from './auth/authenticate.js';
+import { ImportsService } from './imports/imports.service.js';
+import { MINUTE_MS, SECOND_MS } from './platform/clock.js';
+import type { Platform } from './platform/platform.module.js';
+import { Repeater } from './platform/repeater.js';
+import { Scheduler } from './schedules/scheduler.js';
+import { deleteExpiredFiles } from './storage/stored-files.js';
+
+const SCHEDULES_EVERY_MS = 15 * SECOND_MS;
+const WEBHOOKS_EVERY_MS = 2 * SECOND_MS;
+const TIDYING_EVERY_MS = 30 * MINUTE_MS;
+
+/** What the service does by the clock. Any number of instances may do it at once. */
+export class Chores {
+  readonly schedules: Repeater;
+  readonly webhooks: Repeater;
+  readonly tidying: Repeater;
+
+  constructor(app: INestApplicationContext, { log, clock, database }: Platform) {
+    this.schedules = new Repeater('running schedules', log, () => app.get(Scheduler).startDue());
+    this.webhooks = new Repeater('sending alerts', log, () => app.get(Webhooks).deliverDue());
+    this.tidying = new Repeater('tidying', log, async () => {
+      await deleteExpiredCredentials(database.db, clock.now());
+      await deleteExpiredFiles(database.db, clock.now());
+      await app.get(ImportsService).tidy();
+      await database.vacuumIfEmbedded();
+    });
+  }
+
+  start(): void {
+    this.schedules.start(SCHEDULES_EVERY_MS);
+    this.webhooks.start(WEBHOOKS_EVERY_MS);
+    this.tidying.start(TIDYING_EVERY_MS, { atOnce: false });
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.schedules.stop(), this.webhooks.stop(), this.tidying.stop()]);
+  }
+}

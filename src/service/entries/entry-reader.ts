@@ -1,0 +1,136 @@
+import { Injectable } from '@nestjs/common';
+import { reasonText } from '../../engine/selection/reason.js';
+import { levelOf } from '../../files/cells/text.js';
+import { atSitesOf, seesIdentities } from '../access/principal.js';
+import type { Principal } from '../access/principal.js';
+import { record } from '../activity/record.js';
+import { STOPS, withPerson } from '../beneficiaries/current.js';
+import { matching } from '../beneficiaries/matching.js';
+import type { CallList } from '../listings/call-list.entity.js';
+import type { Entry } from '../listings/entry.entity.js';
+import { openLists, WITH_OUTCOME } from '../listings/open-lists.js';
+import type { Outcome } from '../listings/outcome.entity.js';
+import { outcomeView } from '../listings/outcome.view.js';
+import { Database } from '../platform/database/database.js';
+import { oldestFirst } from '../platform/database/paging.js';
+import { ifGiven, rows, sql } from '../platform/database/sql.js';
+import type { Sql } from '../platform/database/sql.js';
+import { toPage } from '../platform/http/pages.js';
+import type { Page, PageQuery } from '../platform/http/pages.js';
+import { notFound } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
+import { labelOf, unitOf } from '../programs/calendar.js';
+import type { Program } from '../programs/program.entity.js';
+import type { EntryQuery, EntryView } from './entries.dto.js';
+
+type Row = Entry &
+  Required<
+    Pick<EntryView, 'beneficiaryId' | 'name' | 'phone' | 'site' | 'caller' | 'stateCount'>
+  > & {
+    readonly outcomeId: string | null;
+  };
+
+/** Even on a list that closed long ago, someone who must never be called shows as withdrawn. */
+const WITHDRAWN_FOR = sql`coalesce(e.withdrawn_for,
+  CASE WHEN b.status = ANY(${STOPS}) THEN b.status WHEN NOT b.present THEN 'removed'
+       WHEN l.status IN ('replaced', 'cancelled') THEN l.status END)`;
+
+function entryView(
+  row: Row,
+  who: Principal,
+  program: Program,
+  outcome?: Outcome,
+): Plain<EntryView> {
+  const { id, callListId, programId, rank, beneficiaryId, action, recentStates, stateCount } = row;
+  const { withdrawnFor, site, callerId, caller, name, propensity, index } = row;
+  const identities = seesIdentities(who);
+  const withdrawn = withdrawnFor !== null;
+  return {
+    ...{ id, callListId, programId, period: labelOf(program, row.period), rank, beneficiaryId },
+    ...{ action, reason: reasonText(row.reason, unitOf(program)), reasonParts: row.reason },
+    ...{ recentStates, stateCount, withdrawn, withdrawnFor, site, callerId, caller },
+    outcome: outcome ? outcomeView(outcome, identities) : null,
+    ...(identities && { name, phone: withdrawn ? null : row.phone }),
+    // Either would show a caller who was swapped in at random.
+    ...(who.role !== 'caller' && { propensity, index }),
+  };
+}
+
+function filters({ site, callerId, assigned, withdrawn, result }: Plain<EntryQuery>): Sql {
+  return sql`${ifGiven(site, sql`b.site_key = ${site && levelOf(site)}`)}
+    AND ${ifGiven(callerId, sql`e.caller_id = ${callerId}`)}
+    AND ${ifGiven(assigned, sql`(e.caller_id IS NOT NULL) = ${assigned}`)}
+    AND ${ifGiven(withdrawn, sql`(${WITHDRAWN_FOR} IS NOT NULL) = ${withdrawn}`)}
+    AND ${ifGiven(result, sql`coalesce(o.result, 'none') = ${result}`)}`;
+}
+
+@Injectable()
+export class EntryReader {
+  constructor(private readonly database: Database) {}
+
+  /** Leaves it to its caller to log the reading. */
+  page(
+    who: Principal,
+    program: Program,
+    list: CallList,
+    query: Plain<EntryQuery>,
+  ): Promise<Page<Plain<EntryView>>> {
+    if (who.role === 'caller' && list.status === 'draft') throw notFound('call list');
+    const condition = sql`e.call_list_id = ${list.id} AND ${filters(query)}
+      AND ${matching(query.search, seesIdentities(who))}`;
+    return this.read(who, [program], condition, query, sql`e.rank`);
+  }
+
+  async mine(who: Principal, query: Plain<PageQuery>): Promise<Page<Plain<EntryView>>> {
+    const statement = sql`SELECT * FROM program WHERE id = ANY(${who.programIds})`;
+    const programs = await rows<Program>(this.database.db, statement);
+    const lists = programs.reduce(
+      (union, program) => sql`${union} UNION ALL ${openLists(program, who.now)}`,
+      sql`SELECT NULL::uuid`,
+    );
+    const condition = sql`e.caller_id = ${who.id} AND e.call_list_id = ANY(ARRAY(${lists}))`;
+    return this.read(who, programs, condition, query, sql`e.serial`);
+  }
+
+  async logReading(who: Principal, { items }: Page<Plain<EntryView>>): Promise<void> {
+    if (!seesIdentities(who)) return;
+    const programOf = new Map(items.map((entry) => [entry.callListId, entry.programId]));
+    for (const [subjectId, programId] of programOf) {
+      const details = { people: items.filter((entry) => entry.callListId === subjectId).length };
+      await record(this.database.db, who, 'list.read', { programId, subjectId, details });
+    }
+  }
+
+  private async read(
+    who: Principal,
+    programs: readonly Program[],
+    condition: Sql,
+    query: Plain<PageQuery>,
+    order: Sql,
+  ): Promise<Page<Plain<EntryView>>> {
+    const own = who.role === 'caller' ? sql`e.caller_id = ${who.id}` : sql`true`;
+    const found = await rows<Row>(
+      this.database.db,
+      sql`SELECT e.id, call_list_id, e.program_id, e.period, rank, action, index, propensity, reason,
+                 recent_states, e.caller_id, ${order} AS serial, ${WITHDRAWN_FOR} AS withdrawn_for,
+                 l.state_count, b.id AS beneficiary_id, b.name, b.phone, b.site, o.id AS outcome_id,
+                 (SELECT coalesce(name, email) FROM account WHERE id = e.caller_id) AS caller
+          FROM entry e JOIN call_list l ON l.id = e.call_list_id
+            ${withPerson(sql`e`)} ${WITH_OUTCOME}
+          WHERE ${condition} AND ${own} AND ${atSitesOf(who, sql`b.site_key`)}
+            AND ${oldestFirst(query, order)}`,
+    );
+    const outcomes = await this.outcomesOf(found);
+    return toPage(found, query, (row) => {
+      const [program] = programs.filter(({ id }) => id === row.programId);
+      return entryView(row, who, program, outcomes.get(row.outcomeId));
+    });
+  }
+
+  private async outcomesOf(found: readonly Row[]): Promise<Map<string | null, Outcome>> {
+    const ids = found.flatMap(({ outcomeId }) => outcomeId ?? []);
+    const query = sql`SELECT * FROM outcome WHERE id = ANY(${ids})`;
+    const outcomes = ids.length > 0 ? await rows<Outcome>(this.database.db, query) : [];
+    return new Map(outcomes.map((outcome) => [outcome.id, outcome]));
+  }
+}

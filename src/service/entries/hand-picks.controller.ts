@@ -1,0 +1,115 @@
+import { Body, Controller, Delete, Get, HttpStatus, Post, Query } from '@nestjs/common';
+import { Endpoint, InProgram, Resource, Who } from '../access/endpoint.js';
+import { atSitesOf } from '../access/principal.js';
+import type { Principal } from '../access/principal.js';
+import { record } from '../activity/record.js';
+import { withPerson } from '../beneficiaries/current.js';
+import { CallList } from '../listings/call-list.entity.js';
+import { CallRequest } from '../listings/entry.entity.js';
+import { Database } from '../platform/database/database.js';
+import { oldestFirst } from '../platform/database/paging.js';
+import { exists, rows, sql } from '../platform/database/sql.js';
+import type { Sql } from '../platform/database/sql.js';
+import { IdField, IntegerField, TextField, TimeField } from '../platform/http/fields.js';
+import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
+import type { Page } from '../platform/http/pages.js';
+import { notFound } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
+import { Program } from '../programs/program.entity.js';
+import { HandPicksService } from './hand-picks.service.js';
+
+class HandPick {
+  @TextField() beneficiaryId!: string;
+  @IdField({ optional: true, about: 'By default, chosen by site and worker.' }) callerId?: string;
+}
+
+class AddedEntry {
+  @IdField() id!: string;
+  @IntegerField() rank!: number;
+}
+
+class CallRequestView {
+  @IdField() id!: string;
+  @TextField() beneficiaryId!: string;
+  @IdField({ nullable: true }) callerId!: string | null;
+  @TextField() createdBy!: string;
+  @TimeField() createdAt!: Date;
+}
+
+function callRequestView(request: CallRequest, beneficiaryId: string): Plain<CallRequestView> {
+  const { id, callerId, createdBy, createdAt } = request;
+  return { id, beneficiaryId, callerId, createdBy, createdAt };
+}
+
+function waitingRequests(who: Principal): Sql {
+  return sql`SELECT r.*, b.id AS beneficiary_id FROM call_request r ${withPerson(sql`r`)}
+             WHERE period IS NULL AND ${atSitesOf(who, sql`b.site_key`)}`;
+}
+
+const roles = ['coordinator'] as const;
+const status = HttpStatus.CREATED;
+
+@Controller()
+export class HandPicksController {
+  constructor(
+    private readonly picks: HandPicksService,
+    private readonly database: Database,
+  ) {}
+
+  @Post('call-lists/:id/entries')
+  @Endpoint({
+    summary: 'Add someone by hand. On a full list, the last untried entry gives way',
+    ...{ roles, of: CallList, status, answer: AddedEntry },
+  })
+  async addEntry(
+    @Who() who: Principal,
+    @Resource() list: CallList,
+    @Body() pick: HandPick,
+  ): Promise<Plain<AddedEntry>> {
+    const { id, rank } = await this.picks.addToList(who, list, pick);
+    return { id, rank };
+  }
+
+  @Post('programs/:id/call-requests')
+  @Endpoint({
+    summary: 'Ask that someone be on the next list',
+    ...{ roles, of: Program, status, answer: CallRequestView },
+  })
+  async createCallRequest(
+    @Who() who: Principal,
+    @InProgram() { id }: Program,
+    @Body() pick: HandPick,
+  ): Promise<Plain<CallRequestView>> {
+    return callRequestView(await this.picks.requestForNextList(who, id, pick), pick.beneficiaryId);
+  }
+
+  @Get('programs/:id/call-requests')
+  @Endpoint({
+    summary: 'Those waiting for the next list',
+    ...{ roles, of: Program, answer: PageOf(CallRequestView) },
+  })
+  async listCallRequests(
+    @Who() who: Principal,
+    @InProgram() { id }: Program,
+    @Query() query: PageQuery,
+  ): Promise<Page<Plain<CallRequestView>>> {
+    const found = await rows<CallRequest & { beneficiaryId: string }>(
+      this.database.db,
+      sql`${waitingRequests(who)} AND r.program_id = ${id} AND ${oldestFirst(query)}`,
+    );
+    return toPage(found, query, (request) => callRequestView(request, request.beneficiaryId));
+  }
+
+  @Delete('call-requests/:id')
+  @Endpoint({ summary: 'Take back a request that is waiting', roles, of: CallRequest })
+  deleteCallRequest(@Who() who: Principal, @Resource() request: CallRequest): Promise<void> {
+    const { id, programId, person } = request;
+    return this.database.transaction(async (tx) => {
+      if (!(await exists(tx, sql`${waitingRequests(who)} AND r.id = ${id}`))) {
+        throw notFound('call request');
+      }
+      await tx.delete(CallRequest, { id });
+      await record(tx, who, 'call.unrequested', { programId, subjectId: id, person });
+    });
+  }
+}

@@ -1,0 +1,99 @@
+import { Body, Controller, Delete, Get, Param, Put, Query } from '@nestjs/common';
+import { Endpoint, InProgram, Who } from '../access/endpoint.js';
+import type { Principal } from '../access/principal.js';
+import { record } from '../activity/record.js';
+import { clearAlerts } from '../alerts/raise.js';
+import { Database } from '../platform/database/database.js';
+import { IntegerField, NumberField, TextField } from '../platform/http/fields.js';
+import { PageOf, PageQuery, slicePage } from '../platform/http/pages.js';
+import type { Page } from '../platform/http/pages.js';
+import { conflict } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
+import { labelOf, readPeriod } from '../programs/calendar.js';
+import { lockProgram } from '../programs/lock.js';
+import { Program } from '../programs/program.entity.js';
+import { PeriodSummary } from './history.entity.js';
+import { engagementOf, stateCountOf, summariesOf } from './summaries.js';
+
+class PeriodView {
+  @TextField({ about: "The week's first day, or the integer." }) period!: string;
+  @IntegerField({ about: 'How many people have a state.' }) observed!: number;
+  @NumberField({ nullable: true, about: 'Their mean reward, from 0 to 1.' })
+  engagement!: number | null;
+  @TextField({ nullable: true, about: 'Set if the period is void.' }) voidReason!: string | null;
+}
+
+class Voiding {
+  @TextField({ max: 500, about: 'Analysts see it, so name nobody.' }) reason!: string;
+}
+
+const correcting = { roles: ['coordinator'], of: Program, allSites: true } as const;
+
+@Controller('programs/:id/periods')
+export class PeriodsController {
+  constructor(private readonly database: Database) {}
+
+  @Get()
+  @Endpoint({
+    summary: 'Coverage and engagement in each period, latest first',
+    roles: ['coordinator', 'analyst'],
+    of: Program,
+    answer: PageOf(PeriodView),
+  })
+  async listPeriods(
+    @InProgram() program: Program,
+    @Query() query: PageQuery,
+  ): Promise<Page<Plain<PeriodView>>> {
+    const summaries = await summariesOf(this.database.db, program.id);
+    const stateCount = stateCountOf(program, summaries);
+    const periods = summaries
+      .filter(({ observed, voidReason }) => observed > 0 || voidReason !== null)
+      .map((summary) => ({
+        period: labelOf(program, summary.period),
+        observed: summary.observed,
+        engagement: summary.observed > 0 ? engagementOf(summary, stateCount) : null,
+        voidReason: summary.voidReason,
+      }));
+    return slicePage(periods.reverse(), query);
+  }
+
+  @Put(':period/void')
+  @Endpoint({ summary: "Count a period's states as missing, as after an outage", ...correcting })
+  voidPeriod(
+    @Who() who: Principal,
+    @InProgram() { id }: Program,
+    @Param('period') period: string,
+    @Body() { reason }: Voiding,
+  ): Promise<void> {
+    return this.setVoid(who, id, period, reason);
+  }
+
+  @Delete(':period/void')
+  @Endpoint({ summary: "Count a void period's states again", ...correcting })
+  restorePeriod(
+    @Who() who: Principal,
+    @InProgram() { id }: Program,
+    @Param('period') period: string,
+  ): Promise<void> {
+    return this.setVoid(who, id, period, null);
+  }
+
+  private setVoid(
+    who: Principal,
+    programId: string,
+    given: string,
+    voidReason: string | null,
+  ): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const program = await lockProgram(tx, programId);
+      const { period } = readPeriod(program, given);
+      if (program.periods === null) throw conflict('no_history', 'The program has no history yet.');
+      await tx.upsert(PeriodSummary, { programId, period, voidReason }, ['programId', 'period']);
+      const label = labelOf(program, period);
+      const action = voidReason === null ? 'period.restored' : 'period.voided';
+      await record(tx, who, action, { programId, details: { period: label } });
+      if (voidReason === null) return;
+      await clearAlerts(tx, who.now, { programId, kind: 'unusual_week', cause: label });
+    });
+  }
+}

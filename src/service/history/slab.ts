@@ -1,0 +1,107 @@
+import { UNKNOWN } from '../../engine/cohort/history.js';
+import { BLOCK_SIZE, pack, unpackInto } from './blocks.js';
+
+export interface Cells {
+  readonly state: number;
+  readonly action: number;
+  readonly reached: number;
+  readonly propensity: number;
+}
+
+export type Effect = 'added' | 'changed' | 'unchanged';
+
+/** One period's history rows for one block of people. */
+export class Slab {
+  readonly hasRow = new Uint8Array(BLOCK_SIZE);
+  readonly state = new Int8Array(BLOCK_SIZE).fill(UNKNOWN);
+  readonly action = new Int8Array(BLOCK_SIZE).fill(UNKNOWN);
+  readonly reached = new Int8Array(BLOCK_SIZE).fill(UNKNOWN);
+  readonly propensity = new Float64Array(BLOCK_SIZE).fill(NaN);
+
+  static unpack(packed: Buffer): Slab {
+    const slab = new Slab();
+    unpackInto(slab.columns(), packed);
+    return slab;
+  }
+
+  pack(): Buffer {
+    return pack(this.columns());
+  }
+
+  at(place: number): Cells {
+    return {
+      state: this.state[place],
+      action: this.action[place],
+      reached: this.reached[place],
+      propensity: this.propensity[place],
+    };
+  }
+
+  /** A blank cell leaves what is there. */
+  write(place: number, cells: Cells): Effect {
+    const existed = this.hasRow[place] === 1;
+    const before = this.at(place);
+    this.hasRow[place] = 1;
+    if (cells.state !== UNKNOWN) this.state[place] = cells.state;
+    if (cells.action !== UNKNOWN) this.action[place] = cells.action;
+    if (cells.reached !== UNKNOWN) this.reached[place] = cells.reached;
+    if (!Number.isNaN(cells.propensity)) this.propensity[place] = cells.propensity;
+    if (!existed) return 'added';
+    return sameCells(before, this.at(place)) ? 'unchanged' : 'changed';
+  }
+
+  /** Lays a later import over this one. */
+  cover(later: Slab, onEffect?: (effect: Effect) => void): void {
+    for (let place = 0; place < BLOCK_SIZE; place++) {
+      if (later.hasRow[place] === 0) continue;
+      const effect = this.write(place, later.at(place));
+      onEffect?.(effect);
+    }
+  }
+
+  clear(place: number): void {
+    this.hasRow[place] = 0;
+    this.state[place] = this.action[place] = this.reached[place] = UNKNOWN;
+    this.propensity[place] = NaN;
+  }
+
+  private columns(): ArrayBufferView[] {
+    return [this.hasRow, this.state, this.action, this.reached, this.propensity];
+  }
+}
+
+export function sameCells(a: Cells, b: Cells): boolean {
+  return (
+    a.state === b.state &&
+    a.action === b.action &&
+    a.reached === b.reached &&
+    Object.is(a.propensity, b.propensity)
+  );
+}
+
+/** Slabs by block and then period. */
+export class Slabs {
+  private readonly blocks = new Map<number, Map<number, Slab>>();
+
+  /** Blank if there was none. */
+  at(block: number, period: number): Slab {
+    return this.blocks.get(block)?.get(period) ?? this.put(block, period, new Slab());
+  }
+
+  cover(block: number, period: number, later: Slab): void {
+    const earlier = this.blocks.get(block)?.get(period);
+    if (earlier) earlier.cover(later);
+    else this.put(block, period, later);
+  }
+
+  *[Symbol.iterator](): Generator<{ block: number; period: number; slab: Slab }> {
+    for (const [block, periods] of this.blocks) {
+      for (const [period, slab] of periods) yield { block, period, slab };
+    }
+  }
+
+  private put(block: number, period: number, slab: Slab): Slab {
+    this.blocks.set(block, (this.blocks.get(block) ?? new Map<number, Slab>()).set(period, slab));
+    return slab;
+  }
+}

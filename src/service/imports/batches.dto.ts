@@ -1,0 +1,61 @@
+import {
+  BooleanField,
+  IntegerField,
+  MapField,
+  NumberField,
+  ObjectField,
+  TextField,
+} from '../platform/http/fields.js';
+import { invalid } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
+import { PeriodField } from '../programs/calendar.js';
+
+/** Null and blank mean what a blank cell does: nothing is said. */
+const cell = { optional: true, nullable: true, min: 0 };
+
+class BeneficiaryRow {
+  @TextField() id!: string;
+  @TextField(cell) name?: string | null;
+  @TextField(cell) phone?: string | null;
+  @TextField(cell) site?: string | null;
+  @TextField(cell) worker?: string | null;
+  @TextField(cell) status?: string | null;
+  @TextField(cell) trialArm?: string | null;
+  @PeriodField(cell) enrolledOn?: string | number | null;
+  @PeriodField(cell) endsOn?: string | number | null;
+  @MapField(['string', 'number', 'boolean'], { optional: true })
+  features?: Record<string, string | number | boolean>;
+}
+
+class HistoryRow {
+  @TextField() id!: string;
+  @PeriodField() period!: string | number;
+  @IntegerField(cell) state?: number | null;
+  @IntegerField(cell) action?: number | null;
+  @NumberField({ ...cell, max: 1 }) propensity?: number | null;
+  @BooleanField(cell) reached?: boolean | null;
+}
+
+export class BeneficiaryBatch {
+  @ObjectField(BeneficiaryRow, { list: true, about: 'Up to 1,000.' }) rows!: BeneficiaryRow[];
+}
+
+export class HistoryBatch {
+  @ObjectField(HistoryRow, { list: true, about: 'Up to 1,000.' }) rows!: HistoryRow[];
+}
+
+function someOf<Row>(rows: Row[]): Row[] {
+  if (rows.length === 0) throw invalid('rows', 'must hold at least one row');
+  return rows;
+}
+
+/** Rows with the columns of a file, so that one reader serves both. */
+export function beneficiaryColumns({ rows }: Plain<BeneficiaryBatch>): object[] {
+  return someOf(rows).map(({ trialArm, enrolledOn, endsOn, features, ...plain }) => {
+    return { ...features, ...plain, trial_arm: trialArm, enrolled_on: enrolledOn, ends_on: endsOn };
+  });
+}
+
+export function historyColumns({ rows }: Plain<HistoryBatch>): object[] {
+  return someOf(rows).map((row) => Object.assign({ state: null }, row));
+}

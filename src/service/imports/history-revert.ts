@@ -1,0 +1,50 @@
+import { numbersUsed } from '../beneficiaries/current.js';
+import { spansCovering } from '../history/blocks.js';
+import { HistoryBlock } from '../history/history.entity.js';
+import { readImported } from '../history/imported-history.js';
+import { addToTallies, blankTallies, saveTallies } from '../history/summaries.js';
+import type { JobContext } from '../jobs/job-kind.js';
+import { execute, exists, rows, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import { Program } from '../programs/program.entity.js';
+import type { Landing } from './importer.js';
+
+/** A first import in the wrong kind of period should not bind the program to it for good. */
+async function freeCalendarIfUnused(tx: Db, id: string): Promise<void> {
+  const used = sql`SELECT FROM history_block WHERE program_id = ${id}
+    UNION ALL SELECT FROM call_list WHERE program_id = ${id}
+    UNION ALL SELECT FROM period_budget WHERE program_id = ${id}`;
+  if (await exists(tx, used)) return;
+  await tx.update(Program, { id }, { periods: null });
+  await execute(tx, sql`DELETE FROM period_summary WHERE program_id = ${id}`);
+}
+
+export async function stageHistoryRevert(
+  job: JobContext,
+  program: Program,
+  revision: number,
+): Promise<Landing> {
+  const { id } = program;
+  const touched = await rows<{ period: number }>(
+    job.db,
+    sql`SELECT DISTINCT period FROM history_block WHERE program_id = ${id} AND revision = ${revision}`,
+  );
+  const periods = touched.map(({ period }) => period);
+  const tallies = blankTallies(periods);
+  const spans = spansCovering(await numbersUsed(job.db, id));
+  for (const [i, span] of spans.entries()) {
+    job.progress({ stage: 'reverting', done: i / spans.length });
+    addToTallies(
+      tallies,
+      await readImported(job.db, program, span, { periods, without: revision }),
+    );
+  }
+  return async (tx) => {
+    const historyRevision = program.historyRevision + 1;
+    await tx.delete(HistoryBlock, { programId: id, revision });
+    await tx.update(Program, { id }, { historyRevision });
+    await saveTallies(tx, id, [...tallies.values()]);
+    await freeCalendarIfUnused(tx, id);
+    return historyRevision;
+  };
+}

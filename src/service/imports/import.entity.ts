@@ -1,0 +1,88 @@
+import { Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+import type { Summary } from '../../files/report.js';
+import type { FormatSettings, ReadSettings } from '../../files/settings.js';
+import { Nullable, Reference, Serial } from '../platform/database/columns.js';
+import { Program } from '../programs/program.entity.js';
+
+export const IMPORT_KINDS = ['beneficiaries', 'history'] as const;
+export type ImportKind = (typeof IMPORT_KINDS)[number];
+
+/** `pending` until its job ends. One that is `repeated` had been applied before, and did nothing. */
+export const IMPORT_STATUSES = [
+  'pending',
+  'previewed',
+  'failed',
+  'cancelled',
+  'applied',
+  'repeated',
+  'reverted',
+] as const;
+export type ImportStatus = (typeof IMPORT_STATUSES)[number];
+
+export type ImportSettings = FormatSettings & Pick<ReadSettings, 'periods'>;
+
+/** Counts of people, or of rows of history. */
+export interface Changes {
+  added: number;
+  changed: number;
+  unchanged: number;
+  /** Left out because the person was erased. */
+  erased: number;
+}
+
+export type ImportReport = Omit<Summary, 'file'> & Changes;
+
+@Entity()
+@Index('import_by_program', ['programId', 'serial'])
+export class Import {
+  @PrimaryColumn('uuid') id!: string;
+  @Serial() serial!: number;
+  @Reference(() => Program) programId!: string;
+  @Column('text') kind!: ImportKind;
+  @Column('text') status!: ImportStatus;
+  @Nullable('text') fileName!: string | null;
+  /** Whether the upload is a JSON batch rather than a file. */
+  @Column('boolean') batch!: boolean;
+  /** The stored upload, which is deleted as soon as nothing can need it. */
+  @Column('uuid') fileId!: string;
+  @Column('bigint') size!: number;
+  @Column('text') checksum!: string;
+  @Column('jsonb') settings!: ImportSettings;
+  @Nullable('jsonb') report!: ImportReport | null;
+  @Nullable('text') error!: string | null;
+  /** The revision of the people or the history that it became. */
+  @Nullable('integer') revision!: number | null;
+  /** The latest job that worked on it. */
+  @Column('uuid') jobId!: string;
+  @Nullable('uuid') creatorId!: string | null;
+  @Column('text') createdBy!: string;
+  @Column('timestamptz') createdAt!: Date;
+}
+
+@Entity()
+@Index('bad_row_by_import', ['importId', 'row'])
+export class BadRow {
+  @PrimaryGeneratedColumn('increment', { type: 'bigint' }) serial!: number;
+  @Reference(() => Import) importId!: string;
+  @Column('integer') row!: number;
+  @Nullable('text') header!: string | null;
+  @Column('text') message!: string;
+  /** As written, so they may hold names and phones. */
+  @Column('text', { array: true }) cells!: string[];
+}
+
+/**
+ * What one import said about some people, kept so that a revert can replay the others. It also
+ * marks the versions written with it, until they have been undone or their forerunners removed.
+ */
+@Entity()
+@Index('statement_chunk_unswept', ['programId'], { where: 'NOT swept' })
+export class StatementChunk {
+  @Reference(() => Program, { primary: true }) programId!: string;
+  @PrimaryColumn('integer') revision!: number;
+  @PrimaryColumn('integer') position!: number;
+  @Column('integer', { array: true }) people!: number[];
+  /** A profile for each of `people`, as gzipped JSON. Null for a revert, or once reverted. */
+  @Nullable('bytea') packed!: Buffer | null;
+  @Column('boolean', { default: false }) swept!: boolean;
+}

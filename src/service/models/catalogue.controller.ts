@@ -1,0 +1,65 @@
+import { Controller, Get } from '@nestjs/common';
+import { METHODS, PLANNERS } from '../../engine/catalogue.js';
+import { MAX_STATES } from '../../engine/cohort/history.js';
+import { Endpoint } from '../access/endpoint.js';
+import {
+  ChoiceField,
+  Field,
+  IntegerField,
+  NumberField,
+  ObjectField,
+  TextField,
+} from '../platform/http/fields.js';
+import type { Plain } from '../platform/plain.js';
+
+const numberOrText = {
+  schema: { oneOf: [{ type: 'number' }, { type: 'string' }] },
+  expected: 'a number or text',
+  accepts: (value: unknown) => typeof value === 'number' || typeof value === 'string',
+};
+
+class Described {
+  @TextField() name!: string;
+  @TextField() description!: string;
+}
+
+class MethodOption extends Described {
+  @ChoiceField(['number', 'integer', 'choice']) kind!: string;
+  @Field(numberOrText) default!: number | string;
+  @NumberField({ optional: true }) min?: number;
+  @NumberField({ optional: true }) max?: number;
+  @TextField({ optional: true, list: true }) choices?: readonly string[];
+}
+
+class Method extends Described {
+  @IntegerField() maxStates!: number;
+  @ObjectField(MethodOption, { list: true }) options!: MethodOption[];
+}
+
+class Planner extends Described {}
+
+class Catalogue {
+  @ObjectField(Method, { list: true }) methods!: Method[];
+  @ObjectField(Planner, { list: true }) planners!: Planner[];
+}
+
+@Controller('catalogue')
+export class CatalogueController {
+  @Get()
+  @Endpoint({
+    summary: 'The methods and planners, with their options',
+    roles: ['coordinator', 'analyst'],
+    answer: Catalogue,
+  })
+  getCatalogue(): Plain<Catalogue> {
+    return {
+      methods: METHODS.map(({ name, description, options, maxStates = MAX_STATES }) => ({
+        name,
+        description,
+        maxStates,
+        options: Object.entries(options).map(([key, option]) => ({ name: key, ...option })),
+      })),
+      planners: PLANNERS.map(({ name, description }) => ({ name, description })),
+    };
+  }
+}

@@ -1,0 +1,106 @@
+import type { OptionValues } from '../../engine/contracts/options.js';
+import {
+  BooleanField,
+  IntegerField,
+  MapField,
+  NumberField,
+  ObjectField,
+  TextField,
+} from '../platform/http/fields.js';
+
+const list = true;
+const nullable = true;
+
+export class Estimate {
+  @NumberField() estimate!: number;
+  @NumberField() standardError!: number;
+  @NumberField({ about: 'The ends of a 95% interval.' }) low!: number;
+  @NumberField() high!: number;
+}
+
+class CalibrationBin {
+  @NumberField() predicted!: number;
+  @NumberField() observed!: number;
+  @IntegerField() transitions!: number;
+}
+
+class Evaluation {
+  @ObjectField(Estimate, { about: 'Engaged periods per call, for the kind of people listed.' })
+  listedEffect!: Estimate;
+  @ObjectField(Estimate, { about: "Per call, the model's list against random calling." })
+  gain!: Estimate;
+  @BooleanField() callsHelp!: boolean;
+  @BooleanField() beatsRandom!: boolean;
+  @NumberField() logLoss!: number;
+  @ObjectField(CalibrationBin, { list }) calibration!: readonly CalibrationBin[];
+}
+
+class Rematch {
+  @ObjectField(Estimate, { nullable, about: 'Null if too little has happened since.' })
+  gain!: Estimate | null;
+  @BooleanField() shownWorse!: boolean;
+}
+
+class Challenge {
+  @TextField() method!: string;
+  @ObjectField(Estimate) longRunGain!: Estimate;
+  @ObjectField(Estimate) effectFit!: Estimate;
+}
+
+class MethodChoice {
+  @TextField() method!: string;
+  @TextField({ list }) tried!: readonly string[];
+  @ObjectField(Challenge, { list }) challenges!: readonly Challenge[];
+  @TextField() why!: string;
+}
+
+class IndexBin {
+  @NumberField() from!: number;
+  @NumberField() to!: number;
+  @NumberField() share!: number;
+}
+
+class FeatureImportance {
+  @TextField() name!: string;
+  @NumberField() importance!: number;
+}
+
+class Portrait {
+  @ObjectField(IndexBin, { list }) indices!: readonly IndexBin[];
+  @ObjectField(FeatureImportance, { list }) features!: readonly FeatureImportance[];
+}
+
+class Epoch {
+  @TextField({ about: 'Losses are comparable only within a stage.' }) stage!: string;
+  @IntegerField() epoch!: number;
+  @NumberField() trainingLoss!: number;
+  @NumberField({ nullable }) validationLoss!: number | null;
+}
+
+export class TrainingData {
+  @IntegerField() people!: number;
+  @IntegerField() transitions!: number;
+  @IntegerField() calls!: number;
+  @TextField({ nullable, about: 'The first period with a state.' }) from!: string | null;
+  @TextField({ nullable }) to!: string | null;
+}
+
+export class ReportView {
+  @TextField({ about: 'For auto, the one chosen; "none" if there was nothing to learn from.' })
+  method!: string;
+  @TextField() requestedMethod!: string;
+  @MapField(['string', 'number']) options!: OptionValues;
+  @IntegerField() seed!: number;
+  @NumberField() discount!: number;
+  @NumberField() budgetShare!: number;
+  @ObjectField(TrainingData) data!: TrainingData;
+  @TextField({ about: 'The evidence in plain words.' }) verdict!: string;
+  @TextField({ list }) warnings!: readonly string[];
+  @ObjectField(Evaluation, { nullable, about: 'On held-out people; null if they were too few.' })
+  evaluation!: Evaluation | null;
+  @ObjectField(Rematch, { nullable, about: 'Against the model that was active.' })
+  rematch!: Rematch | null;
+  @ObjectField(MethodChoice, { nullable }) choice!: MethodChoice | null;
+  @ObjectField(Portrait, { nullable }) portrait!: Portrait | null;
+  @ObjectField(Epoch, { list, about: 'The learning curve.' }) curve!: readonly Epoch[];
+}

@@ -1,0 +1,23 @@
+import { RESULTS } from '../listings/outcome.entity.js';
+import type { Result } from '../listings/outcome.entity.js';
+import {
+  BooleanField,
+  ChoiceField,
+  DayField,
+  IdField,
+  TextField,
+  TimeField,
+} from '../platform/http/fields.js';
+
+const optional = true;
+const nullable = true;
+
+export class NewOutcome {
+  @IdField() entryId!: string;
+  @ChoiceField(RESULTS) result!: Result;
+  @TimeField({ about: 'When the call was made.' }) at!: string;
+  @TextField({ min: 0, max: 2000, optional, nullable }) note?: string | null;
+  @DayField({ optional, nullable, about: 'Needed for call_later, and only then.' })
+  callLaterOn?: string | null;
+  @BooleanField({ optional, about: 'Alerts the coordinator until closed.' }) urgent?: boolean;
+}

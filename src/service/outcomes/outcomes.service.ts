@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import { coversSite, mayEnter } from '../access/principal.js';
+import type { Principal } from '../access/principal.js';
+import { record } from '../activity/record.js';
+import { withPerson } from '../beneficiaries/current.js';
+import type { CallList } from '../listings/call-list.entity.js';
+import type { Entry } from '../listings/entry.entity.js';
+import { Outcome } from '../listings/outcome.entity.js';
+import { DAY_MS, later } from '../platform/clock.js';
+import { Database } from '../platform/database/database.js';
+import { firstRow, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import { conflict, invalid, notFound } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
+import { applyEffects } from './effects.js';
+import type { NewOutcome } from './outcomes.dto.js';
+
+/** A cheap phone's clock may be set to the wrong zone, but no further out than that. */
+const CLOCK_SLACK_MS = DAY_MS;
+
+type Report = Pick<Outcome, 'entryId' | 'result' | 'at' | 'note' | 'callLaterOn' | 'urgent'>;
+type Target = Entry & Pick<CallList, 'status'> & { readonly site: string | null };
+
+function readReport(body: Plain<NewOutcome>, now: Date): Report {
+  const { entryId, result, callLaterOn = null, urgent = false } = body;
+  const at = new Date(body.at);
+  if (Number.isNaN(at.getTime())) throw invalid('at', 'must give hours, minutes and a zone');
+  if (at > later(now, CLOCK_SLACK_MS))
+    throw invalid('at', "is in the future. Check the phone's clock");
+  if ((result === 'call_later') !== (callLaterOn !== null)) {
+    throw invalid('callLaterOn', 'must be given for the result call_later, and for no other');
+  }
+  return { entryId, result, at, note: body.note?.trim() ? body.note : null, callLaterOn, urgent };
+}
+
+function isSame(stored: Outcome, report: Report): boolean {
+  const fields = Object.keys(report) as (keyof Report)[];
+  return fields.every((field) => stored[field]?.valueOf() === report[field]?.valueOf());
+}
+
+function mayReport(who: Principal, entry: Target): boolean {
+  if (!mayEnter(who, entry.programId)) return false;
+  if (who.role !== 'caller') return coversSite(who, entry.site);
+  return entry.callerId === who.id || entry.formerCallerIds.includes(who.id);
+}
+
+async function findTarget(tx: Db, who: Principal, entryId: string): Promise<Target> {
+  const entry = await firstRow<Target>(
+    tx,
+    sql`SELECT e.*, l.status, b.site
+        FROM entry e JOIN call_list l ON l.id = e.call_list_id ${withPerson(sql`e`)}
+        WHERE e.id = ${entryId} AND b.id IS NOT NULL AND l.status <> 'unfinished'`,
+  );
+  if (!entry || !mayReport(who, entry)) throw notFound('entry', 'entryId');
+  if (entry.status === 'draft') {
+    throw conflict('not_published', 'The entry is on a draft. Publish the list first.', 'entryId');
+  }
+  return entry;
+}
+
+@Injectable()
+export class OutcomesService {
+  constructor(private readonly database: Database) {}
+
+  /** Taken even for a withdrawn entry or a replaced list: the call was made, and may be an opt-out. */
+  put(
+    who: Principal,
+    id: string,
+    body: Plain<NewOutcome>,
+  ): Promise<{ outcome: Outcome; isNew: boolean }> {
+    const report = readReport(body, who.now);
+    return this.database.transaction(async (tx) => {
+      const entry = await findTarget(tx, who, report.entryId);
+      const { programId, period, person } = entry;
+      const callerId = who.role === 'caller' ? who.id : entry.callerId;
+      const added = await firstRow<Outcome>(
+        tx,
+        sql`INSERT INTO outcome (id, entry_id, program_id, period, person, result, at, note,
+                                 call_later_on, urgent, caller_id, recorded_by, recorded_at)
+            VALUES (${id}, ${entry.id}, ${programId}, ${period}, ${person}, ${report.result},
+                    ${report.at}, ${report.note}, ${report.callLaterOn}, ${report.urgent},
+                    ${callerId}, ${who.name}, ${who.now})
+            ON CONFLICT (id) DO NOTHING RETURNING *`,
+      );
+      if (!added) {
+        const stored = await tx.findOneByOrFail(Outcome, { id });
+        if (isSame(stored, report)) return { outcome: stored, isNew: false };
+        throw conflict(
+          'id_taken',
+          'Another outcome has this id. A correction needs a new one.',
+          'id',
+        );
+      }
+      await applyEffects(tx, who, added);
+      await record(tx, who, 'outcome.recorded', { programId, subjectId: id, person });
+      return { outcome: added, isNew: true };
+    });
+  }
+}

@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { plainToInstance } from 'class-transformer';
+import { validateSync } from 'class-validator';
+import { InputError } from '../../engine/input-error.js';
+import {
+  AS_TEXT,
+  ChoiceField,
+  EmailField,
+  IntegerField,
+  PasswordField,
+  UrlField,
+} from './http/fields.js';
+
+const optional = true;
+const LOG_LEVELS = ['silent', 'error', 'warn', 'info', 'debug'] as const;
+const MEGABYTE = 1024 * 1024;
+
+class Environment {
+  @UrlField(['postgres', 'postgresql'], { optional }) DATABASE_URL?: string;
+  @UrlField(['redis', 'rediss'], { optional }) REDIS_URL?: string;
+  @EmailField({ optional }) CALLPLAN_ADMIN_EMAIL?: string;
+  @PasswordField({ optional }) CALLPLAN_ADMIN_PASSWORD?: string;
+  @ChoiceField(['auto', 'wasm', 'native'], { optional }) CALLPLAN_BACKEND?: string;
+  @UrlField(['http', 'https'], { optional }) CALLPLAN_PUBLIC_URL?: string;
+  @IntegerField({ min: 0, max: 10 }) CALLPLAN_PROXIES = 0;
+  @ChoiceField(LOG_LEVELS) CALLPLAN_LOG_LEVEL: (typeof LOG_LEVELS)[number] = 'info';
+  @IntegerField({ min: 1, max: 64 }) CALLPLAN_JOB_THREADS = 1;
+  @IntegerField({ min: 1, max: 24 * 90 }) CALLPLAN_SESSION_HOURS = 24 * 7;
+  @IntegerField({ min: 1, max: 100_000 }) CALLPLAN_MAX_UPLOAD_MB = 4096;
+}
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+function readEnvironment(variables: Variables): Environment {
+  // Compose files and shells spell "not set" as an empty value.
+  const given = Object.entries(variables).filter(
+    ([name, value]) => value && /^(CALLPLAN_|(DATABASE|REDIS)_URL$)/.test(name),
+  );
+  const environment = plainToInstance(Environment, Object.fromEntries(given), AS_TEXT);
+  const faults = validateSync(environment).map(
+    ({ property, constraints = {} }) => `${property} ${Object.values(constraints)[0]}.`,
+  );
+  if (faults.length > 0) throw new InputError(faults.join(' '));
+  return environment;
+}
+
+/** The service's settings, checked before anything is opened. */
+export class Config {
+  readonly dataDir: string;
+  readonly databaseUrl?: string;
+  readonly redisUrl?: string;
+  readonly firstAdmin?: { readonly email: string; readonly password: string };
+  readonly publicOrigin?: string;
+  readonly proxies: number;
+  readonly logLevel: string;
+  readonly jobThreads: number;
+  readonly sessionHours: number;
+  readonly maxUploadBytes: number;
+
+  constructor(dataDir: string, variables: Variables) {
+    const environment = readEnvironment(variables);
+    const { CALLPLAN_ADMIN_EMAIL: email, CALLPLAN_ADMIN_PASSWORD: password } = environment;
+    if ((email === undefined) !== (password === undefined)) {
+      throw new InputError(
+        'Set both CALLPLAN_ADMIN_EMAIL and CALLPLAN_ADMIN_PASSWORD, or neither.',
+      );
+    }
+    if (environment.REDIS_URL && !environment.DATABASE_URL) {
+      throw new InputError(
+        'REDIS_URL needs DATABASE_URL, because workers cannot reach the embedded database.',
+      );
+    }
+    const publicUrl = environment.CALLPLAN_PUBLIC_URL;
+    this.dataDir = resolve(dataDir);
+    this.databaseUrl = environment.DATABASE_URL;
+    this.redisUrl = environment.REDIS_URL;
+    this.firstAdmin = email && password ? { email, password } : undefined;
+    this.publicOrigin = publicUrl && new URL(publicUrl).origin;
+    this.proxies = environment.CALLPLAN_PROXIES;
+    this.logLevel = environment.CALLPLAN_LOG_LEVEL;
+    this.jobThreads = environment.CALLPLAN_JOB_THREADS;
+    this.sessionHours = environment.CALLPLAN_SESSION_HOURS;
+    this.maxUploadBytes = environment.CALLPLAN_MAX_UPLOAD_MB * MEGABYTE;
+  }
+}

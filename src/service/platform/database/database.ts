@@ -1,0 +1,70 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { DataSource } from 'typeorm';
+import { InputError } from '../../../engine/input-error.js';
+import type { Config } from '../config.js';
+import { connect } from './connect.js';
+import type { Schema } from './connect.js';
+import { startEmbeddedDatabase } from './embedded-database.js';
+import type { EmbeddedDatabase } from './embedded-database.js';
+import { openThrough } from './embedded-socket.js';
+import { migrate } from './migrate.js';
+import type { Db } from './sql.js';
+
+/** How another thread reaches the same database. A door must be transferred, and closed after. */
+export type ThreadAddress = { readonly url: string } | { readonly door: MessagePort };
+
+function unreachable(error: unknown): never {
+  const { message, code } = error as NodeJS.ErrnoException;
+  throw new InputError(`Cannot open the database at DATABASE_URL: ${message || String(code)}.`);
+}
+
+/** PostgreSQL or embedded PGlite, behind the same driver. */
+export class Database {
+  private constructor(
+    readonly source: DataSource,
+    private readonly server: { readonly url: string } | EmbeddedDatabase,
+  ) {}
+
+  static async open({ databaseUrl: url, dataDir }: Config, schema: Schema): Promise<Database> {
+    const server = url ? { url } : await startEmbeddedDatabase(dataDir);
+    const connecting = connect(server, schema);
+    const database = new Database(await (url ? connecting.catch(unreachable) : connecting), server);
+    try {
+      await migrate(database.source, !database.embedded);
+      return database;
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+  }
+
+  get embedded(): boolean {
+    return 'door' in this.server;
+  }
+
+  /** For single statements. Inside a transaction use its `tx`, or the embedded database hangs. */
+  get db(): Db {
+    return this.source.manager;
+  }
+
+  transaction<T>(work: (tx: Db) => Promise<T>): Promise<T> {
+    return this.source.transaction(work);
+  }
+
+  addressForThread(): ThreadAddress {
+    return 'door' in this.server ? { door: openThrough(this.server.door, 'door') } : this.server;
+  }
+
+  /** PGlite has no autovacuum. One table at a time lets requests in between. */
+  async vacuumIfEmbedded(): Promise<void> {
+    if (!this.embedded) return;
+    for (const { tableName } of this.source.entityMetadatas) {
+      await this.source.query(`VACUUM (ANALYZE) "${tableName}"`);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.source.destroy();
+    if ('door' in this.server) await this.server.close();
+  }
+}

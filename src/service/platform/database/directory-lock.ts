@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdir, realpath, rm } from 'node:fs/promises';
+import { connect, createServer } from 'node:net';
+import type { Server } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '../../../engine/input-error.js';
+
+const LONGEST_SOCKET_PATH = 100;
+const OWNER_ONLY = 0o700;
+
+function lockAddress(directory: string): string {
+  const name = `callplan-${createHash('sha256').update(directory).digest('hex').slice(0, 24)}`;
+  if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`;
+  const inside = join(directory, 'lock');
+  return Buffer.byteLength(inside) <= LONGEST_SOCKET_PATH ? inside : join(tmpdir(), name);
+}
+
+async function isAnswered(address: string): Promise<boolean> {
+  const socket = connect(address);
+  try {
+    await once(socket, 'connect');
+    return true;
+  } catch {
+    return false;
+  } finally {
+    socket.destroy();
+  }
+}
+
+async function listen(address: string): Promise<Server | undefined> {
+  const server = createServer((socket) => socket.destroy()).listen(address);
+  try {
+    await once(server, 'listening');
+    return server.unref();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
+    throw error;
+  }
+}
+
+async function takeLock(directory: string): Promise<Server | undefined> {
+  await mkdir(directory, { recursive: true, mode: OWNER_ONLY });
+  const address = lockAddress(await realpath(directory));
+  const server = await listen(address);
+  if (server || (await isAnswered(address))) return server;
+  await rm(address, { force: true });
+  return listen(address);
+}
+
+/**
+ * Two processes on one PGlite directory silently lose commits. The lock is a listening socket,
+ * because the system closes that however its owner dies, while a process id may be reused.
+ */
+export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
+  const server = await takeLock(directory).catch((error: unknown) => {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(`Cannot keep data in ${directory} (${code}). Give another --data-dir.`);
+  });
+  if (!server) {
+    throw new InputError(
+      `Another Callplan is using ${directory}. Stop it, or give another --data-dir.`,
+    );
+  }
+  return async () => {
+    await once(server.close(), 'close');
+  };
+}

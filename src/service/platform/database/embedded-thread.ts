@@ -1,0 +1,59 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
+import { PGlite } from '@electric-sql/pglite';
+import type { Knock } from './embedded-socket.js';
+import { Turnstile } from './turnstile.js';
+
+/** The last byte of a ReadyForQuery message, outside a transaction. */
+const IDLE = 'I'.charCodeAt(0);
+
+const database = await PGlite.create(workerData as string);
+// ANALYZE holds the only session, so it takes a small sample.
+await database.exec(`SET default_statistics_target = 10; SET TIME ZONE 'UTC'`);
+const turnstile = new Turnstile();
+
+async function answer(message: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
+  const parts: Uint8Array[] = [];
+  await database.execProtocolRawStream(message, {
+    onRawData: (bytes) => parts.push(bytes.slice()),
+  });
+  return new Uint8Array(Buffer.concat(parts));
+}
+
+function serve(port: MessagePort, background: boolean): void {
+  const client = { background };
+  port.on('message', (message: Uint8Array) => {
+    turnstile.enter(client, async () => {
+      const bytes = await answer(message);
+      const inTransaction = bytes.length > 0 ? bytes.at(-1) !== IDLE : turnstile.holds(client);
+      port.postMessage(bytes, [bytes.buffer]);
+      return inTransaction;
+    });
+  });
+  port.on('close', () => {
+    turnstile.enter(client, async () => {
+      if (turnstile.holds(client)) await database.exec('ROLLBACK');
+      return false;
+    });
+  });
+}
+
+function close(): void {
+  turnstile.enter({ background: false }, async () => {
+    await database.close();
+    process.exit(0);
+  });
+}
+
+function attend(door: MessagePort, background: boolean): void {
+  door.on('message', (knock: Knock) => {
+    if (knock.kind === 'close') close();
+    else if (knock.kind === 'door') attend(knock.port, true);
+    else serve(knock.port, background);
+  });
+}
+
+if (parentPort) {
+  attend(parentPort, false);
+  parentPort.postMessage('ready');
+}

@@ -1,0 +1,61 @@
+import { ValidationPipe } from '@nestjs/common';
+import type { ArgumentMetadata, PipeTransform, ValidationError } from '@nestjs/common';
+import { isObject } from 'class-validator';
+import { AS_TEXT } from './fields.js';
+import { invalid, invalidFields } from './problem.js';
+import type { FieldFault } from './problem.js';
+
+const DEEPEST = 8;
+const MOST_FAULTS = 20;
+/** PostgreSQL stores neither a NUL nor half of a surrogate pair. */
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+const pathTo = (parent: string, key: string): string => (parent ? `${parent}.${key}` : key);
+
+function refuseUnstorable(value: unknown, path: string, depth = 0): void {
+  if (typeof value === 'string' && UNSTORABLE.test(value)) {
+    throw invalid(path, 'holds a character that is not text');
+  }
+  if (typeof value !== 'object' || value === null) return;
+  if (depth > DEEPEST) throw invalid(path, 'is nested too deeply');
+  for (const [key, inner] of Object.entries(value)) {
+    // The transformer would drop a name such as "constructor" without a word.
+    if (key in Object.prototype || UNSTORABLE.test(key)) {
+      throw invalid(pathTo(path, key), 'is not a known field');
+    }
+    refuseUnstorable(inner, pathTo(path, key), depth + 1);
+  }
+}
+
+function faultsOf(errors: readonly ValidationError[], parent = ''): FieldFault[] {
+  return errors.flatMap(({ property, constraints, children = [] }) => {
+    const field = pathTo(parent, property);
+    if (!constraints) return faultsOf(children, field);
+    const unknown = 'whitelistValidation' in constraints;
+    return [{ field, message: unknown ? 'is not a known field' : Object.values(constraints)[0] }];
+  });
+}
+
+const strictly = {
+  transform: true,
+  whitelist: true,
+  forbidNonWhitelisted: true,
+  stopAtFirstError: true,
+  exceptionFactory: (errors: ValidationError[]) =>
+    invalidFields(faultsOf(errors).slice(0, MOST_FAULTS)),
+};
+
+/** Checks every body, query and path parameter against its class, and refuses unknown fields. */
+export class StrictValidationPipe implements PipeTransform {
+  private readonly json = new ValidationPipe(strictly);
+  private readonly text = new ValidationPipe({ ...strictly, transformOptions: AS_TEXT });
+
+  transform(value: unknown, metadata: ArgumentMetadata): unknown {
+    if (metadata.type === 'custom') return value;
+    if (metadata.type === 'body' && value !== undefined && !isObject(value)) {
+      throw invalid('body', 'must be a JSON object');
+    }
+    refuseUnstorable(value, metadata.data ?? '');
+    return (metadata.type === 'body' ? this.json : this.text).transform(value, metadata);
+  }
+}

@@ -1,0 +1,42 @@
+import type { LoggerService } from '@nestjs/common';
+import { destination, pino, stdTimeFunctions } from 'pino';
+import type { DestinationStream, Logger } from 'pino';
+
+const STANDARD_ERROR = 2;
+
+/** A failed query carries its parameters, which may be names and phones, so only these are kept. */
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) return { message: String(error) };
+  const { code } = error as NodeJS.ErrnoException;
+  return { type: error.name, message: error.message, code, stack: error.stack };
+}
+
+/** One JSON object per line. It also takes Nest's own messages. */
+export class Log implements LoggerService {
+  readonly pino: Logger;
+
+  constructor(level: string, stream: DestinationStream = destination(STANDARD_ERROR)) {
+    const formatters = { level: (label: string) => ({ level: label }) };
+    this.pino = pino({ level, formatters, timestamp: stdTimeFunctions.isoTime }, stream);
+  }
+
+  info(message: string, facts: object = {}): void {
+    this.pino.info(facts, message);
+  }
+
+  fault(message: string, error: unknown, facts: object = {}): void {
+    this.pino.error({ ...facts, error: describeError(error) }, message);
+  }
+
+  log(message: unknown): void {
+    this.pino.debug(String(message));
+  }
+
+  warn(message: unknown): void {
+    this.pino.warn(String(message));
+  }
+
+  error(message: unknown): void {
+    this.pino.error(String(message));
+  }
+}

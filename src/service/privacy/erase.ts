@@ -1,0 +1,62 @@
+import type { Actor } from '../access/principal.js';
+import { record } from '../activity/record.js';
+import { Beneficiary, Erasure } from '../beneficiaries/beneficiary.entity.js';
+import { fingerprint } from '../beneficiaries/current.js';
+import type { Person } from '../beneficiaries/current.js';
+import { eraseFromHistory } from '../history/imported-history.js';
+import { eraseStatements } from '../imports/statements.js';
+import { eraseFromDraws } from '../listings/draw-slab.js';
+import { withdraw } from '../listings/withdraw.js';
+import { execute, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import type { Program } from '../programs/program.entity.js';
+
+/** Every table with a row about one person, those that refer to others first. */
+const PERSONAL_TABLES = [
+  sql`outcome`,
+  sql`entry`,
+  sql`call_request`,
+  sql`status_change`,
+  sql`hold`,
+  sql`beneficiary`,
+];
+
+/** A file cannot be searched for every way that it might name someone, so all that are kept go. */
+async function eraseFromUploads(tx: Db, { programId, id, name }: Person): Promise<void> {
+  const imports = sql`FROM import WHERE program_id = ${programId}`;
+  const quoted = JSON.stringify(id);
+  await execute(tx, sql`DELETE FROM stored_file WHERE id IN (SELECT file_id ${imports})`);
+  await execute(
+    tx,
+    sql`UPDATE bad_row SET cells = '{}', message = replace(message, ${quoted}, 'The value')
+        WHERE import_id IN (SELECT id ${imports})`,
+  );
+  for (const table of [sql`import`, sql`job`]) {
+    await execute(
+      tx,
+      sql`UPDATE ${table} SET error = replace(error, ${quoted}, 'The value')
+          WHERE program_id = ${programId} AND strpos(error, ${quoted}) > 0`,
+    );
+  }
+  await execute(
+    tx,
+    sql`UPDATE import SET file_name = NULL
+        WHERE program_id = ${programId} AND strpos(lower(file_name), lower(${name})) > 0`,
+  );
+}
+
+/** Leaves only a number that is never given again, and a fingerprint. `program` must be locked. */
+export async function erase(tx: Db, actor: Actor, program: Program, who: Person): Promise<void> {
+  const { programId, person } = who;
+  const theirs = sql`program_id = ${programId} AND person = ${person}`;
+  await execute(tx, sql`DELETE FROM alert WHERE ${theirs} AND kind = 'urgent_outcome'`);
+  await withdraw(tx, program, actor.now, [{ person, cause: 'erased' }]);
+  for (const table of PERSONAL_TABLES) await execute(tx, sql`DELETE FROM ${table} WHERE ${theirs}`);
+  await eraseStatements(tx, programId, person);
+  await eraseFromHistory(tx, programId, person);
+  await eraseFromDraws(tx, programId, person);
+  await eraseFromUploads(tx, who);
+  await tx.insert(Beneficiary, { programId, person, since: 0, present: false, features: {} });
+  await tx.insert(Erasure, { programId, fingerprint: fingerprint(program, who.id) });
+  await record(tx, actor, 'beneficiary.erased', { programId, person });
+}

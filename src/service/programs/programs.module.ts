@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { BudgetsController } from './budgets.controller.js';
+import { ProgramsController } from './programs.controller.js';
+import { ProgramsService } from './programs.service.js';
+
+@Module({ controllers: [BudgetsController, ProgramsController], providers: [ProgramsService] })
+export class ProgramsModule {}

@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import type { Actor } from '../access/principal.js';
+import { newSecret } from '../access/secrets.js';
+import { record } from '../activity/record.js';
+import { Database } from '../platform/database/database.js';
+import { exists, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import { conflict } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
+import { checkBudget } from './budgets.js';
+import { lockProgram } from './lock.js';
+import { Program } from './program.entity.js';
+import type { NewProgram, ProgramChange } from './programs.dto.js';
+import { DEFAULT_SETTINGS } from './settings.js';
+import type { Settings } from './settings.js';
+
+/** Refuses the changes that would give stored history another meaning. */
+async function checkAgainstData(tx: Db, program: Program, settings: Settings): Promise<void> {
+  if (settings.weekStart !== program.settings.weekStart && program.periods === 'weeks') {
+    const detail =
+      'The week cannot start on another day once there is history, a list or a budget.';
+    throw conflict('has_data', detail, 'weekStart');
+  }
+  const higherState = sql`SELECT FROM period_summary
+                          WHERE program_id = ${program.id} AND top_state >= ${settings.stateCount}`;
+  if (await exists(tx, higherState)) {
+    throw conflict('has_data', 'The history has a state beyond that count.', 'stateCount');
+  }
+}
+
+@Injectable()
+export class ProgramsService {
+  constructor(private readonly database: Database) {}
+
+  create(actor: Actor, { name, ...given }: Plain<NewProgram>): Promise<Program> {
+    const settings = { ...DEFAULT_SETTINGS, ...given };
+    checkBudget(settings);
+    return this.database.transaction(async (tx) => {
+      const fresh = { name, settings, secret: newSecret(), createdAt: actor.now };
+      const { id } = await tx.save(tx.create(Program, fresh));
+      await record(tx, actor, 'program.created', { programId: id, details: settings });
+      return tx.findOneByOrFail(Program, { id });
+    });
+  }
+
+  update(actor: Actor, id: string, change: Plain<ProgramChange>): Promise<Program> {
+    return this.database.transaction(async (tx) => {
+      const program = await lockProgram(tx, id);
+      const { name = program.name, ...given } = change;
+      const settings = { ...program.settings, ...given };
+      checkBudget(settings);
+      await checkAgainstData(tx, program, settings);
+      await tx.update(Program, { id }, { name, settings });
+      await record(tx, actor, 'program.changed', { programId: id, details: change });
+      return Object.assign(program, { name, settings });
+    });
+  }
+}

@@ -1,0 +1,33 @@
+export interface SiteBudget {
+  readonly site: string;
+  readonly budget: number;
+}
+
+/** A site that is named gets its own part of `budget`. Everyone else shares the rest. */
+export interface Budget {
+  readonly budget: number;
+  readonly siteBudgets: readonly SiteBudget[];
+}
+
+/** Every program stores all of these, so that a later default cannot change how it runs. */
+export const DEFAULT_SETTINGS = {
+  siteBudgets: [] as readonly SiteBudget[],
+  timeZone: 'UTC',
+  weekStart: 1,
+  country: null as string | null,
+  stateCount: null as number | null,
+  planner: 'whittle',
+  discount: 0.9,
+  seed: 0,
+  explore: 0.1,
+  cooldown: 3,
+  warmUp: 0,
+  seenWithin: 4 as number | null,
+  restAfter: 3,
+  restFor: 4,
+  programLength: null as number | null,
+  controlArms: ['control'] as readonly string[],
+  autoActivate: false,
+};
+
+export type Settings = Readonly<typeof DEFAULT_SETTINGS> & Budget;

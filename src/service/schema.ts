@@ -1,0 +1,52 @@
+import { MIGRATIONS } from '../../migrations/index.js';
+import { Activity } from './activity/activity.entity.js';
+import { Alert } from './alerts/alert.entity.js';
+import { ApiKey, LoginCount, Session, SetupToken } from './auth/credentials.entity.js';
+import { User } from './auth/user.entity.js';
+import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
+import { Hold, StatusChange } from './beneficiaries/hold.entity.js';
+import { HistoryBlock, PeriodSummary } from './history/history.entity.js';
+import { BadRow, Import, StatementChunk } from './imports/import.entity.js';
+import { Job } from './jobs/job.entity.js';
+import { CallList, DrawBlock } from './listings/call-list.entity.js';
+import { CallRequest, Entry } from './listings/entry.entity.js';
+import { Outcome } from './listings/outcome.entity.js';
+import { ModelVersion } from './models/model-version.entity.js';
+import { PeriodBudget } from './programs/period-budget.entity.js';
+import { Program } from './programs/program.entity.js';
+import { Schedule } from './schedules/schedule.entity.js';
+import { FileChunk, StoredFile } from './storage/stored-file.entity.js';
+
+export const SCHEMA = {
+  entities: [
+    Activity,
+    Alert,
+    ApiKey,
+    BadRow,
+    Beneficiary,
+    CallList,
+    CallRequest,
+    DrawBlock,
+    Entry,
+    Erasure,
+    FileChunk,
+    HistoryBlock,
+    Hold,
+    Import,
+    Job,
+    LoginCount,
+    ModelVersion,
+    Outcome,
+    PeriodBudget,
+    PeriodSummary,
+    Program,
+    Schedule,
+    Session,
+    SetupToken,
+    StatementChunk,
+    StatusChange,
+    StoredFile,
+    User,
+  ],
+  migrations: MIGRATIONS,
+};

@@ -1,0 +1,58 @@
+import { Module } from '@nestjs/common';
+import type { DynamicModule } from '@nestjs/common';
+import { ActivityModule } from './activity/activity.module.js';
+import { AlertsModule } from './alerts/alerts.module.js';
+import { AuthModule } from './auth/auth.module.js';
+import { BeneficiariesModule } from './beneficiaries/beneficiaries.module.js';
+import { CallListsModule } from './call-lists/call-lists.module.js';
+import { EntriesModule } from './entries/entries.module.js';
+import { HealthModule } from './health/health.module.js';
+import { HistoryModule } from './history/history.module.js';
+import { ImportsModule } from './imports/imports.module.js';
+import { JOB_KINDS } from './job-kinds.js';
+import { JobsModule } from './jobs/jobs.module.js';
+import { ModelsModule } from './models/models.module.js';
+import { OutcomesModule } from './outcomes/outcomes.module.js';
+import { PlatformModule } from './platform/platform.module.js';
+import type { Platform } from './platform/platform.module.js';
+import { PrivacyModule } from './privacy/privacy.module.js';
+import { ProgramsModule } from './programs/programs.module.js';
+import { SchedulesModule } from './schedules/schedules.module.js';
+import { StatusesModule } from './statuses/statuses.module.js';
+import { TimelinesModule } from './timelines/timelines.module.js';
+import { UsersModule } from './users/users.module.js';
+
+const FEATURES = [
+  ActivityModule,
+  AlertsModule,
+  AuthModule,
+  BeneficiariesModule,
+  CallListsModule,
+  EntriesModule,
+  HealthModule,
+  HistoryModule,
+  ImportsModule,
+  ModelsModule,
+  OutcomesModule,
+  PrivacyModule,
+  ProgramsModule,
+  SchedulesModule,
+  StatusesModule,
+  TimelinesModule,
+  UsersModule,
+];
+
+@Module({})
+export class ServiceModule {
+  static worker(platform: Platform): DynamicModule {
+    return {
+      module: ServiceModule,
+      imports: [PlatformModule.of(platform), JobsModule.of(JOB_KINDS)],
+    };
+  }
+
+  static api(platform: Platform): DynamicModule {
+    const { imports = [] } = ServiceModule.worker(platform);
+    return { module: ServiceModule, imports: [...imports, ...FEATURES] };
+  }
+}

@@ -1,0 +1,64 @@
+import type { Status } from '../../engine/cohort/people.js';
+import type { Actor } from '../access/principal.js';
+import { STOPS } from '../beneficiaries/current.js';
+import type { StatusChange } from '../beneficiaries/hold.entity.js';
+import { withdraw } from '../listings/withdraw.js';
+import { execute, json, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import type { Program } from '../programs/program.entity.js';
+
+/** These keep a person off later lists until a coordinator has looked into it. */
+export const SUSPENSIONS: readonly Status[] = ['wrong_number', 'moved'];
+
+export interface NewStatus {
+  readonly person: number;
+  readonly status: Status;
+}
+
+export interface Cause extends Pick<StatusChange, 'source'> {
+  readonly sourceId?: string;
+  readonly reason?: string;
+}
+
+/** Whether a file or an outcome may replace a status. Only a coordinator can make one milder. */
+export function supersedes(next: Status, current: Status): boolean {
+  return next !== current && STOPS.indexOf(next) >= STOPS.indexOf(current);
+}
+
+export async function noteStatuses(
+  tx: Db,
+  actor: Actor,
+  programId: string,
+  changes: readonly NewStatus[],
+  { source, reason }: Cause,
+): Promise<void> {
+  await execute(
+    tx,
+    sql`INSERT INTO status_change (program_id, source, reason, changed_by, at, person, status)
+        SELECT ${programId}, ${source}, ${reason}, ${actor.name}, ${actor.now}, *
+        FROM jsonb_to_recordset(${json(changes)}) AS (person int, status text)`,
+  );
+}
+
+/** Sets statuses, and withdraws those who must not be called. `program` must be locked. */
+export async function holdStatuses(
+  tx: Db,
+  actor: Actor,
+  program: Program,
+  changes: readonly NewStatus[],
+  cause: Cause,
+): Promise<void> {
+  if (changes.length === 0) return;
+  await execute(
+    tx,
+    sql`INSERT INTO hold (program_id, source_id, person, status)
+        SELECT ${program.id}, ${cause.sourceId}, *
+        FROM jsonb_to_recordset(${json(changes)}) AS (person int, status text)
+        ON CONFLICT (program_id, person) DO UPDATE
+        SET status = excluded.status, source_id = excluded.source_id`,
+  );
+  await noteStatuses(tx, actor, program.id, changes, cause);
+  const stopped = changes.filter(({ status }) => STOPS.includes(status));
+  const withdrawals = stopped.map(({ person, status }) => ({ person, cause: status }));
+  await withdraw(tx, program, actor.now, withdrawals);
+}

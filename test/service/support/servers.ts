@@ -1,0 +1,86 @@
+import { execFileSync, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+
+function findProgram(name: string): string | undefined {
+  const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : [];
+  const debian = versions.map((version) => join(DEBIAN_POSTGRES, version, 'bin'));
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...debian];
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+const PROGRAMS = ['initdb', 'postgres', 'redis-server'];
+export const missingPrograms = PROGRAMS.filter((name) => !findProgram(name));
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Resolves with all that a process has printed, once that matches. */
+export function printed(child: ChildProcess, pattern: RegExp): Promise<string> {
+  let output = '';
+  return new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream?.on('data', (chunk) => {
+        output += chunk;
+        if (pattern.test(output)) resolve(output);
+      });
+    }
+    child.on('close', () => reject(new Error(`It ended before printing ${pattern}:\n${output}`)));
+  });
+}
+
+export async function end(child: ChildProcess, signal: NodeJS.Signals): Promise<number | null> {
+  if (child.exitCode === null && child.signalCode === null) {
+    child.kill(signal);
+    await once(child, 'exit');
+  }
+  return child.exitCode;
+}
+
+/** PostgreSQL refuses to run as root. */
+function unprivileged(): { uid?: number; gid?: number } {
+  if (process.getuid?.() !== 0) return {};
+  const id = (flag: string) => Number(execFileSync('id', [flag, 'nobody']));
+  return { uid: id('-u'), gid: id('-g') };
+}
+
+/** A throwaway PostgreSQL and Redis on loopback. */
+export async function startServers() {
+  const [initdb, postgres, redis] = PROGRAMS.map((name) => findProgram(name)!);
+  const folder = mkdtempSync(join(tmpdir(), 'callplan-servers-'));
+  const owner = { ...unprivileged(), cwd: folder };
+  if (owner.uid && owner.gid) chownSync(folder, owner.uid, owner.gid);
+  const data = ['-D', join(folder, 'data')];
+  const cluster = ['-U', 'callplan', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'];
+  execFileSync(initdb, [...data, ...cluster], owner);
+
+  const pgPort = String(await freePort());
+  const pg = spawn(postgres, [...data, '-F', '-h', '127.0.0.1', '-p', pgPort, '-k', ''], owner);
+  await printed(pg, /ready to accept connections/);
+  const redisPort = String(await freePort());
+  const store = spawn(redis, ['--bind', '127.0.0.1', '--port', redisPort, '--save', ''], owner);
+  await printed(store, /Ready to accept connections/);
+
+  return {
+    variables: {
+      DATABASE_URL: `postgres://callplan@127.0.0.1:${pgPort}/postgres`,
+      REDIS_URL: `redis://127.0.0.1:${redisPort}`,
+    },
+    async stop() {
+      await Promise.all([end(pg, 'SIGINT'), end(store, 'SIGTERM')]);
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
