@@ -4,6 +4,11 @@ type Suite = () => Promise<{ default: () => Promise<void> }>;
 
 const suites: Record<string, Suite | undefined> = {
   kernels: () => import('./kernels.js'),
+  quality: () => import('./quality.js'),
+  honesty: () => import('./honesty.js'),
+  scaling: () => import('./scaling.js'),
+  'dec-dfl-paper': () => import('./dec-dfl-paper.js'),
+  dissertation: () => import('./dissertation.js'),
   files: () => import('./files.js'),
 };
 

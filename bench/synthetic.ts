@@ -1,5 +1,6 @@
 import { armSize, pickArms } from '../src/engine/bandit/arms.js';
 import type { Arms } from '../src/engine/bandit/arms.js';
+import type { Goal } from '../src/engine/contracts/learner.js';
 import { ImportanceEstimate } from '../src/engine/evaluation/importance.js';
 import { armsFromOutputs, batchOf } from '../src/engine/learners/network/head.js';
 import type { Objective } from '../src/engine/learners/objectives/objective.js';
@@ -7,11 +8,14 @@ import { countTransitions, likelihoodLoss } from '../src/engine/learners/objecti
 import { rollOut } from '../src/engine/learners/objectives/rollouts.js';
 import type { Rollouts } from '../src/engine/learners/objectives/rollouts.js';
 import { policyLoss } from '../src/engine/learners/objectives/soft-policy.js';
-import { applyNetwork } from '../src/engine/neural/network.js';
+import { applyNetwork, initialNetwork } from '../src/engine/neural/network.js';
 import type { Network } from '../src/engine/neural/network.js';
 import { loadTensorFlow } from '../src/engine/neural/tensorflow.js';
 import type { Batch } from '../src/engine/neural/trainer.js';
+import { trainNetwork } from '../src/engine/neural/training-loop.js';
 import type { Random } from '../src/engine/numeric/random.js';
+import { sum } from '../src/engine/numeric/statistics.js';
+import { expectedEngagement } from '../src/engine/simulation/expected-engagement.js';
 
 export const ARMS = 100;
 export const FEATURES = 16;
@@ -93,4 +97,50 @@ export function loggedLikelihood({ logged, truth }: SyntheticCohort): Objective 
 export function loggedPolicyLoss({ logged }: SyntheticCohort, domain: Domain): Objective {
   const softness = { ...domain, temperature: TEMPERATURE };
   return policyLoss(logged, new ImportanceEstimate(logged), softness);
+}
+
+export interface Split {
+  readonly training: readonly SyntheticCohort[];
+  readonly validation: readonly SyntheticCohort[];
+}
+
+export interface Regimen {
+  readonly hidden: readonly number[];
+  readonly epochs: number;
+  readonly objective: (cohort: SyntheticCohort, heldOut: boolean) => Objective;
+}
+
+/** Trains as both papers do, by Adam at 0.01 with a cohort to a step, and keeps the best epoch. */
+export async function fit(
+  { training, validation }: Split,
+  { hidden, epochs, objective }: Regimen,
+  random: Random,
+): Promise<{ network: Network; validationLoss: number }> {
+  const widths = [FEATURES, ...hidden, armSize(training[0].truth.stateCount)];
+  const { network, curve } = await trainNetwork(initialNetwork(widths, random), {
+    stage: 'benchmark',
+    training: training.map((cohort) => batchFor(cohort, objective(cohort, false))),
+    validation: validation.map((cohort) => batchFor(cohort, objective(cohort, true))),
+    learningRate: 0.01,
+    weightDecay: 0,
+    epochs,
+    patience: 10,
+    random,
+  });
+  return {
+    network,
+    validationLoss: Math.min(...curve.map((epoch) => epoch.validationLoss ?? Infinity)),
+  };
+}
+
+/** A cohort's discounted reward over ten periods under some indices, from evenly spread states. */
+export function jointValue({ truth }: SyntheticCohort, indices: Float64Array, goal: Goal): number {
+  const states = new Int8Array(ARMS).map((_, arm) => arm % truth.stateCount);
+  const run = {
+    states,
+    budget: goal.budgetShare * ARMS,
+    periods: PERIODS,
+    discount: goal.discount,
+  };
+  return sum(expectedEngagement(truth, indices, run));
 }

@@ -54,3 +54,11 @@ export const methodNamed = (name: string): (typeof METHODS)[number] =>
   named('method', METHODS, name);
 export const learnerNamed = (name: string): Learner => named('method', LEARNERS, name);
 export const plannerNamed = (name: string): Planner => named('planner', PLANNERS, name);
+
+export function checkSuits(method: string, { stateCount }: { stateCount: number }): void {
+  const { maxStates = Infinity } = methodNamed(method);
+  if (stateCount <= maxStates) return;
+  throw new InputError(
+    `${method} takes at most ${maxStates} states, and the history has ${stateCount}. Choose another method.`,
+  );
+}

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { expectedReward } from '../../src/engine/bandit/arms.js';
+import { subCohort } from '../../src/engine/cohort/cohort.js';
 import { everyoneAt, transitionsOf } from '../../src/engine/cohort/transitions.js';
 import { hierarchical } from '../../src/engine/learners/hierarchical.js';
 import { fitReading } from '../../src/engine/learners/hierarchical/inputs.js';
@@ -13,7 +14,6 @@ import { dot } from '../../src/engine/numeric/linear.js';
 import { Random } from '../../src/engine/numeric/random.js';
 import { mean, sigmoid, sum } from '../../src/engine/numeric/statistics.js';
 import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
-import { cohortOf } from './cohorts.js';
 import { expectSlope, normals } from './oracles.js';
 
 const learn = async (cohort) =>
@@ -93,12 +93,22 @@ describe('the hierarchical model', () => {
   });
 
   it('tells people apart by their own past, with no features and no retraining', async () => {
-    const model = await learn(madeUpProgram({ people: 1000, features: false }).cohort);
-    const others = cohortOf({ a: '0 0 0 0 0 0 0', b: '', c: '1 1 1 1 1 1 0' });
-    const arms = model.transitions(others, everyoneAt(others, 6));
-    const [lapsed, newcomer, keen] = [0, 1, 2].map((arm) => expectedReward(arms, arm, 0, 0));
-    expect(lapsed).toBeLessThan(newcomer - 0.1);
-    expect(keen).toBeGreaterThan(lapsed + 0.2);
+    const { cohort, truth, period } = madeUpProgram({ people: 1500, features: false });
+    const model = await learn(
+      subCohort(
+        cohort,
+        Int32Array.from({ length: 750 }, (_, i) => i),
+      ),
+    );
+    const errorAt = (moment) => {
+      const arms = model.transitions(cohort, everyoneAt(cohort, moment));
+      const miss = (arm) => expectedReward(arms, arm, 0, 0) - expectedReward(truth, arm, 0, 0);
+      return mean(Array.from({ length: 750 }, (_, i) => miss(750 + i) ** 2));
+    };
+    const [asNewcomers, early, late] = [period - 14, period - 10, period].map(errorAt);
+    expect(early).toBeLessThan(asNewcomers);
+    expect(late).toBeLessThan(early);
+    expect(late).toBeLessThan(asNewcomers / 2);
   });
 
   it('survives a history so long that its likelihood would underflow', async () => {

@@ -39,7 +39,12 @@ const OBJECTIVES = {
   },
   'one-step, with a second loss'(truth, random) {
     const log = logged(truth, random, 1);
-    const sample = { ...log, previous: log.previous.map(() => -1), group: log.arm };
+    const sample = {
+      ...log,
+      previous: log.previous.map(() => -1),
+      group: log.arm,
+      groupWeights: normals(COUNT, random),
+    };
     return plus(policyLoss(log, new ImportanceEstimate(sample), goal), 0.1, squaredLoss(truth));
   },
   'decomposed, entropy': (truth) =>

@@ -39,14 +39,14 @@ function columnsOf({ score, logLoss, next, longRun }: Forecast): Float32Array[] 
   return [score, logLoss, ...outlooks];
 }
 
-function emptyForecast(count: number): Forecast {
+function emptyOutlook(count: number): Outlook {
   const column = (): Float32Array => new Float32Array(count);
-  const outlook = (): Outlook => ({
-    seen: column(),
-    means: [column(), column()],
-    variances: [column(), column()],
-  });
-  return { score: column(), logLoss: column(), next: outlook(), longRun: outlook() };
+  return { seen: column(), means: [column(), column()], variances: [column(), column()] };
+}
+
+function emptyForecast(count: number): Forecast {
+  const [score, logLoss] = [new Float32Array(count), new Float32Array(count)];
+  return { score, logLoss, next: emptyOutlook(count), longRun: emptyOutlook(count) };
 }
 
 /** Fills an outlook from `first` on. `worth` has shape [transition][state], or just [state]. */
@@ -73,6 +73,13 @@ function describe(
       outlook.variances[action][first + i] = Math.max(0, square - mean * mean);
     }
   }
+}
+
+/** `arms` has one arm for each transition. */
+export function longRunOutlook(rows: Transitions, arms: Arms, discount: number): Outlook {
+  const outlook = emptyOutlook(rows.row.length);
+  describe(outlook, 0, rows, arms, restingValues(arms, discount));
+  return outlook;
 }
 
 /** Forecasts the transitions of `people`, given in ascending order, person after person. */

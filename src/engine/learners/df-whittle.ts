@@ -46,27 +46,33 @@ export const dfWhittle: Learner<typeof options, DynamicsModel> = {
     const horizon = estimator === 'cwpdis' ? HORIZON : 1;
     const { cohort } = withPropensities(lesson.cohort);
 
-    return learnOnBase(twoStage, { ...lesson, cohort }, (base) => ({
-      method: this.name,
-      grain: 'row',
-      adjustsBase: true,
-      objective(panel) {
-        const log = logOf(panel.cohort, panel.transitions);
-        const sample = sampleOf(log, horizon, lesson.discount);
-        const arms = base.transitions(panel.cohort, panel.moments);
-        // Only a run's first state is the same under every policy, so its prediction serves for all.
-        const reward = log.reward.map((seen, i) => {
-          const first = i - sample.group[i];
-          return seen - expectedReward(arms, panel.arm[log.position[first]], 0, log.from[first]);
-        });
-        const loss = policyLoss(
-          loggedDecisions(panel, log),
-          new ImportanceEstimate({ ...sample, reward }),
-          { ...lesson, ...lesson.options },
-        );
-        return plus(loss, likelihoodWeight, likelihoodLoss(panel.counts));
+    return learnOnBase(
+      twoStage,
+      { ...lesson, cohort },
+      {
+        method: this.name,
+        grain: 'row',
+        adjustsBase: true,
+        objective(panel) {
+          const log = logOf(panel.cohort, panel.transitions);
+          const sample = sampleOf(log, horizon, lesson.discount);
+          // Only a run's first state is the same under every policy, so its prediction serves for all.
+          const reward = log.reward.map((seen, i) => {
+            const first = i - sample.group[i];
+            return (
+              seen -
+              expectedReward(panel.baseArms, panel.arm[log.position[first]], 0, log.from[first])
+            );
+          });
+          const loss = policyLoss(
+            loggedDecisions(panel, log),
+            new ImportanceEstimate({ ...sample, reward }),
+            { ...lesson, ...lesson.options },
+          );
+          return plus(loss, likelihoodWeight, likelihoodLoss(panel.counts));
+        },
       },
-    }));
+    );
   },
 
   restore: restoreOnBase,

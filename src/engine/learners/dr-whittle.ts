@@ -1,7 +1,7 @@
 import type { Learner } from '../contracts/learner.js';
 import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
-import { forecast } from '../evaluation/forecast.js';
+import { longRunOutlook } from '../evaluation/forecast.js';
 import { logOf } from '../evaluation/log.js';
 import { withPropensities } from '../evaluation/propensities.js';
 import { dot } from '../numeric/linear.js';
@@ -24,23 +24,30 @@ export const drWhittle: Learner<typeof options, DynamicsModel> = {
   learn(lesson) {
     const { cohort } = withPropensities(lesson.cohort);
 
-    return learnOnBase(hierarchical, { ...lesson, cohort }, (base) => ({
-      method: this.name,
-      grain: 'row',
-      adjustsBase: true,
-      seesPast: true,
-      objective(panel) {
-        const log = logOf(panel.cohort, panel.transitions);
-        const { values } = callEffects(log, forecast(base, panel.cohort, lesson.discount).longRun);
-        // The policy's value per row, over calling nobody, is linear in its chances.
-        const slopes = values.map((effect) => effect / values.length);
-        return policyLoss(
-          loggedDecisions(panel, log),
-          { value: (chances) => dot(chances, slopes), gradient: () => slopes },
-          { ...lesson, ...lesson.options },
-        );
+    return learnOnBase(
+      hierarchical,
+      { ...lesson, cohort },
+      {
+        method: this.name,
+        grain: 'row',
+        adjustsBase: true,
+        seesPast: true,
+        objective(panel) {
+          const log = logOf(panel.cohort, panel.transitions);
+          const { values } = callEffects(
+            log,
+            longRunOutlook(panel.transitions, panel.baseArms, lesson.discount),
+          );
+          // The policy's value per row, over calling nobody, is linear in its chances.
+          const slopes = values.map((effect) => effect / values.length);
+          return policyLoss(
+            loggedDecisions(panel, log),
+            { value: (chances) => dot(chances, slopes), gradient: () => slopes },
+            { ...lesson, ...lesson.options },
+          );
+        },
       },
-    }));
+    );
   },
 
   restore: restoreOnBase,

@@ -13,7 +13,7 @@ const options = {
   trajectories: {
     kind: 'integer',
     default: 10,
-    min: 2,
+    min: 1,
     max: 1000,
     description: 'Simulations in each step.',
   },

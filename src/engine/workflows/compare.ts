@@ -1,4 +1,4 @@
-import { AUTO, learnerNamed, LEARNERS, METHODS, OUTCOME_MODEL } from '../catalogue.js';
+import { AUTO, checkSuits, learnerNamed, LEARNERS, METHODS, OUTCOME_MODEL } from '../catalogue.js';
 import { subCohort } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { positionsWhere } from '../cohort/folds.js';
@@ -17,7 +17,6 @@ import { chooseNested, FOLD_PAIRS } from './nested-choice.js';
 import { checkSettings } from './settings.js';
 import { carriesEvidence, FOLDS, Study } from './study.js';
 import type { StudySettings } from './study.js';
-import { checkSuits } from './train.js';
 import { verdictOn } from './evidence.js';
 
 export interface CompareSettings extends StudySettings {

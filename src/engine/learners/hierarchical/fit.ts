@@ -32,7 +32,7 @@ const SETTLED = 0.3;
 const MAX_PAIRED = 14;
 const MAX_PAIR_WIDTH = 400;
 /** A structure with less of the posterior than this is dropped. */
-const MIN_SHARE = 0.02;
+const MIN_SHARE = 0.05;
 
 // Pseudo-counts over the kinds of term in `shrinkage.ts`: a feature probably matters, a pair probably not.
 const SINGLE_BELIEF = [1, 1, 1, 1, 0.5, 0.2, 0.5];

@@ -18,6 +18,23 @@ export interface Averaging {
   readonly width: number;
 }
 
+/** Writes the weighted mean of each column of `values`, shape [node][column], from `offset` on. */
+function average(
+  weights: Float64Array,
+  values: Float64Array,
+  means: Float64Array,
+  offset: number,
+): void {
+  const width = (values.length / weights.length) | 0;
+  for (let column = 0; column < width; column++) {
+    let total = 0;
+    for (let node = 0, at = column; node < weights.length; node++, at += width) {
+      total += weights[node] * values[at];
+    }
+    means[offset + column] = total;
+  }
+}
+
 /**
  * The posterior mean of a quantity at each moment, shape [moment][width]. The posterior takes in each
  * transition only once the moment has passed it, so no outcome informs its own prediction.
@@ -68,11 +85,7 @@ export function posteriorMeans(
     while (next < pastStart[person + 1] && past.period[next] < period) observe(next++);
     moveTo(person, period);
     values ??= quantity(nodeArms);
-    for (let node = 0; node < nodes.count; node++) {
-      for (let k = 0; k < width; k++) {
-        means[moment * width + k] += posterior[node] * values[node * width + k];
-      }
-    }
+    average(posterior, values, means, moment * width);
   }
   return means;
 }

@@ -12,12 +12,12 @@ import type { NetworkSettings } from './options.js';
 
 /**
  * Fits a calibrated model with its default options, unless that is already done, and then trains a
- * network for decisions by the recipe made from it.
+ * network for decisions on top of it.
  */
 export async function learnOnBase(
   learner: Learner<Options, DynamicsModel>,
   lesson: Lesson<NetworkSettings>,
-  recipeFor: (base: DynamicsModel) => Omit<Recipe, 'base'>,
+  recipe: Omit<Recipe, 'base'>,
 ): Promise<Learned<DynamicsModel>> {
   const isBase = (learned: Learned): learned is Learned<DynamicsModel> =>
     learned.model.method === learner.name;
@@ -29,7 +29,7 @@ export async function learnOnBase(
       onProgress: portion(lesson.onProgress, 0, 0.5),
     }));
   const onProgress = portion(lesson.onProgress, 0.5, 1);
-  return learnNetwork({ ...lesson, onProgress }, { ...recipeFor(base.model), base });
+  return learnNetwork({ ...lesson, onProgress }, { ...recipe, base });
 }
 
 export function restoreOnBase(parts: ModelParts): DynamicsModel {

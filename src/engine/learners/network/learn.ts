@@ -24,6 +24,8 @@ export interface Material extends Panel {
   /** Each arm's observed transitions, and everyone's as chances. */
   readonly counts: Arms;
   readonly population: Arms;
+  /** The base model's prediction of each arm, where there is a base model. */
+  readonly baseArms: Arms;
   readonly heldOut: boolean;
 }
 
@@ -62,8 +64,15 @@ export async function learnNetwork(
       panel.moments.person.length,
       stateCount,
     );
-    const prepared = prepare(design, base?.model, panel.cohort, panel.moments);
-    const objective = recipe.objective({ ...panel, counts, population, heldOut });
+    const baseArms = base?.model.transitions(panel.cohort, panel.moments);
+    const prepared = prepare(design, panel.cohort, panel.moments, baseArms);
+    const objective = recipe.objective({
+      ...panel,
+      counts,
+      population,
+      baseArms: baseArms ?? population,
+      heldOut,
+    });
     return batchOf(prepared.inputs, stateCount, prepared.anchor, objective);
   };
   // Every stage draws the same split, so a second validates on people whom the first held out.

@@ -28,14 +28,14 @@ interface SavedSettings extends Design {
 /** A network's inputs, and the log-chances that its outputs adjust. */
 export function prepare(
   { stateCount, sight, anchor }: Design,
-  base: DynamicsModel | undefined,
   cohort: Cohort,
   moments: Moments,
+  baseArms: Arms | undefined,
 ): { inputs: Float32Array; anchor: Float64Array } {
-  const arms = anchor === 'base' || sight.past ? base?.transitions(cohort, moments) : undefined;
-  const start = anchor === 'base' ? arms : { stateCount, transitions: Float64Array.from(anchor) };
+  const start =
+    anchor === 'base' ? baseArms : { stateCount, transitions: Float64Array.from(anchor) };
   if (!start) throw new Error('A network that adjusts a base model was given none.');
-  return { inputs: inputsAt(sight, cohort, moments, arms), anchor: anchorAt(start) };
+  return { inputs: inputsAt(sight, cohort, moments, baseArms), anchor: anchorAt(start) };
 }
 
 /**
@@ -90,7 +90,12 @@ export class NetworkModel implements DynamicsModel {
   }
 
   private predict(cohort: Cohort, moments: Moments): Arms {
-    const { inputs, anchor } = prepare(this.design, this.base, cohort, moments);
+    const { inputs, anchor } = prepare(
+      this.design,
+      cohort,
+      moments,
+      this.base?.transitions(cohort, moments),
+    );
     return armsFromOutputs(applyNetwork(this.network, inputs), this.stateCount, anchor);
   }
 }

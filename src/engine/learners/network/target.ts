@@ -24,14 +24,11 @@ export function learnTowardTarget(
   objectiveFor: (target: Arms, heldOut: boolean) => Objective,
 ): Promise<Learned<DynamicsModel>> {
   const posterior = lesson.options.target === 'posterior';
-  return learnOnBase(posterior ? hierarchical : twoStage, lesson, (base) => ({
+  return learnOnBase(posterior ? hierarchical : twoStage, lesson, {
     method,
     grain: 'person',
     seesPast: posterior,
-    objective: ({ cohort, moments, counts, population, heldOut }) =>
-      objectiveFor(
-        posterior ? base.transitions(cohort, moments) : smoothedCounts(counts, population),
-        heldOut,
-      ),
-  }));
+    objective: ({ baseArms, counts, population, heldOut }) =>
+      objectiveFor(posterior ? baseArms : smoothedCounts(counts, population), heldOut),
+  });
 }

@@ -25,30 +25,32 @@ export interface Voyage {
 /**
  * Trajectories of a cohort from uniform starting states, as decisions of shape
  * [trajectory][period][arm]. They are grouped as CWPDIS needs, by arm and period (the dissertation's
- * 3.12), and valued as the discounted reward per arm.
+ * 3.12), or by period alone if there is one trajectory. The value is the discounted reward per arm.
  */
 export function rollOut(arms: Arms, voyage: Voyage, random: Random): Rollouts {
   const { trajectories, periods, discount, policy } = voyage;
   const size = arms.stateCount;
   const count = armCount(arms);
   const total = trajectories * periods * count;
-  const groupWeights = new Float64Array(periods * count).map(
-    (_, group) => discount ** Math.floor(group / count) / count,
+  const peers = trajectories > 1 ? count : 1;
+  const groupWeights = new Float64Array(periods * peers).map(
+    (_, group) => discount ** Math.floor(group / peers) / peers,
   );
   const [arm, slot, previous, group] = Array.from({ length: 4 }, () => new Int32Array(total));
   const [from, action, to] = Array.from({ length: 3 }, () => new Int8Array(total));
   const [propensity, reward] = [new Float64Array(total), new Float64Array(total)];
-  const positions = new Int32Array(total).map((_, i) => i);
+  const positions = new Int32Array(total);
   const rounds: Int32Array[] = [];
 
   for (let first = 0; first < total; first += count) {
     const period = rounds.length % periods;
     for (let i = first; i < first + count; i++) {
+      positions[i] = i;
       arm[i] = i - first;
       previous[i] = period === 0 ? -1 : i - count;
       from[i] = period === 0 ? random.integer(size) : to[i - count];
       slot[i] = arm[i] * size + from[i];
-      group[i] = period * count + arm[i];
+      group[i] = period * peers + (peers > 1 ? arm[i] : 0);
     }
     const chances = policy(slot.subarray(first, first + count));
     for (let i = first; i < first + count; i++) {

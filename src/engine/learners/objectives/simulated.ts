@@ -1,3 +1,4 @@
+import { armCount } from '../../bandit/arms.js';
 import type { Arms } from '../../bandit/arms.js';
 import { softTopK } from '../../bandit/soft-top-k.js';
 import { ImportanceEstimate } from '../../evaluation/importance.js';
@@ -21,9 +22,11 @@ export function simulatedLoss(target: Arms, settings: Simulated, random: () => R
   const { discount, budgetShare, temperature } = settings;
   return (arms) => {
     const { scores } = standardIndices(arms, discount);
+    const current = new Float64Array(armCount(arms));
+    const chances = new Float64Array(current.length);
     const policy = (slots: Int32Array): Float64Array => {
-      const current = new Float64Array(slots.length).map((_, arm) => scores[slots[arm]]);
-      return softTopK(current, budgetShare * slots.length, temperature);
+      for (let arm = 0; arm < slots.length; arm++) current[arm] = scores[slots[arm]];
+      return softTopK(current, budgetShare * slots.length, temperature, chances);
     };
     const rollouts = rollOut(target, { ...settings, policy }, random());
     return policyLoss(rollouts, new ImportanceEstimate(rollouts), settings)(arms);
