@@ -18,14 +18,12 @@ export function settingFlag(flags: string, setting: Setting, description: string
   });
 }
 
-export function budgetFlag(): Option {
-  return new Option('--budget <calls>', 'how many people can be called in a period')
-    .makeOptionMandatory()
-    .argParser((text) => {
-      const calls = numberIn(text);
-      if (Number.isSafeInteger(calls) && calls > 0) return calls;
-      throw new InvalidArgumentError('Give a whole number of calls, 1 or more.');
-    });
+export function budgetFlag(description = 'how many people can be called in a period'): Option {
+  return new Option('--budget <calls>', description).makeOptionMandatory().argParser((text) => {
+    const calls = numberIn(text);
+    if (Number.isSafeInteger(calls) && calls > 0) return calls;
+    throw new InvalidArgumentError('Give a whole number of calls, 1 or more.');
+  });
 }
 
 export function discountFlag(): Option {

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
+import type { TrainedModel } from '../engine/workflows/trained-model.js';
 import { DATE_ORDERS } from '../files/cells/dates.js';
 import { DECIMAL_MARKS } from '../files/cells/numbers.js';
 import { countryCode } from '../files/cells/phones.js';
@@ -35,6 +36,14 @@ export interface Expected {
   readonly featureKinds?: readonly FeatureKind[];
   readonly stateCount?: number;
   readonly calendar?: Calendar;
+}
+
+export function expectedBy({ model, report }: TrainedModel): Expected {
+  return {
+    featureKinds: model.features,
+    stateCount: model.stateCount,
+    calendar: report.data.calendar,
+  };
 }
 
 export interface Inputs {

@@ -14,7 +14,7 @@ import { readModel } from '../files/model.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import type { OutputFile } from '../files/output.js';
 import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
-import { addInputOptions, inputPaths, readInputs } from './inputs.js';
+import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
 import type { InputOptions } from './inputs.js';
 import { actionsSheet, indicesSheet, listSheet } from './plan-outputs.js';
 import { withRuntime } from './runtime.js';
@@ -108,14 +108,7 @@ async function run(options: PlanOptions): Promise<void> {
   );
 
   const saved = options.model === undefined ? undefined : await readModel(options.model);
-  const inputs = await readInputs(
-    options,
-    saved && {
-      featureKinds: saved.model.features,
-      stateCount: saved.model.stateCount,
-      calendar: saved.report.data.calendar,
-    },
-  );
+  const inputs = await readInputs(options, saved && expectedBy(saved));
   const { cohort } = inputs;
   const trained = saved ?? (await trainIfNeeded(cohort, options));
   const list = plan(cohort, trained, options);

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/input-error.js';
+import { addAudit } from './audit.js';
 import { addCompare } from './compare.js';
 import { addDemo } from './demo.js';
 import { addIndex } from './index.js';
@@ -13,6 +14,7 @@ const EXIT_BAD_INPUT = 2;
 
 const commands: ((program: Command) => void)[] = [
   addPlan,
+  addAudit,
   addCompare,
   addIndex,
   addServe,

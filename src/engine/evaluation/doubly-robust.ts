@@ -39,7 +39,7 @@ export function callEffects(log: Log, { seen, means, variances }: Outlook): Effe
  * error is never taken to be less than the one that the outcome model expects.
  */
 export function meanEffect(
-  log: Log,
+  log: Pick<Log, 'person'>,
   effects: Effects,
   weights: Float64Array,
   { against, among }: { against?: Float64Array; among?: number } = {},

@@ -3,6 +3,9 @@ import { positionsWhere } from '../cohort/folds.js';
 import { groupByPeriod, pickTransitions, transitionsOf } from '../cohort/transitions.js';
 import type { Transitions } from '../cohort/transitions.js';
 
+/** With fewer people, calls or quiet periods than this, an interval would not hold its level. */
+export const MIN_EVIDENCE = 20;
+
 /** The transitions that carry a comparison: those that could have had a call, or not. */
 export interface Log extends Transitions {
   /** Each one's position among all of the cohort's transitions. */
@@ -30,7 +33,7 @@ export function logOf(
 }
 
 /** Sums a value per row into one per person who has rows. */
-export function sumByPerson({ person }: Log, values: Float64Array): number[] {
+export function sumByPerson({ person }: Pick<Log, 'person'>, values: Float64Array): number[] {
   const sums: number[] = [];
   values.forEach((value, i) => {
     if (i > 0 && person[i] === person[i - 1]) sums[sums.length - 1] += value;

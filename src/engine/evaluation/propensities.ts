@@ -69,10 +69,14 @@ function featureFactors(cohort: Cohort, { person }: Transitions): Factor[] {
 /**
  * Fills in the propensities that were not logged, by a logistic regression on what staff could see:
  * features, the state, recent history and the period. Reasons for calling that went unrecorded
- * cannot be allowed for.
+ * cannot be allowed for. With `trim`, an estimate that would be held back becomes 0 or 1 instead,
+ * which takes its row out of every comparison.
  */
-export function withPropensities(cohort: Cohort): Propensities {
-  const all = transitionsOf(cohort);
+export function withPropensities(
+  cohort: Cohort,
+  all = transitionsOf(cohort),
+  { trim = false } = {},
+): Propensities {
   const unlogged = (i: number): boolean => Number.isNaN(cohort.history.propensity[all.row[i]]);
   const rows = pickTransitions(all, positionsWhere(all.row.length, unlogged));
   if (rows.row.length === 0) return { cohort, estimated: 0, heldBack: 0 };
@@ -94,8 +98,9 @@ export function withPropensities(cohort: Cohort): Propensities {
   const chances = fitLogistic([...history, ...features], precisions, rows.action, logit(rate));
   let heldBack = 0;
   chances.forEach((chance, i) => {
-    propensity[rows.row[i]] = Math.max(FLOOR * rate, Math.min(1 - FLOOR * (1 - rate), chance));
-    if (propensity[rows.row[i]] !== chance) heldBack++;
+    const bounded = Math.max(FLOOR * rate, Math.min(1 - FLOOR * (1 - rate), chance));
+    if (bounded !== chance) heldBack++;
+    propensity[rows.row[i]] = trim && bounded !== chance ? +(chance > rate) : bounded;
   });
   return { cohort: filled, estimated: chances.length, heldBack };
 }

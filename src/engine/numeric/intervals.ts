@@ -1,7 +1,9 @@
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { mean, standardDeviation } from './statistics.js';
 import type { Estimate } from './statistics.js';
 
-const ERROR_RATE = 0.05;
+export const ERROR_RATE = 0.05;
+const NORMAL_QUANTILE = 1.959964;
 
 /**
  * A 95% interval from Student's t. With `among` above 1, it is widened (Bonferroni) so that so many
@@ -31,4 +33,38 @@ export function clusteredInterval(
   for (let i = 0; i < clusters; i++) squares += shares[i] ** 2;
   const standardError = Math.sqrt((squares * clusters) / (clusters - 1));
   return withInterval(estimate, standardError, clusters - 1, among);
+}
+
+/** The mean of two or more independent values. */
+export function meanInterval(values: ArrayLike<number>): Estimate {
+  const standardError = standardDeviation(values) / Math.sqrt(values.length);
+  return withInterval(mean(values), standardError, values.length - 1);
+}
+
+/** Wilson's interval for a share of `size` draws, which stays between 0 and 1. */
+export function shareInterval(share: number, size: number): Estimate {
+  const pull = NORMAL_QUANTILE ** 2 / size;
+  const variance = (share * (1 - share)) / size;
+  const centre = (share + pull / 2) / (1 + pull);
+  const margin = (NORMAL_QUANTILE * Math.sqrt(variance + pull / (4 * size))) / (1 + pull);
+  return {
+    estimate: share,
+    standardError: Math.sqrt(variance),
+    low: Math.max(0, centre - margin),
+    high: Math.min(1, centre + margin),
+  };
+}
+
+/** The same figure in other units. `factor` must be above 0. */
+export function scaled({ estimate, standardError, low, high }: Estimate, factor: number): Estimate {
+  return {
+    estimate: factor * estimate,
+    standardError: factor * standardError,
+    low: factor * low,
+    high: factor * high,
+  };
+}
+
+export function excludesZero({ low, high }: Pick<Estimate, 'low' | 'high'>): boolean {
+  return low > 0 || high < 0;
 }

@@ -32,3 +32,10 @@ export function sigmoid(logit: number): number {
 export function logit(probability: number): number {
   return Math.log(probability / (1 - probability));
 }
+
+/** Kish's: how many equal weights would be as precise as these. 0 if all are 0. */
+export function effectiveSize(weights: ArrayLike<number>): number {
+  let squares = 0;
+  for (let i = 0; i < weights.length; i++) squares += weights[i] ** 2;
+  return squares > 0 ? sum(weights) ** 2 / squares : 0;
+}

@@ -5,7 +5,7 @@ import type { Transitions } from '../cohort/transitions.js';
 import type { Goal } from '../contracts/learner.js';
 import { joinForecasts } from '../evaluation/forecast.js';
 import type { Forecast } from '../evaluation/forecast.js';
-import { listingChances, logOf } from '../evaluation/log.js';
+import { listingChances, logOf, MIN_EVIDENCE } from '../evaluation/log.js';
 import type { Log } from '../evaluation/log.js';
 import { withPropensities } from '../evaluation/propensities.js';
 import { sum } from '../numeric/statistics.js';
@@ -13,8 +13,6 @@ import type { Attempt, FitTask, Fitted } from './fit-task.js';
 import { DEFAULT_DISCOUNT } from './settings.js';
 
 export const FOLDS = [0, 1, 2];
-/** With fewer people, calls or quiet periods than this, an interval would not hold its level. */
-export const MIN_EVIDENCE = 20;
 
 export interface StudySettings {
   /** Calls per period. It sets how far down the ranking a method is trained and judged. */

@@ -29,7 +29,7 @@ const TEXTS = [
 type TextDetail = (typeof TEXTS)[number][0];
 
 /** Gives all spellings of a label the commonest, so that "Site A" and "site a" are one place. */
-function unified(labels: readonly string[]): string[] {
+export function unified(labels: readonly string[]): string[] {
   const counts = new Map<string, number>();
   for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
   const commonestLast = [...counts].sort(([a, m], [b, n]) => m - n || compareText(b, a));

@@ -1,0 +1,160 @@
+import type { Cohort } from '../../cohort/cohort.js';
+import type { Feature } from '../../cohort/people.js';
+import { periodLabel } from '../../cohort/periods.js';
+import { InputError } from '../../input-error.js';
+import { ERROR_RATE, meanInterval, scaled, withInterval } from '../../numeric/intervals.js';
+import { mean, sum } from '../../numeric/statistics.js';
+import type { Estimate } from '../../numeric/statistics.js';
+import { MIN_EVIDENCE } from '../log.js';
+import type { Split } from './balance.js';
+import type { Drops } from './drops.js';
+import { armTerm } from './regression.js';
+
+export interface TrialPeriod {
+  readonly period: string;
+  /** Mean rewards of those being followed; null if nobody is. */
+  readonly engagement: number | null;
+  readonly controlEngagement: number | null;
+  /** Drops prevented in this period, and through it. */
+  readonly prevented: Estimate;
+  readonly cumulative: Estimate;
+}
+
+/** One arm against the control. */
+export interface ArmResult {
+  readonly trialArm: string;
+  /** The control's mean cumulative drop less this arm's, times this arm's size. */
+  readonly dropsPrevented: number;
+  /** Engaged periods gained per person, allowing for features and the starting state. */
+  readonly coefficient: number;
+  readonly standardError: number;
+  readonly low: number;
+  readonly high: number;
+  readonly pValue: number;
+  /** Whether the difference stands once the number of arms is allowed for. */
+  readonly shown: boolean;
+  /** The columns of the regression. */
+  readonly terms: number;
+  /** The coefficient among those with no missing period; null if that is everyone, or too few. */
+  readonly completeCases: Estimate | null;
+  readonly periods: readonly TrialPeriod[];
+}
+
+const valuesOf = (people: Int32Array, valueOf: (person: number) => number): Float64Array =>
+  new Float64Array(people.length).map((_, k) => valueOf(people[k]));
+
+function prevented(
+  arm: Int32Array,
+  control: Int32Array,
+  dropOf: (person: number) => number,
+): Estimate {
+  const [own, base] = [arm, control].map((people) => meanInterval(valuesOf(people, dropOf)));
+  const error = Math.hypot(own.standardError, base.standardError);
+  const freedom = Math.min(arm.length, control.length) - 1;
+  return scaled(withInterval(base.estimate - own.estimate, error, freedom), arm.length);
+}
+
+function byPeriod(
+  cohort: Cohort,
+  drops: Drops,
+  arm: Int32Array,
+  control: Int32Array,
+): TrialPeriod[] {
+  const soFar = new Float64Array(cohort.ids.length);
+  return drops.periods.map((period, k) => {
+    const rewards = drops.rewards[k];
+    const dropOf = (person: number): number =>
+      Math.fround(drops.baseline[person]) - rewards[person] || 0;
+    const level = (people: Int32Array): number | null => {
+      const known = valuesOf(people, (person) => rewards[person]).filter(Number.isFinite);
+      return known.length > 0 ? mean(known) : null;
+    };
+    for (let person = 0; person < soFar.length; person++) soFar[person] += dropOf(person);
+    return {
+      period: periodLabel(period, cohort.calendar),
+      engagement: level(arm),
+      controlEngagement: level(control),
+      prevented: prevented(arm, control, dropOf),
+      cumulative: prevented(arm, control, (person) => soFar[person]),
+    };
+  });
+}
+
+/** Where all are followed equally long, the last two repeat earlier columns and drop out. */
+function covariatesOf({ features }: Cohort, { baseline, followed }: Drops): Feature[] {
+  const number = (name: string, values: Float64Array): Feature => ({
+    kind: 'number',
+    name,
+    values,
+  });
+  return [
+    ...features,
+    number('starting state', baseline),
+    number('periods followed', Float64Array.from(followed)),
+    number(
+      'room to drop',
+      baseline.map((reward, person) => reward * followed[person]),
+    ),
+  ];
+}
+
+/** The people who can be analysed: those with a baseline and a period after it. */
+export function analysable(split: Split, { followed, filled }: Drops): Split {
+  const members = split.members.map((people, k) => {
+    const kept = people.filter((person) => followed[person] > 0);
+    const seen = kept.filter((person) => followed[person] > filled[person]).length;
+    if (seen >= MIN_EVIDENCE) return kept;
+    const arm = `The trial arm "${split.names[k]}"`;
+    throw new InputError(
+      seen === 0
+        ? `${arm} is empty: none of its people has a state at the start and another after it.`
+        : `${arm} has too few people: ${seen} have a state at the start and another after it, and an estimate needs ${MIN_EVIDENCE}.`,
+    );
+  });
+  return { ...split, members };
+}
+
+/** Compares each arm with the control, as people were assigned, whether or not they were called. */
+export function analyse(
+  cohort: Cohort,
+  drops: Drops,
+  { names, members, control }: Split,
+): ArmResult[] {
+  const covariates = covariatesOf(cohort, drops);
+  const gains = drops.total.map((drop) => -drop);
+  const base = members[control];
+
+  const amongComplete = (arm: Int32Array): Estimate | null => {
+    const whole = [arm, base].map((people) =>
+      people.filter((person) => drops.filled[person] === 0),
+    );
+    const everyone = sum(whole.map((people) => people.length)) === arm.length + base.length;
+    if (everyone || whole.some((people) => people.length < MIN_EVIDENCE)) return null;
+    const term = armTerm(covariates, gains, whole[0], whole[1]);
+    return typeof term === 'string' ? null : scaled(term, 1);
+  };
+
+  return members.flatMap((arm, k) => {
+    if (k === control) return [];
+    const term = armTerm(covariates, gains, arm, base);
+    if (typeof term === 'string') {
+      throw new InputError(
+        `The trial arm "${names[k]}" cannot be compared with the control: ${term}.`,
+      );
+    }
+    const { estimate: coefficient, standardError, low, high, pValue, terms } = term;
+    return {
+      trialArm: names[k],
+      dropsPrevented: prevented(arm, base, (person) => drops.total[person]).estimate,
+      coefficient,
+      standardError,
+      low,
+      high,
+      pValue,
+      terms,
+      shown: pValue < ERROR_RATE / (names.length - 1),
+      completeCases: amongComplete(arm),
+      periods: byPeriod(cohort, drops, arm, base),
+    };
+  });
+}

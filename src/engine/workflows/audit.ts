@@ -1,0 +1,143 @@
+import type { Cohort } from '../cohort/cohort.js';
+import { periodLabel, periodUnit } from '../cohort/periods.js';
+import { attentionOf, equityOf } from '../evaluation/audit/equity.js';
+import type { Equity } from '../evaluation/audit/equity.js';
+import { operationsOf } from '../evaluation/audit/operations.js';
+import type { Operations } from '../evaluation/audit/operations.js';
+import { workOf } from '../evaluation/audit/work.js';
+import { groupingOf, NOT_RECORDED } from '../evaluation/groups.js';
+import type { ArmResult } from '../evaluation/trials/analysis.js';
+import type { Estimate } from '../numeric/statistics.js';
+import { measure } from './audit/measure.js';
+import type { Measures } from './audit/measure.js';
+import { scopeOf } from './audit/scope.js';
+import type { Scope } from './audit/scope.js';
+import type { AuditSettings, Records } from './audit/settings.js';
+import { trialOf } from './audit/trial.js';
+import type { TrialDesign } from './audit/trial.js';
+import { verdictOf } from './audit/verdict.js';
+import type { Verdict } from './audit/verdict.js';
+import { effectWarnings, trialWarnings, workWarnings } from './audit/warnings.js';
+import type { Runtime } from './fit-task.js';
+import { modelHealth, programHealth } from './model-health.js';
+import type { ModelHealth } from './model-health.js';
+import { checkSettings } from './settings.js';
+
+/** Periods are written as users write them. */
+export interface Coverage {
+  readonly unit: 'week' | 'period';
+  /** The first and last periods whose calls are audited. */
+  readonly from: string;
+  readonly to: string;
+  /** The last period whose states were known. */
+  readonly dataCutoff: string;
+  /** Empty if all. */
+  readonly sites: readonly string[];
+  readonly people: number;
+  readonly stateCount: number;
+  readonly seed: number;
+}
+
+/** Plain JSON, the same for the same data, settings and seed. It names no beneficiary. */
+export interface Audit extends Omit<Measures, 'heldOut'> {
+  readonly verdict: Verdict;
+  /** In the next period. Both are null if there is an `obstacle`. */
+  readonly callEffect: Estimate | null;
+  readonly listedEffect: Estimate | null;
+  readonly warnings: readonly string[];
+  readonly coverage: Coverage;
+  /** Present if a control was named: each other arm against it. */
+  readonly trial?: readonly ArmResult[];
+  readonly trialDesign?: TrialDesign;
+  readonly equity: readonly Equity[];
+  readonly health: ModelHealth;
+  readonly operations: Operations;
+}
+
+function equityIn({ cohort, range, groupings }: Scope, { effects }: Measures): Equity[] {
+  const attention = attentionOf(cohort, range);
+  return groupings.map((grouping) => {
+    const { by, auditOnly, suppressed } = grouping;
+    const breakdown = effects.at(0)?.breakdowns.find((one) => one.by === by);
+    return { by, auditOnly, suppressed, groups: equityOf(grouping, attention, breakdown) };
+  });
+}
+
+function operationsIn(
+  { cohort, range, chosen, sites }: Scope,
+  { handlingOf, current }: Records,
+): Operations {
+  const places = sites && groupingOf(sites, Infinity);
+  const { work, people } = workOf(cohort, range, {
+    siteOf: (person) => places?.names[places.codes[person]] ?? NOT_RECORDED,
+    handlingOf: handlingOf && ((person, period) => handlingOf(chosen[person], period)),
+  });
+  return operationsOf(work, people, { calendar: cohort.calendar, current });
+}
+
+function coverageOf(
+  { cohort, range, cutoff }: Scope,
+  { onlySites = [], seed = 0 }: AuditSettings,
+): Coverage {
+  const { calendar, ids, stateCount } = cohort;
+  const [from, to, dataCutoff] = [range.start + 1, range.end, cutoff].map((at) =>
+    periodLabel(at, calendar),
+  );
+  return {
+    unit: periodUnit(calendar),
+    from,
+    to,
+    dataCutoff,
+    sites: onlySites,
+    people: ids.length,
+    stateCount,
+    seed,
+  };
+}
+
+/** `audit`, with what else is on record about the calls and the trial. */
+export async function auditWith(
+  records: Records,
+  cohort: Cohort,
+  settings: AuditSettings,
+  runtime: Runtime,
+): Promise<Audit> {
+  const { control, model, otherModel: other, budget, seed = 0 } = settings;
+  checkSettings({ seed, budget });
+  const scope = scopeOf(cohort, settings);
+  const coverage = coverageOf(scope, settings);
+  // These can refuse their input, and so come before the long fit.
+  const trial = control === undefined ? undefined : trialOf(scope, control, records.trial);
+  const checked = model && modelHealth(scope.cohort, model, { other, budget });
+
+  const { heldOut, ...measures } = await measure(scope, seed, runtime);
+  const observed = { first: scope.range.start, last: Math.min(scope.range.end, scope.cutoff) };
+  const health = checked ?? programHealth(scope.cohort, observed, heldOut);
+  const operations = operationsIn(scope, records);
+  return {
+    verdict: verdictOf(measures, trial, coverage.unit),
+    callEffect: measures.effects.at(0)?.callEffect ?? null,
+    listedEffect: measures.effects.at(0)?.listedEffect ?? null,
+    warnings: [
+      ...(trial ? trialWarnings(trial) : []),
+      ...effectWarnings(measures, coverage.unit),
+      ...workWarnings(scope.cohort, operations, coverage.unit),
+      ...(health.retrainingDue ? [`Retraining is due. ${health.reasons.join(' ')}`] : []),
+    ],
+    coverage,
+    ...trial,
+    ...measures,
+    equity: equityIn(scope, measures),
+    health,
+    operations,
+  };
+}
+
+/** What a program's calls achieved, whom they reached, and how sure that is. */
+export function audit(
+  cohort: Cohort,
+  settings: AuditSettings = {},
+  runtime: Runtime = {},
+): Promise<Audit> {
+  return auditWith({}, cohort, settings, runtime);
+}

@@ -1,0 +1,110 @@
+import { periodLabel } from '../../cohort/periods.js';
+import type { Range } from '../../evaluation/audit/range.js';
+import { attentionOf } from '../../evaluation/audit/equity.js';
+import { membersOf } from '../../evaluation/groups.js';
+import { analysable, analyse } from '../../evaluation/trials/analysis.js';
+import type { ArmResult } from '../../evaluation/trials/analysis.js';
+import { balanceOf } from '../../evaluation/trials/balance.js';
+import type { Balance, Split } from '../../evaluation/trials/balance.js';
+import { dropsOf } from '../../evaluation/trials/drops.js';
+import { InputError } from '../../input-error.js';
+import { sum } from '../../numeric/statistics.js';
+import { quoted } from './scope.js';
+import type { Scope } from './scope.js';
+import type { Records } from './settings.js';
+
+export interface ArmCounts {
+  readonly trialArm: string;
+  readonly people: number;
+  /** Those with a baseline state and a period after it. The counts below are of them. */
+  readonly analysed: number;
+  readonly calls: number;
+  /** People whose baseline is an earlier or a later state, as they had none at the start. */
+  readonly otherBaseline: number;
+  /** People who were called before their baseline. */
+  readonly calledFirst: number;
+  /** People with a missing period, which took their last state, and the share of such periods. */
+  readonly withGaps: number;
+  readonly missingShare: number;
+}
+
+/** How a trial was run. */
+export interface TrialDesign {
+  readonly control: string;
+  /** The baseline period, and the last one analysed. */
+  readonly start: string;
+  readonly end: string;
+  /** Whether it is planned to run past `end`. */
+  readonly interim: boolean;
+  /** People in no arm. */
+  readonly outside: number;
+  readonly arms: readonly ArmCounts[];
+  readonly balance: Balance;
+}
+
+export interface TrialFindings {
+  readonly trial: readonly ArmResult[];
+  readonly trialDesign: TrialDesign;
+}
+
+function splitOf({ arms }: Scope, control: string, planned?: readonly string[]): Split {
+  if (!arms) {
+    throw new InputError(
+      `There is no control arm "${control}", as nobody has a trial arm. Add a trial_arm column to the beneficiaries.`,
+    );
+  }
+  const found = membersOf(
+    arms.codes.map((code) => code + 1),
+    arms.levels.length + 1,
+  );
+  const names = planned ?? arms.levels;
+  if (!names.includes(control)) {
+    throw new InputError(
+      `There is no trial arm "${control}" to be the control. The arms are ${quoted(names)}.`,
+    );
+  }
+  if (names.length < 2) {
+    throw new InputError(
+      `The control "${control}" is the only trial arm, so there is no arm to compare with it.`,
+    );
+  }
+  const members = names.map((name) =>
+    arms.levels.includes(name) ? found[arms.levels.indexOf(name) + 1] : new Int32Array(0),
+  );
+  return { names, members, control: names.indexOf(control) };
+}
+
+export function trialOf(scope: Scope, control: string, planned: Records['trial']): TrialFindings {
+  const { cohort } = scope;
+  const end = Math.min(scope.range.end, scope.cutoff, planned?.end ?? Infinity);
+  const range: Range = { start: planned?.start ?? scope.range.start, end };
+  const assigned = splitOf(scope, control, planned?.arms);
+  const drops = dropsOf(cohort, range);
+  const split = analysable(assigned, drops);
+  const { calls } = attentionOf(cohort, range);
+
+  const arms = split.members.map((people, k): ArmCounts => {
+    const total = (column: ArrayLike<number>): number =>
+      sum(people.map((person) => column[person]));
+    return {
+      trialArm: split.names[k],
+      people: assigned.members[k].length,
+      analysed: people.length,
+      calls: total(calls),
+      otherBaseline: total(drops.moved),
+      calledFirst: total(drops.calledFirst),
+      withGaps: people.filter((person) => drops.filled[person] > 0).length,
+      missingShare: total(drops.filled) / total(drops.followed),
+    };
+  });
+  const trialDesign = {
+    control,
+    start: periodLabel(range.start, cohort.calendar),
+    end: periodLabel(end, cohort.calendar),
+    interim: end < (planned?.plannedEnd ?? end),
+    outside: cohort.ids.length - sum(arms.map(({ people }) => people)),
+    arms,
+    balance: balanceOf(cohort.features, drops.baseline, split),
+  };
+  return { trial: analyse(cohort, drops, split), trialDesign };
+}

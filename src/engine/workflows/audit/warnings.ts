@@ -1,0 +1,139 @@
+import type { Cohort } from '../../cohort/cohort.js';
+import type { Operations } from '../../evaluation/audit/operations.js';
+import { sum } from '../../numeric/statistics.js';
+import type { Measures } from './measure.js';
+import { quoted } from './scope.js';
+import type { TrialFindings } from './trial.js';
+import { figure, percent } from './words.js';
+
+const FEW_PEOPLE = 100;
+const SMALL_EFFECTIVE_SIZE = 100;
+/** Below this many people for each term, HC1 errors run small. */
+const PEOPLE_PER_TERM = 10;
+/** A gap between arms in the share of periods missing that is worth a warning. */
+const UNEVEN_MISSING = 0.02;
+
+type Caveat = [applies: boolean, warning: string];
+
+const applying = (caveats: readonly Caveat[]): string[] =>
+  caveats.filter(([applies]) => applies).map(([, warning]) => warning);
+
+export function effectWarnings(
+  { overlap, obstacle, effects, missing }: Measures,
+  unit: string,
+): string[] {
+  if (obstacle) return [`The effect of a call is not given. ${obstacle}`];
+  const { estimated, certain, trimmed, calls, expectedCalls, effectiveCalls, effectiveControls } =
+    overlap;
+  const longest = effects[effects.length - 1].horizon;
+  return applying([
+    [
+      estimated > 0,
+      `Propensities were estimated where none was logged (${figure(estimated)} transitions), from features, state and recent history. Reasons for calling that went unrecorded would bias the result.`,
+    ],
+    [
+      overlap.mismatched,
+      `The propensities promise about ${figure(expectedCalls)} calls where ${figure(calls)} were made, so they or the actions are wrong, and the effects should not be trusted. A propensity is the chance that the action is 1.`,
+    ],
+    [
+      certain > 0,
+      `Transitions whose propensity is 0 or 1 carry no comparison, and are left out of the effects (${figure(certain)}).`,
+    ],
+    [
+      trimmed > 0,
+      `Transitions in which a call was all but certain, or all but ruled out, have no overlap, and are left out of the effects (${figure(trimmed)} of ${figure(overlap.transitions)}).`,
+    ],
+    [
+      overlap.people < FEW_PEOPLE,
+      `Only ${overlap.people} people could be compared, so the intervals are wide and approximate.`,
+    ],
+    [
+      effectiveCalls < SMALL_EFFECTIVE_SIZE,
+      `The effect on an average person rests on few calls (an effective sample size of ${figure(effectiveCalls)}).`,
+    ],
+    [
+      effectiveControls < SMALL_EFFECTIVE_SIZE,
+      `The effect on the listed rests on few like people who went unlisted (an effective sample size of ${figure(effectiveControls)}).`,
+    ],
+    [
+      Boolean(missing?.bounds),
+      `The next ${unit} is missing for ${percent(missing?.listed ?? 0, 1)} of the listed and ${percent(missing?.unlisted ?? 0, 1)} of like people who were not. The effects count only those observed, so go by the bounds.`,
+    ],
+    [
+      effects.length < 3,
+      `Too few calls were followed for long enough to give their effect beyond ${longest} ${unit}${longest > 1 ? 's' : ''}.`,
+    ],
+  ]);
+}
+
+export function trialWarnings({ trial, trialDesign }: TrialFindings): string[] {
+  const { arms, balance, control, outside, interim } = trialDesign;
+  const total = (
+    count: 'people' | 'analysed' | 'withGaps' | 'otherBaseline' | 'calledFirst',
+  ): number => sum(arms.map((arm) => arm[count]));
+  const leftOut = total('people') - total('analysed');
+  const missingShares = arms.map(({ missingShare }) => missingShare);
+  const uneven = [
+    ...new Set(balance.rows.filter((row) => row.imbalanced).map((row) => row.feature)),
+  ];
+  const base = arms.find(({ trialArm }) => trialArm === control);
+  const crowded = trial.some(({ trialArm, terms }) => {
+    const own = arms.find((arm) => arm.trialArm === trialArm);
+    return (own?.analysed ?? 0) + (base?.analysed ?? 0) < PEOPLE_PER_TERM * terms;
+  });
+  return applying([
+    [
+      interim,
+      'The trial has not reached its planned end. Stopping when a result looks good makes a false finding likelier.',
+    ],
+    [outside > 0, `People in no trial arm are left out of the trial (${figure(outside)}).`],
+    [
+      leftOut > 0,
+      `People with no baseline state, or no period after it, are left out of the trial (${figure(leftOut)}).`,
+    ],
+    [
+      total('otherBaseline') > 0,
+      `People with no state at the trial's start are measured from their last state before it, or else their first after it (${figure(total('otherBaseline'))}).`,
+    ],
+    [
+      total('calledFirst') > 0,
+      `Some people were called before their baseline state, which would hide part of their gain (${figure(total('calledFirst'))}).`,
+    ],
+    [
+      total('withGaps') > 0,
+      `People with missing periods keep their last observed state through them (${figure(total('withGaps'))}).`,
+    ],
+    [
+      Math.max(...missingShares) - Math.min(...missingShares) > UNEVEN_MISSING,
+      `The arms lost different shares of their periods (${missingShares.map((share) => percent(share, 1)).join(', ')}), which could bias the trial.`,
+    ],
+    [
+      uneven.length > 0,
+      `The arms differ in ${quoted(uneven)} by more than chance explains. Check that they were assigned at random.`,
+    ],
+    [
+      (base?.calls ?? 0) > 0,
+      `The control arm had calls too (${figure(base?.calls ?? 0)}), so the trial compares ways of calling, and not calls with none.`,
+    ],
+    [
+      crowded,
+      "The trial's regression has many terms for so few people, so its intervals may be too narrow.",
+    ],
+  ]);
+}
+
+export function workWarnings(
+  { history }: Cohort,
+  { byPeriod }: Operations,
+  unit: string,
+): string[] {
+  const idle = byPeriod.filter(({ barelyWorked }) => barelyWorked).map(({ period }) => period);
+  const others = history.action.reduce((count, action) => count + +(action > 1), 0);
+  return applying([
+    [
+      idle.length > 0,
+      `Some ${unit}s were barely worked: ${quoted(idle)}. Listings that nobody tried still count as calls, which makes the effect smaller.`,
+    ],
+    [others > 0, `Rows with an action other than a call are not audited (${figure(others)}).`],
+  ]);
+}

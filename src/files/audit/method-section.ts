@@ -1,0 +1,58 @@
+import { MIN_EVIDENCE } from '../../engine/evaluation/log.js';
+import type { Audit } from '../../engine/workflows/audit.js';
+import { figure } from '../../engine/workflows/audit/words.js';
+import { html } from './markup.js';
+import type { Content } from './markup.js';
+import { bullets, section } from './parts.js';
+
+function effectMethod({ overlap, obstacle, coverage: { unit, seed } }: Audit): string[] {
+  if (obstacle) return [];
+  const { comparisons, transitions, people, estimated, effectiveCalls, effectiveControls } =
+    overlap;
+  const chances = `${figure(overlap.lowestPropensity ?? 0, 3)} to ${figure(overlap.highestPropensity ?? 0, 3)}`;
+  const source =
+    estimated > 0
+      ? `was estimated for ${figure(estimated)} of them by logistic regression`
+      : 'was logged beforehand';
+  return [
+    `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person.`,
+    `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ran from ${chances}, and ${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
+    `Longer effects use only the steps that were followed by that many observed ${unit}s. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`,
+    `With nothing allowed for, 100 people who were listed had ${figure(100 * (overlap.rawDifference ?? 0), 1)} more engaged ${unit}s next than 100 who were not. That is not an effect, since it also reflects who was chosen.`,
+  ];
+}
+
+function trialMethod({ trial, coverage: { unit } }: Audit): string[] {
+  if (!trial) return [];
+  return [
+    `Drops prevented are the control's mean cumulative drop less the arm's, times the arm's size. The gain per person is the arm's term in a least-squares fit that also has the features and the starting state, with HC1 errors and a two-sided t test. The verdict names an arm only if its p-value is under 0.05 divided by the number of arms compared.`,
+    `In the trial, a missing ${unit} takes the person's last observed state, and ${unit}s after someone has finished the program add nothing. The trial shows cause only if arms were assigned at random.`,
+  ];
+}
+
+export function methodSection(audit: Audit): Content {
+  const { unit, stateCount } = audit.coverage;
+  const scale =
+    stateCount > 2
+      ? ` With ${stateCount} states, the top one counts as a whole engaged ${unit}, and those below as parts of one.`
+      : '';
+  const method = [
+    `A call means a listing, whether or not it got through, since people who pick up differ from those who do not. It belongs to the ${unit} after the last state on which it was decided.${scale}`,
+    ...effectMethod(audit),
+    ...trialMethod(audit),
+    `A ${unit} is barely worked if under a quarter of its list was attempted, or its attempts were under a quarter of those usual at the time.`,
+  ];
+  const caveats = [
+    ...audit.warnings,
+    'Engagement is not health. These figures say nothing of what people did with the messages.',
+    `A 95% interval misses the truth about one time in twenty. The figures hold for these people and ${unit}s, and may not for others.`,
+  ];
+  return section(
+    'Method and caveats',
+    false,
+    html`<h3>Method</h3>`,
+    bullets(method),
+    html`<h3 id="caveats">Caveats</h3>`,
+    bullets(caveats),
+  );
+}

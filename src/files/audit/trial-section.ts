@@ -1,0 +1,106 @@
+import type { ArmResult } from '../../engine/evaluation/trials/analysis.js';
+import type { Balance, BalanceRow } from '../../engine/evaluation/trials/balance.js';
+import type { Audit } from '../../engine/workflows/audit.js';
+import type { TrialDesign } from '../../engine/workflows/audit/trial.js';
+import { figure } from '../../engine/workflows/audit/words.js';
+import { lineChart } from './charts.js';
+import { html } from './markup.js';
+import type { Content, Markup } from './markup.js';
+import { featureName, flag, named, rate, section, table, withRange } from './parts.js';
+
+const SMALLEST_P = 0.001;
+
+function results(trial: readonly ArmResult[], unit: string): Markup {
+  const gaps = trial.some(({ completeCases }) => completeCases);
+  const rows = trial.map((arm) => [
+    named(arm.trialArm),
+    withRange(arm.periods[arm.periods.length - 1].cumulative, 1, 0),
+    withRange({ ...arm, estimate: arm.coefficient }, 1, 3),
+    arm.pValue < SMALLEST_P ? `under ${SMALLEST_P}` : figure(arm.pValue, 3),
+    ...(gaps ? [withRange(arm.completeCases, 1, 3)] : []),
+  ]);
+  const columns = [
+    'Against the control',
+    'Drops prevented',
+    `Engaged ${unit}s gained per person, adjusted`,
+    'p-value',
+  ];
+  return table([...columns, ...(gaps ? [`Among those with no missing ${unit}`] : [])], [{ rows }]);
+}
+
+function charts(trial: readonly ArmResult[], unit: string): Content {
+  const labels = trial[0].periods.map(({ period }) => period);
+  const chart = (title: string, kind: 'cumulative' | 'prevented'): Content =>
+    lineChart(
+      title,
+      labels,
+      trial.map(({ trialArm, periods }) => ({
+        name: trialArm,
+        values: periods.map((period) => period[kind].estimate),
+        ranges: periods.map((period) => period[kind]),
+      })),
+    );
+  return [
+    chart('Engagement drops prevented so far, with 95% bands', 'cumulative'),
+    chart(`Engagement drops prevented in each ${unit}`, 'prevented'),
+  ];
+}
+
+function armsTable({ arms, control }: TrialDesign, unit: string): Markup {
+  const rows = arms.map((arm) => [
+    [named(arm.trialArm), arm.trialArm === control && flag('control')],
+    ...[arm.people, arm.analysed, arm.calls, arm.withGaps].map((count) => figure(count)),
+    rate(arm.missingShare, 1),
+  ]);
+  return table(
+    [
+      'Arm',
+      'People',
+      'Analysed',
+      'Calls',
+      `People with a missing ${unit}`,
+      `Share of ${unit}s missing`,
+    ],
+    [{ rows }],
+  );
+}
+
+export function trialSection({ trial, trialDesign, coverage: { unit } }: Audit): Content {
+  if (!trial || !trialDesign) return false;
+  const { start, end, control } = trialDesign;
+  return section(
+    'The trial',
+    html`Each arm is compared with ${named(`"${control}"`)}, from the baseline in ${unit} ${start}
+    through ${unit} ${end}. A drop is one ${unit} in which a person was less engaged than at the
+    baseline. Everyone counts in the arm they were assigned to, called or not.`,
+    results(trial, unit),
+    charts(trial, unit),
+    armsTable(trialDesign, unit),
+  );
+}
+
+function balanceTable({ arms, rows }: Balance): Markup {
+  const cells = ({ feature, level, values, difference, imbalanced }: BalanceRow): Content[] => [
+    [
+      featureName(feature),
+      level === null ? ' (mean)' : [': ', named(level)],
+      imbalanced && flag('uneven'),
+    ],
+    ...values.map((value) =>
+      level === null && value !== null ? figure(value, 2) : rate(value, 1),
+    ),
+    figure(difference, 2),
+  ];
+  return table(['', ...arms.map(named), 'Largest gap'], [{ rows: rows.map(cells) }]);
+}
+
+export function balanceSection({ trialDesign }: Audit): Content {
+  return (
+    trialDesign &&
+    section(
+      'How alike the arms were',
+      'Arms assigned at random should differ little. The gap from the control is in standard deviations, and one under 0.1 is small.',
+      balanceTable(trialDesign.balance),
+    )
+  );
+}
