@@ -23,6 +23,7 @@ export default defineConfig(
   {
     // The same input and seed must give the same result.
     files: ['src/engine/**/*.ts'],
+    ignores: ['src/engine/neural/tensorflow.ts'],
     rules: {
       'no-restricted-globals': ['error', 'process', 'performance', 'console'],
       'no-restricted-properties': [

@@ -4,6 +4,7 @@ type Suite = () => Promise<{ default: () => Promise<void> }>;
 
 const suites: Record<string, Suite | undefined> = {
   kernels: () => import('./kernels.js'),
+  backends: () => import('./backends.js'),
   quality: () => import('./quality.js'),
   honesty: () => import('./honesty.js'),
   scaling: () => import('./scaling.js'),

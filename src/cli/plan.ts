@@ -114,6 +114,8 @@ async function run(options: PlanOptions): Promise<void> {
   const list = plan(cohort, trained, options);
 
   const found = [...(trained?.report.warnings ?? []), ...list.warnings];
+  if (!saved && trained?.report.backend)
+    console.error(`TensorFlow.js ran as ${trained.report.backend}.`);
   if (trained?.report.choice) console.error(trained.report.choice.why);
   if (trained && !found.includes(trained.report.verdict)) console.error(trained.report.verdict);
   for (const warning of found) console.error(`Warning: ${warning}`);

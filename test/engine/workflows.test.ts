@@ -5,6 +5,7 @@ import { forecast } from '../../src/engine/evaluation/forecast.js';
 import { mean } from '../../src/engine/numeric/statistics.js';
 import { choose } from '../../src/engine/workflows/choice.js';
 import { runFitTask } from '../../src/engine/workflows/fit-task.js';
+import { learningStudy } from '../../src/engine/workflows/sample.js';
 import { Study } from '../../src/engine/workflows/study.js';
 import {
   compare,
@@ -64,6 +65,14 @@ describe('training', () => {
     expect(elsewhere.report).toEqual(here.report);
     expect(done.every((share, k) => share <= 1 && share >= (done[k - 1] ?? 0) - 1e-12)).toBe(true);
     expect(done.at(-1)).toBeGreaterThan(0.8);
+  });
+
+  it('learns from a sample of a large program, at the same share of calls, and says so', () => {
+    const { study, notes } = learningStudy(cohort, { budget: 90 }, 3000);
+    expect([study.cohort.ids.length, study.transitions.row.length, study.budgetShare]).toEqual([
+      300, 2700, 0.1,
+    ]);
+    expect(notes).toEqual([expect.stringMatching(/sample of 300 of the 900/)]);
   });
 
   it('leaves the first method for a clearly better one, and not for a worse', () => {

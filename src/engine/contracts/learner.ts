@@ -40,6 +40,8 @@ export interface Learned<M extends Model = Model> {
   readonly model: M;
   readonly curve: readonly Epoch[];
   readonly warnings: readonly string[];
+  /** What TensorFlow.js ran on, if it was used. */
+  readonly backend?: string;
 }
 
 /** One way to turn a cohort into a model. */

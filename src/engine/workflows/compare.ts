@@ -14,9 +14,10 @@ import { runFitTasks } from './fit-task.js';
 import type { Fitted, Runtime } from './fit-task.js';
 import { lacksOf, nothingToLearn } from './lacks.js';
 import { chooseNested, FOLD_PAIRS } from './nested-choice.js';
+import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
-import { carriesEvidence, FOLDS, Study } from './study.js';
-import type { StudySettings } from './study.js';
+import { carriesEvidence, FOLDS } from './study.js';
+import type { Study, StudySettings } from './study.js';
 import { verdictOn } from './evidence.js';
 
 export interface CompareSettings extends StudySettings {
@@ -76,9 +77,9 @@ export async function compare(
   const suited = METHODS.filter(({ maxStates = Infinity }) => cohort.stateCount <= maxStates);
   const asked = [...new Set(settings.methods ?? suited.map(({ name }) => name))];
   for (const method of asked) checkSuits(method, cohort);
-  const study = new Study(cohort, settings);
+  const { study, notes } = learningStudy(cohort, settings);
   const lack = nothingToLearn(study);
-  const warnings = lack ? [lack] : lacksOf(study);
+  const warnings = [...notes, ...(lack ? [lack] : lacksOf(study))];
   if (!carriesEvidence(study.log))
     return { methods: [], choice: null, verdict: verdictOn(null, ''), warnings };
 

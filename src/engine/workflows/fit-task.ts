@@ -3,7 +3,7 @@ import { subCohort } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { positionsWhere } from '../cohort/folds.js';
 import { portion } from '../contracts/learner.js';
-import type { Epoch, Goal, Learned, OnProgress } from '../contracts/learner.js';
+import type { Goal, Learned, OnProgress } from '../contracts/learner.js';
 import { hasDynamics } from '../contracts/model.js';
 import type { ModelParts } from '../contracts/model.js';
 import { resolveOptions } from '../contracts/options.js';
@@ -27,10 +27,8 @@ export interface FitTask extends Goal {
 }
 
 /** One attempt's result, with its forecast of the people left out. */
-export interface Fitted extends HeldOutPart {
+export interface Fitted extends HeldOutPart, Omit<Learned, 'model'> {
   readonly parts: ModelParts;
-  readonly curve: readonly Epoch[];
-  readonly warnings: readonly string[];
   /** Spent on this attempt, apart from a base model that an earlier attempt had fitted. */
   readonly seconds: number;
 }
@@ -69,11 +67,11 @@ export async function runFitTask(task: FitTask, runtime: Runtime = {}): Promise<
       onProgress,
     });
     const seconds = (now() - start) / 1000;
-    const { model, curve, warnings } = learned;
+    const { model, ...found } = learned;
     if (!hasDynamics(model)) throw new Error(`${model.method} cannot be evaluated.`);
     if (Object.keys(attempt.options ?? {}).length === 0) earlier.push(learned);
     const heldOut = { people, forecast: forecast(model, task.cohort, discount, people) };
-    results.push({ ...heldOut, parts: model.parts(), curve, warnings, seconds });
+    results.push({ ...heldOut, ...found, parts: model.parts(), seconds });
   }
   return results;
 }

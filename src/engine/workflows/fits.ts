@@ -13,8 +13,13 @@ export interface Fits {
   /** On everyone. */
   readonly final: Fitted;
   readonly choice: Choice | null;
+  readonly backend: string | null;
   /** The outcome model's forecast and the method's, where there is enough data to hold people out. */
   readonly heldOut?: readonly [outcome: Forecast, judged: Forecast];
+}
+
+function backendOf(fits: readonly Fitted[]): string | null {
+  return fits.find(({ backend }) => backend !== undefined)?.backend ?? null;
 }
 
 async function fitOne(study: Study, attempt: Attempt, runtime: Runtime): Promise<Fits> {
@@ -23,9 +28,10 @@ async function fitOne(study: Study, attempt: Attempt, runtime: Runtime): Promise
   const folds = carriesEvidence(study.log) ? FOLDS : [];
   const tasks = [study.task([attempt], []), ...folds.map((fold) => study.task(attempts, [fold]))];
   const [[final], ...outer] = await runFitTasks(tasks, runtime);
-  if (outer.length === 0) return { final, choice: null };
+  const fits = { final, choice: null, backend: backendOf([final]) };
+  if (outer.length === 0) return fits;
   const joined = (k: number): Forecast => study.join(outer.map((fitted) => fitted[k]));
-  return { final, choice: null, heldOut: [joined(0), joined(attempts.length - 1)] };
+  return { ...fits, heldOut: [joined(0), joined(attempts.length - 1)] };
 }
 
 async function fitAuto(study: Study, methods: readonly string[], runtime: Runtime): Promise<Fits> {
@@ -58,6 +64,7 @@ async function fitAuto(study: Study, methods: readonly string[], runtime: Runtim
   return {
     final,
     choice,
+    backend: backendOf(outer.flat()),
     heldOut: [study.join(outer.map(([first]) => first)), study.join(byFold)],
   };
 }

@@ -13,9 +13,9 @@ import type { Attempt, Runtime } from './fit-task.js';
 import { fitMethod } from './fits.js';
 import type { Fits } from './fits.js';
 import { lacksOf, nothingToLearn } from './lacks.js';
+import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
-import { Study } from './study.js';
-import type { StudySettings } from './study.js';
+import type { Study, StudySettings } from './study.js';
 import { blankModel, misfit } from './trained-model.js';
 import type { DataRange, TrainedModel } from './trained-model.js';
 
@@ -59,7 +59,7 @@ export async function train(
   const { method = AUTO.name, rival } = settings;
   const options = resolveOptions(methodNamed(method), settings.options);
   checkSuits(method, cohort);
-  const study = new Study(cohort, settings);
+  const { study, notes } = learningStudy(cohort, settings);
   const { discount, budgetShare, seed } = study;
   const data = dataRange(study);
   const asked = { requestedMethod: method, options, seed, discount, budgetShare, data };
@@ -67,7 +67,7 @@ export async function train(
   const lack = nothingToLearn(study);
   if (lack) {
     const verdict = `${lack} Lists are drawn at random, which collects the data that a model needs.`;
-    const nothing = { curve: [], evaluation: null, choice: null, portrait: null };
+    const nothing = { curve: [], evaluation: null, choice: null, portrait: null, backend: null };
     const outdone = rival ? { gain: null, shownWorse: hasDynamics(rival.model) } : null;
     const report = { method, ...asked, ...nothing, rematch: outdone, verdict, warnings: [verdict] };
     return { model: blankModel(cohort.stateCount), report };
@@ -83,11 +83,17 @@ export async function train(
     method: model.method,
     ...asked,
     verdict,
-    warnings: [...lacksOf(study), ...final.warnings, ...(evaluation?.beatsRandom ? [] : [verdict])],
+    warnings: [
+      ...notes,
+      ...lacksOf(study),
+      ...final.warnings,
+      ...(evaluation?.beatsRandom ? [] : [verdict]),
+    ],
     evaluation,
     choice,
     rematch: rival ? rematchWith(rival, study, fits) : null,
     portrait: hasDynamics(model) ? portrait(model, cohort, { period, discount, seed }) : null,
+    backend: fits.backend,
     curve: final.curve,
   };
   return { model, report };

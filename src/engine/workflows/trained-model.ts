@@ -34,6 +34,8 @@ export interface TrainingReport extends Goal {
   /** Null unless a rival was given. */
   readonly rematch: Rematch | null;
   readonly portrait: Portrait | null;
+  /** What TensorFlow.js ran on; null if no network was trained. */
+  readonly backend: string | null;
   readonly curve: readonly Epoch[];
 }
 

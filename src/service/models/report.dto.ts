@@ -102,5 +102,7 @@ export class ReportView {
   rematch!: Rematch | null;
   @ObjectField(MethodChoice, { nullable }) choice!: MethodChoice | null;
   @ObjectField(Portrait, { nullable }) portrait!: Portrait | null;
+  @TextField({ nullable, about: 'What TensorFlow.js ran on, if a network was trained.' })
+  backend!: string | null;
   @ObjectField(Epoch, { list, about: 'The learning curve.' }) curve!: readonly Epoch[];
 }

@@ -6,6 +6,7 @@ import { transitionsOf } from '../../cohort/transitions.js';
 import type { Learned, Lesson } from '../../contracts/learner.js';
 import type { DynamicsModel } from '../../contracts/model.js';
 import { initialNetwork } from '../../neural/network.js';
+import { loadBackend } from '../../neural/tensorflow.js';
 import type { Batch } from '../../neural/trainer.js';
 import { trainNetwork } from '../../neural/training-loop.js';
 import { Random } from '../../numeric/random.js';
@@ -94,5 +95,6 @@ export async function learnNetwork(
     model: new NetworkModel(design, network, base?.model),
     curve: [...(base?.curve ?? []), ...curve],
     warnings: base?.warnings ?? [],
+    backend: (await loadBackend()).description,
   };
 }
