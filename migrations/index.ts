@@ -3,6 +3,7 @@ import { Access1798156800002 } from './002-access.js';
 import { Jobs1798156800003 } from './003-jobs.js';
 import { People1798156800004 } from './004-people.js';
 import { Lists1798156800005 } from './005-lists.js';
+import { Audits1798156800007 } from './007-audits.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -11,4 +12,5 @@ export const MIGRATIONS = [
   Jobs1798156800003,
   People1798156800004,
   Lists1798156800005,
+  Audits1798156800007,
 ];

@@ -1,7 +1,19 @@
+import { auditJob } from './audits/audit.job.js';
 import { callListJob } from './call-lists/call-list.job.js';
 import { importJob } from './imports/import.job.js';
 import { revertJob } from './imports/revert.job.js';
 import { JobKinds } from './jobs/job-kind.js';
+import { healthCheckJob } from './model-health/health-check.job.js';
 import { trainingJob } from './models/training.job.js';
+import { trialDraftJob, trialStartJob } from './trials/trial.jobs.js';
 
-export const JOB_KINDS = new JobKinds([callListJob, importJob, revertJob, trainingJob]);
+export const JOB_KINDS = new JobKinds([
+  auditJob,
+  callListJob,
+  healthCheckJob,
+  importJob,
+  revertJob,
+  trainingJob,
+  trialDraftJob,
+  trialStartJob,
+]);

@@ -1,6 +1,7 @@
 import { MIGRATIONS } from '../../migrations/index.js';
 import { Activity } from './activity/activity.entity.js';
 import { Alert } from './alerts/alert.entity.js';
+import { Audit, AuditDocument } from './audits/audit.entity.js';
 import { ApiKey, LoginCount, Session, SetupToken } from './auth/credentials.entity.js';
 import { User } from './auth/user.entity.js';
 import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
@@ -11,17 +12,21 @@ import { Job } from './jobs/job.entity.js';
 import { CallList, DrawBlock } from './listings/call-list.entity.js';
 import { CallRequest, Entry } from './listings/entry.entity.js';
 import { Outcome } from './listings/outcome.entity.js';
+import { HealthCheck } from './model-health/health-check.entity.js';
 import { ModelVersion } from './models/model-version.entity.js';
 import { PeriodBudget } from './programs/period-budget.entity.js';
 import { Program } from './programs/program.entity.js';
 import { Schedule } from './schedules/schedule.entity.js';
 import { FileChunk, StoredFile } from './storage/stored-file.entity.js';
+import { Trial, TrialAssignment, TrialLottery } from './trials/trial.entity.js';
 
 export const SCHEMA = {
   entities: [
     Activity,
     Alert,
     ApiKey,
+    Audit,
+    AuditDocument,
     BadRow,
     Beneficiary,
     CallList,
@@ -30,6 +35,7 @@ export const SCHEMA = {
     Entry,
     Erasure,
     FileChunk,
+    HealthCheck,
     HistoryBlock,
     Hold,
     Import,
@@ -46,6 +52,9 @@ export const SCHEMA = {
     StatementChunk,
     StatusChange,
     StoredFile,
+    Trial,
+    TrialAssignment,
+    TrialLottery,
     User,
   ],
   migrations: MIGRATIONS,

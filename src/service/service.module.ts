@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import type { DynamicModule } from '@nestjs/common';
 import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
+import { AuditsModule } from './audits/audits.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { BeneficiariesModule } from './beneficiaries/beneficiaries.module.js';
 import { CallListsModule } from './call-lists/call-lists.module.js';
@@ -11,7 +12,9 @@ import { HistoryModule } from './history/history.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { JOB_KINDS } from './job-kinds.js';
 import { JobsModule } from './jobs/jobs.module.js';
+import { ModelHealthModule } from './model-health/model-health.module.js';
 import { ModelsModule } from './models/models.module.js';
+import { OperationsModule } from './operations/operations.module.js';
 import { OutcomesModule } from './outcomes/outcomes.module.js';
 import { PlatformModule } from './platform/platform.module.js';
 import type { Platform } from './platform/platform.module.js';
@@ -20,11 +23,13 @@ import { ProgramsModule } from './programs/programs.module.js';
 import { SchedulesModule } from './schedules/schedules.module.js';
 import { StatusesModule } from './statuses/statuses.module.js';
 import { TimelinesModule } from './timelines/timelines.module.js';
+import { TrialsModule } from './trials/trials.module.js';
 import { UsersModule } from './users/users.module.js';
 
 const FEATURES = [
   ActivityModule,
   AlertsModule,
+  AuditsModule,
   AuthModule,
   BeneficiariesModule,
   CallListsModule,
@@ -32,13 +37,16 @@ const FEATURES = [
   HealthModule,
   HistoryModule,
   ImportsModule,
+  ModelHealthModule,
   ModelsModule,
+  OperationsModule,
   OutcomesModule,
   PrivacyModule,
   ProgramsModule,
   SchedulesModule,
   StatusesModule,
   TimelinesModule,
+  TrialsModule,
   UsersModule,
 ];
 

@@ -86,9 +86,7 @@ function balanceTable({ arms, rows }: Balance): Markup {
       level === null ? ' (mean)' : [': ', named(level)],
       imbalanced && flag('uneven'),
     ],
-    ...values.map((value) =>
-      level === null && value !== null ? figure(value, 2) : rate(value, 1),
-    ),
+    ...values.map((value) => (level === null ? figure(value, 2) : rate(value, 1))),
     figure(difference, 2),
   ];
   return table(['', ...arms.map(named), 'Largest gap'], [{ rows: rows.map(cells) }]);

@@ -9,6 +9,7 @@ export const ALERT_KINDS = [
   'stale_data',
   'run_failed',
   'model_held_back',
+  'retraining_due',
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 

@@ -7,12 +7,14 @@ import { latestObserved, summariesOf } from '../history/summaries.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
 import { CallList } from '../listings/call-list.entity.js';
 import { shareOut } from '../listings/share-out.js';
+import { checkAfterList } from '../model-health/health-check.job.js';
 import { readModel } from '../models/model-store.js';
 import type { Db } from '../platform/database/sql.js';
 import { budgetFor } from '../programs/budgets.js';
 import { currentWeek, labelOf, readPeriod, unitOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
+import { drawTrial, trialPolicyFor } from './draw-trial.js';
 import { draw, inControlArms } from './draw.js';
 import { promisesFor } from './promises.js';
 import { publish, recheckStatuses } from './publish.js';
@@ -44,11 +46,14 @@ async function targetOf(job: JobContext, order: ListOrder): Promise<[Program, nu
 
 async function stageList(job: JobContext, program: Program, period: number): Promise<CallList> {
   const { db, programId, actor } = job;
-  const settings = { ...program.settings, ...(await budgetFor(db, program, period)) };
+  const usual = { ...program.settings, ...(await budgetFor(db, program, period)) };
+  const trial = await trialPolicyFor(db, program, period, usual);
+  const settings = trial?.settings ?? usual;
   const trained = await readModel(db, program.activeModelId);
+  const models = trial ? trial.arms.map((arm) => arm.trained) : [trained];
   const data = await loadCohort(db, program, {
     before: period,
-    featureKinds: trained?.model.features,
+    featureKinds: models.flatMap((one) => one?.model.features ?? []),
     onProgress: portion(job.progress, 0, LOADED),
   });
   job.progress({ stage: 'ranking', done: LOADED });
@@ -57,7 +62,9 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
     period,
     promises: await promisesFor(db, program, period, actor.now),
   };
-  const plan = draw(situation, { settings, trained, excluded: inControlArms(data, settings) });
+  const plan = trial
+    ? await drawTrial(job, program, situation, trial)
+    : draw(situation, { settings, trained, excluded: inControlArms(data, settings) });
 
   job.progress({ stage: 'saving', done: DRAWN });
   const skipped = settings.budget === 0;
@@ -132,6 +139,8 @@ export const callListJob: JobKind<ListOrder> = {
         await publish(tx, actor, program, list);
         if (order.scheduled) await alertIfStale(tx, program, list, actor.now);
       }
+      if (callListId === list.id && list.status === 'unfinished')
+        await checkAfterList(tx, actor, list);
       return { callListId };
     });
   },

@@ -4,6 +4,7 @@ import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import { levelOf } from '../../files/cells/text.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
 import { budgetGroups } from '../programs/budgets.js';
+import { rulesOf } from '../programs/settings.js';
 import type { Settings } from '../programs/settings.js';
 import type { Promised } from './promises.js';
 
@@ -58,15 +59,13 @@ function promisedPositions({ numbers, promises }: Situation, policy: Policy): nu
 export function draw(situation: Situation, policy: Policy): Plan {
   const { cohort, sites, period } = situation;
   const { settings, trained, excluded } = policy;
-  const { planner, discount, explore, seed, warmUp, cooldown } = settings;
+  const { planner, discount, explore, seed } = settings;
   const { budgets, groupOf } = budgetGroups(settings);
   const bySite = settings.siteBudgets.length > 0;
   return plan(cohort, trained, {
-    ...{ period, planner, discount, explore, seed, warmUp, cooldown, excluded },
+    ...rulesOf(settings),
+    ...{ period, planner, discount, explore, seed, excluded },
     budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
     promised: promisedPositions(situation, policy),
-    seenWithin: settings.seenWithin ?? undefined,
-    programLength: settings.programLength ?? undefined,
-    rest: { after: settings.restAfter, lasts: settings.restFor },
   });
 }

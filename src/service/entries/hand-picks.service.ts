@@ -24,6 +24,7 @@ import { conflict } from '../platform/http/problem.js';
 import { budgetGroups } from '../programs/budgets.js';
 import { lockProgram } from '../programs/lock.js';
 import type { Program } from '../programs/program.entity.js';
+import { isUncalledInTrial } from '../trials/enrolment.js';
 
 export interface HandPick {
   readonly beneficiaryId: string;
@@ -81,6 +82,13 @@ export class HandPicksService {
       const { person } = chosen;
       if (await tx.existsBy(Entry, { callListId, person })) {
         throw conflict('already_listed', 'They are, or were, on this list.', 'beneficiaryId');
+      }
+      if (await isUncalledInTrial(tx, program.id, person, period)) {
+        throw conflict(
+          'not_callable',
+          'They are in a trial arm that gets no calls.',
+          'beneficiaryId',
+        );
       }
       await makeRoom(tx, actor, program, list, chosen);
       const past = await loadPerson(tx, program, person, period);

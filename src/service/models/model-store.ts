@@ -5,6 +5,7 @@ import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { clearAlerts } from '../alerts/raise.js';
 import type { Db } from '../platform/database/sql.js';
+import { notFound } from '../platform/http/problem.js';
 import { Program } from '../programs/program.entity.js';
 import { readFile } from '../storage/stored-files.js';
 import { ModelVersion } from './model-version.entity.js';
@@ -13,6 +14,18 @@ export async function readModel(db: Db, id: string | null): Promise<TrainedModel
   if (id === null) return undefined;
   const { fileId, size, version } = await db.findOneByOrFail(ModelVersion, { id });
   return loadModel(await buffer(readFile(db, { id: fileId, size })), `Model ${version}`);
+}
+
+/** Refuses a model that a request's `field` names, unless it is the program's own. */
+export async function checkModel(
+  db: Db,
+  programId: string,
+  id: string | null,
+  field: string,
+): Promise<void> {
+  if (id !== null && !(await db.existsBy(ModelVersion, { id, programId }))) {
+    throw notFound('model in this program', field);
+  }
 }
 
 /** With null, later lists are drawn at random. `program` must be locked. */
@@ -26,6 +39,7 @@ export async function activate(
   await tx.update(Program, { id: programId }, { activeModelId: modelId });
   if (modelId) await tx.update(ModelVersion, { id: modelId }, { activatedAt: actor.now });
   await clearAlerts(tx, actor.now, { programId, kind: 'model_held_back' });
+  await clearAlerts(tx, actor.now, { programId, kind: 'retraining_due' });
   const facts = { programId, subjectId: modelId ?? undefined, details: { previous } };
   await record(tx, actor, 'model.activated', facts);
 }

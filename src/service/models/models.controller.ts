@@ -17,12 +17,11 @@ import { newestFirst } from '../platform/database/paging.js';
 import { rows, sql } from '../platform/database/sql.js';
 import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
-import { notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { readFile } from '../storage/stored-files.js';
-import { activate } from './model-store.js';
+import { activate, checkModel } from './model-store.js';
 import { ModelVersion } from './model-version.entity.js';
 import { ActiveModel, checkOptions, ModelView, modelView, NewModel } from './models.dto.js';
 import { trainingJob } from './training.job.js';
@@ -105,9 +104,7 @@ export class ModelsController {
   ): Promise<Plain<ActiveModel>> {
     return this.database.transaction(async (tx) => {
       const program = await lockProgram(tx, programId);
-      if (modelId !== null && !(await tx.existsBy(ModelVersion, { id: modelId, programId }))) {
-        throw notFound('model in this program', 'modelId');
-      }
+      await checkModel(tx, programId, modelId, 'modelId');
       await activate(tx, who, program, modelId);
       return { modelId };
     });

@@ -18,6 +18,7 @@ const PERSONAL_TABLES = [
   sql`call_request`,
   sql`status_change`,
   sql`hold`,
+  sql`trial_assignment`,
   sql`beneficiary`,
 ];
 

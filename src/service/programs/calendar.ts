@@ -41,11 +41,12 @@ export function currentWeek(program: Timed, now: Date): number {
 export function readPeriod(
   program: Timed,
   given: string | number,
+  field = 'period',
 ): { period: number; periods: Calendar['kind'] } {
   const text = String(given);
   const periods = program.periods ?? (/^-?\d+$/.test(text) ? 'integers' : 'weeks');
   const calendar = calendarOf({ periods, settings: program.settings });
-  return { period: checkField('period', () => parsePeriod(text, calendar, 'period')), periods };
+  return { period: checkField(field, () => parsePeriod(text, calendar, field)), periods };
 }
 
 export function PeriodField(options?: FieldOptions): PropertyDecorator {

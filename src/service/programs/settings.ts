@@ -1,3 +1,5 @@
+import type { Rules } from '../../engine/selection/eligibility.js';
+
 export interface SiteBudget {
   readonly site: string;
   readonly budget: number;
@@ -31,3 +33,14 @@ export const DEFAULT_SETTINGS = {
 };
 
 export type Settings = Readonly<typeof DEFAULT_SETTINGS> & Budget;
+
+/** Who may be listed, as the engine takes it. */
+export function rulesOf(settings: Settings): Rules {
+  return {
+    warmUp: settings.warmUp,
+    cooldown: settings.cooldown,
+    seenWithin: settings.seenWithin ?? undefined,
+    programLength: settings.programLength ?? undefined,
+    rest: { after: settings.restAfter, lasts: settings.restFor },
+  };
+}

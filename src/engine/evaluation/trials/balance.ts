@@ -10,8 +10,8 @@ export interface BalanceRow {
   readonly feature: string;
   /** Null for a number, whose means are compared. */
   readonly level: string | null;
-  /** By arm: the mean, or the share with this level. Null if known for fewer than 10 people. */
-  readonly values: readonly (number | null)[];
+  /** By arm: the mean, or the share with this level. */
+  readonly values: readonly number[];
   /** The largest difference from the control, in standard deviations. */
   readonly difference: number;
   /** Whether that is above 0.1, and more than chance explains in a table of this length. */
@@ -48,24 +48,21 @@ function measuresOf(feature: Feature): Measure[] {
   }));
 }
 
+/** None if the measure is known for too few in some arm. */
 function rowOf(
   { valueOf, ...label }: Measure,
   { members, control }: Split,
   tried: number,
-): BalanceRow {
+): BalanceRow[] {
   const arms = members.map((people) => {
-    const values = new Float64Array(people.length)
-      .map((_, k) => valueOf(people[k]))
-      .filter(Number.isFinite);
-    const shown = values.length >= SMALLEST_GROUP;
-    return shown
-      ? { size: values.length, mean: mean(values), variance: standardDeviation(values) ** 2 }
-      : null;
+    const values = Float64Array.from(people, valueOf).filter(Number.isFinite);
+    return { size: values.length, mean: mean(values), variance: standardDeviation(values) ** 2 };
   });
+  if (arms.some(({ size }) => size < SMALLEST_GROUP)) return [];
   const base = arms[control];
   let [difference, imbalanced] = [0, false];
   for (const arm of arms) {
-    if (!arm || !base || arm.mean === base.mean) continue;
+    if (arm.mean === base.mean) continue;
     const gap = Math.abs(arm.mean - base.mean);
     // Two arms that are each constant differ as much as they can.
     const size = gap / (Math.sqrt((arm.variance + base.variance) / 2) || gap / 2);
@@ -74,7 +71,7 @@ function rowOf(
     difference = Math.max(difference, size);
     imbalanced ||= size > NOTABLE && excludesZero(interval);
   }
-  return { ...label, values: arms.map((arm) => arm?.mean ?? null), difference, imbalanced };
+  return [{ ...label, values: arms.map((arm) => arm.mean), difference, imbalanced }];
 }
 
 /** `starts` holds each person's reward at the start; NaN if unknown. */
@@ -89,6 +86,6 @@ export function balanceOf(
   return {
     arms: split.names,
     people: split.members.map((people) => people.length),
-    rows: measures.map((measure) => rowOf(measure, split, tried)),
+    rows: measures.flatMap((measure) => rowOf(measure, split, tried)),
   };
 }

@@ -1,0 +1,63 @@
+import { sum } from '../../engine/numeric/statistics.js';
+import type { Plan } from '../../engine/workflows/plan.js';
+import type { TrainedModel } from '../../engine/workflows/trained-model.js';
+import { joinPlans, outsideArm } from '../../engine/workflows/trial.js';
+import type { JobContext } from '../jobs/job-kind.js';
+import { readModel } from '../models/model-store.js';
+import type { Db } from '../platform/database/sql.js';
+import type { Program } from '../programs/program.entity.js';
+import type { Settings } from '../programs/settings.js';
+import { enrol, trialIn } from '../trials/enrolment.js';
+import type { StartedTrial } from '../trials/trial.entity.js';
+import { draw, inControlArms } from './draw.js';
+import type { Situation } from './draw.js';
+
+/** How a trial makes one period's list. */
+export interface TrialPolicy {
+  readonly trial: StartedTrial;
+  /** The period's, with the arms' budgets together in place of the program's. */
+  readonly settings: Settings;
+  readonly arms: readonly { settings: Settings; trained: TrainedModel | undefined }[];
+}
+
+/** A period whose budget is above or below the usual changes each arm's in step. */
+export async function trialPolicyFor(
+  db: Db,
+  program: Program,
+  period: number,
+  settings: Settings,
+): Promise<TrialPolicy | undefined> {
+  const trial = await trialIn(db, program.id, period);
+  if (!trial) return undefined;
+  const scale = settings.budget / program.settings.budget;
+  const arms = [];
+  for (const { budget, planner, modelId } of trial.design.arms) {
+    arms.push({
+      settings: { ...settings, planner, budget: Math.round(scale * budget), siteBudgets: [] },
+      trained: await readModel(db, modelId ?? program.activeModelId),
+    });
+  }
+  const budget = sum(arms.map((arm) => arm.settings.budget));
+  return { trial, arms, settings: { ...settings, budget, siteBudgets: [] } };
+}
+
+/** Assigns those who have enrolled since the last list, and draws each arm by its own policy. */
+export async function drawTrial(
+  job: JobContext,
+  program: Program,
+  situation: Situation,
+  policy: TrialPolicy,
+): Promise<Plan> {
+  const { cohort, period } = situation;
+  const assigned = await enrol(job, program, policy.trial, situation, period);
+  const neverListed = inControlArms(situation, policy.settings);
+  const plans = policy.arms.map(({ settings, trained }, arm) => {
+    const outside = outsideArm(cohort, assigned, arm, period);
+    const excluded = outside.map(
+      (out, person) => out | neverListed[person] | +(settings.budget === 0),
+    );
+    const plan = draw(situation, { settings, trained, excluded });
+    return settings.budget === 0 ? { ...plan, warnings: [] } : plan;
+  });
+  return joinPlans(plans, assigned);
+}
