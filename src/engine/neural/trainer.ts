@@ -1,4 +1,4 @@
-import type { GradSaveFunc, Optimizer, Scalar, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs';
+import type { GradSaveFunc, Optimizer, Tensor, Tensor2D, Variable } from '@tensorflow/tfjs';
 import type { Network } from './network.js';
 import type { TensorFlow } from './tensorflow.js';
 
@@ -50,10 +50,7 @@ export class Trainer {
     });
     tf.tidy(() => {
       const variables = layers.flatMap(({ weights, biases }) => [weights, biases]);
-      const { grads } = tf.variableGrads(
-        () => outsideLoss(this.forward(inputs)) as Scalar,
-        variables,
-      );
+      const { grads } = tf.variableGrads(() => outsideLoss(this.forward(inputs)), variables);
       for (const { weights } of layers) {
         grads[weights.name] = tf.add(
           grads[weights.name],

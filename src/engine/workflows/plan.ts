@@ -61,7 +61,7 @@ export interface Plan extends Pick<Selection, 'listed' | 'propensity' | 'standin
 
 function plannerFor(asked: Planner, cohort: Cohort, trained?: TrainedModel): Planner {
   if (asked.needs.length === 0) return asked;
-  if (!trained || !asked.needs.every((need) => trained.model[need])) return random;
+  if (!trained || !asked.needs.every((need) => need in trained.model)) return random;
   const fault = misfit(trained, cohort);
   if (fault) throw new InputError(fault);
   return asked;
