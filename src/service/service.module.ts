@@ -6,6 +6,7 @@ import { AuditsModule } from './audits/audits.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { BeneficiariesModule } from './beneficiaries/beneficiaries.module.js';
 import { CallListsModule } from './call-lists/call-lists.module.js';
+import { DashboardModule } from './dashboard/dashboard.module.js';
 import { EntriesModule } from './entries/entries.module.js';
 import { HealthModule } from './health/health.module.js';
 import { HistoryModule } from './history/history.module.js';
@@ -33,6 +34,7 @@ const FEATURES = [
   AuthModule,
   BeneficiariesModule,
   CallListsModule,
+  DashboardModule,
   EntriesModule,
   HealthModule,
   HistoryModule,

@@ -9,6 +9,7 @@ import type { Config } from '../config.js';
 import type { Log } from '../log.js';
 import { API_PREFIX, serveApiDocs } from './openapi.js';
 import { ProblemFilter } from './problem.filter.js';
+import { serveDashboard } from './serve-dashboard.js';
 import { UndeclaredInputInterceptor } from './undeclared-input.interceptor.js';
 import { StrictValidationPipe } from './validation.pipe.js';
 
@@ -44,6 +45,7 @@ export function configureHttp(app: NestExpressApplication, config: Config, log: 
   app.use(requestLog(log));
   // A clinic's own network may have no TLS, and upgraded requests would then fail.
   app.use(helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } }));
+  app.use(serveDashboard());
   app.use(`/${API_PREFIX}`, neverCache);
   app.useBodyParser('json', { limit: LARGEST_JSON_BODY });
   app.setGlobalPrefix(API_PREFIX, { exclude: ['health/live', 'health/ready'] });

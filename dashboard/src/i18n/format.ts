@@ -1,0 +1,64 @@
+import i18next from 'i18next';
+import { ENGLISH } from './i18n';
+
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+/** Dates are written day first, with the month as a word, so that nobody can misread them. */
+function locale(): string {
+  return i18next.language === ENGLISH ? 'en-GB' : i18next.language;
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString(locale());
+}
+
+export function formatPercent(share: number, digits = 0): string {
+  return share.toLocaleString(locale(), { style: 'percent', maximumFractionDigits: digits });
+}
+
+/** A calendar date such as 2026-03-02, which is the same day in every time zone. */
+export function formatDay(day: string, options: Intl.DateTimeFormatOptions = {}): string {
+  const parts = { day: 'numeric', month: 'short', timeZone: 'UTC', ...options } as const;
+  return new Date(day).toLocaleDateString(locale(), parts);
+}
+
+export function formatTime(time: string | number): string {
+  return new Date(time).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+export function formatAge(ageMs: number): string {
+  const words = new Intl.RelativeTimeFormat(locale());
+  if (ageMs < MINUTE_MS) return i18next.t('common.justNow');
+  if (ageMs < HOUR_MS) return words.format(-Math.floor(ageMs / MINUTE_MS), 'minute');
+  if (ageMs < DAY_MS) return words.format(-Math.floor(ageMs / HOUR_MS), 'hour');
+  return words.format(-Math.floor(ageMs / DAY_MS), 'day');
+}
+
+/** The date on this device, so many days from now. */
+export function localDay(daysAhead = 0): string {
+  const date = new Date();
+  date.setDate(date.getDate() + daysAhead);
+  const utc = Date.UTC(date.getFullYear(), date.getMonth(), date.getDate());
+  return new Date(utc).toISOString().split('T')[0];
+}
+
+/** A period is a week, named by its first day, or else a plain integer. */
+export function isWeek(period: string): boolean {
+  return /^\d{4}-\d\d-\d\d$/.test(period);
+}
+
+export function formatPeriod(period: string): string {
+  if (!isWeek(period)) return i18next.t('common.period', { period });
+  return i18next.t('common.weekOf', { day: formatDate(period) });
+}
+
+/** A date in full. A program that counts in integers has those in place of dates. */
+export function formatDate(day: string): string {
+  return isWeek(day) ? formatDay(day, { year: 'numeric' }) : day;
+}
+
+export function shortPeriod(period: string): string {
+  return isWeek(period) ? formatDay(period) : period;
+}

@@ -1,0 +1,88 @@
+import type { ReactNode } from 'react';
+import { byId, useApi } from '../api/client';
+import type { Import } from '../api/types';
+import { Card, Page, Stat } from '../desk/page';
+import { Remarks } from '../desk/remarks';
+import { formatCount, formatDate, formatTime } from '../i18n/format';
+import { JobProgress } from '../jobs/job-progress';
+import { isUnderWay } from '../jobs/jobs';
+import { Notice } from '../ui/notice';
+import { Loaded } from '../ui/states';
+import { BadRowsCard } from './bad-rows-card';
+import { ColumnsCard } from './columns-card';
+import { Decision, Undo } from './decision';
+import { KINDS } from './imports';
+
+function Changes({ report, status }: Import): ReactNode {
+  if (!report) return null;
+  const { rows, people, periods, added, changed, unchanged, badRows, erased } = report;
+  const landed = status === 'applied' || status === 'reverted';
+  const span = periods
+    ? `${formatDate(periods.first)} to ${formatDate(periods.last)}`
+    : `${formatCount(people)} people`;
+  return (
+    <dl className="stats card">
+      <Stat label="Good rows" value={formatCount(rows)} under={span} />
+      <Stat label={landed ? 'Added' : 'To add'} value={formatCount(added)} />
+      <Stat label={landed ? 'Changed' : 'To change'} value={formatCount(changed)} />
+      <Stat label="Already the same" value={formatCount(unchanged)} />
+      <Stat label="Bad rows" value={formatCount(badRows)} />
+      {erased > 0 && <Stat label="Left out" value={formatCount(erased)} under="Erased earlier" />}
+    </dl>
+  );
+}
+
+function Findings({ upload }: { upload: Import }): ReactNode {
+  const { report } = upload;
+  return (
+    <>
+      <Decision upload={upload} />
+      <Changes {...upload} />
+      <Remarks tone="warning" remarks={report?.warnings ?? []} />
+      {report && report.badRows > 0 && <BadRowsCard upload={upload} />}
+      <ColumnsCard key={upload.jobId} upload={upload} />
+      {report && report.notes.length > 0 && (
+        <Card title="Notes">
+          <Remarks tone="neutral" remarks={report.notes} />
+        </Card>
+      )}
+    </>
+  );
+}
+
+function Progress({ upload }: { upload: Import }): ReactNode {
+  const job = useApi('get', '/api/v1/jobs/{id}', byId(upload.jobId)).data;
+  const undoing = job?.kind === 'revert';
+  if (upload.status === 'pending' || (job && isUnderWay(job))) {
+    return (
+      <JobProgress
+        key={upload.jobId}
+        jobId={upload.jobId}
+        title={undoing ? 'Undoing the import' : 'Reading the file'}
+      />
+    );
+  }
+  return (
+    <>
+      {undoing && job.error && <Notice tone="bad">It could not be undone. {job.error}</Notice>}
+      <Findings upload={upload} />
+    </>
+  );
+}
+
+export function ImportPage({ id }: { id: string }): ReactNode {
+  return (
+    <Loaded query={useApi('get', '/api/v1/imports/{id}', byId(id))}>
+      {(upload) => (
+        <Page
+          title={upload.fileName ?? 'Sent by another system'}
+          about={`${KINDS[upload.kind].title}, uploaded by ${upload.createdBy} on ${formatTime(upload.createdAt)}.`}
+          back={{ to: '/imports', label: 'Imports' }}
+          actions={upload.status === 'applied' && <Undo upload={upload} />}
+        >
+          <Progress upload={upload} />
+        </Page>
+      )}
+    </Loaded>
+  );
+}

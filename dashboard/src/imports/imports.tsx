@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import type { Import } from '../api/types';
+import { Badge } from '../ui/notice';
+import type { Tone } from '../ui/notice';
+
+export const KINDS: Record<Import['kind'], { title: string; about: string }> = {
+  beneficiaries: {
+    title: 'People',
+    about: 'A row for each person: an id, a name, a phone, and whatever else you know.',
+  },
+  history: {
+    title: 'History',
+    about: 'A row for each person and week: whether they listened, and whether they were called.',
+  },
+};
+
+const STATUSES: Record<Import['status'], [string, Tone]> = {
+  pending: ['Being read', 'neutral'],
+  previewed: ['Waiting for you', 'warning'],
+  failed: ['Not imported', 'bad'],
+  cancelled: ['Cancelled', 'neutral'],
+  applied: ['Imported', 'good'],
+  repeated: ['Already imported', 'neutral'],
+  reverted: ['Undone', 'neutral'],
+};
+
+export function ImportBadge({ status }: Import): ReactNode {
+  const [label, tone] = STATUSES[status];
+  return <Badge tone={tone}>{label}</Badge>;
+}
+
+export function importPath(id: string): string {
+  return `/imports/${id}`;
+}

@@ -1,0 +1,69 @@
+import { useEffect } from 'react';
+import type { ReactNode } from 'react';
+import { api, byId, useApi } from '../api/client';
+import { refreshAll } from '../api/query-client';
+import type { Job } from '../api/types';
+import { useProgram } from '../desk/context';
+import { Card } from '../desk/page';
+import { formatPercent, formatTime } from '../i18n/format';
+import { ActionButton } from '../ui/action-button';
+import { Notice } from '../ui/notice';
+import { ProgressBar } from '../ui/progress-bar';
+import { Loaded } from '../ui/states';
+import { isUnderWay, POLL_MS, stageOf } from './jobs';
+
+const LATEST_JOBS = 5;
+
+export function CancelJob({ job }: { job: Job }): ReactNode {
+  return (
+    <ActionButton action={() => api.POST('/api/v1/jobs/{id}/cancel', byId(job.id))}>
+      Cancel
+    </ActionButton>
+  );
+}
+
+/** Follows a job. When it ends, everything in view is fetched again. */
+export function JobProgress({ jobId, title }: { jobId: string; title: string }): ReactNode {
+  const query = useApi('get', '/api/v1/jobs/{id}', byId(jobId), {
+    refetchInterval: ({ state }) => (!state.data || isUnderWay(state.data) ? POLL_MS : false),
+  });
+  const ended = query.data !== undefined && !isUnderWay(query.data);
+  useEffect(() => {
+    if (ended) void refreshAll();
+  }, [ended]);
+  return (
+    <Loaded query={query}>
+      {(job) => (
+        <Card
+          title={title}
+          about={`${stageOf(job)} · ${formatPercent(job.progress)}. It carries on if you leave this page.`}
+          actions={!ended && <CancelJob job={job} />}
+        >
+          <ProgressBar label={title} share={job.status === 'queued' ? null : job.progress} />
+        </Card>
+      )}
+    </Loaded>
+  );
+}
+
+/** The program's jobs of one kind that are under way, or else how the last one fell short. */
+export function LatestJobs({ kind, title }: { kind: string; title: string }): ReactNode {
+  const query = { programId: useProgram().id, kind, limit: LATEST_JOBS };
+  const jobs = useApi('get', '/api/v1/jobs', { params: { query } }).data?.items ?? [];
+  const last = jobs.at(0);
+  return (
+    <>
+      {jobs.filter(isUnderWay).map(({ id }) => (
+        <JobProgress key={id} jobId={id} title={title} />
+      ))}
+      {last?.status === 'failed' && (
+        <Notice tone="bad">
+          The run of {formatTime(last.createdAt)} failed. {last.error}
+        </Notice>
+      )}
+      {last?.status === 'cancelled' && (
+        <Notice>The run of {formatTime(last.createdAt)} was cancelled.</Notice>
+      )}
+    </>
+  );
+}
