@@ -11,6 +11,8 @@ const suites: Record<string, Suite | undefined> = {
   'dec-dfl-paper': () => import('./dec-dfl-paper.js'),
   dissertation: () => import('./dissertation.js'),
   files: () => import('./files.js'),
+  national: () => import('./national.js'),
+  'national-workers': () => import('./national-workers.js'),
 };
 
 const asked = process.argv.slice(2);

@@ -56,8 +56,8 @@ function unprivileged(): { uid?: number; gid?: number } {
   return { uid: id('-u'), gid: id('-g') };
 }
 
-/** A throwaway PostgreSQL and Redis on loopback. */
-export async function startServers() {
+/** A throwaway PostgreSQL and Redis on loopback. By default, nothing waits for the disk. */
+export async function startServers(flags = ['-F']) {
   const [initdb, postgres, redis] = PROGRAMS.map((name) => findProgram(name)!);
   const folder = mkdtempSync(join(tmpdir(), 'callplan-servers-'));
   const owner = { ...unprivileged(), cwd: folder };
@@ -67,7 +67,7 @@ export async function startServers() {
   execFileSync(initdb, [...data, ...cluster], owner);
 
   const pgPort = String(await freePort());
-  const pg = spawn(postgres, [...data, '-F', '-h', '127.0.0.1', '-p', pgPort, '-k', ''], owner);
+  const pg = spawn(postgres, [...data, ...flags, '-h', '127.0.0.1', '-p', pgPort, '-k', ''], owner);
   await printed(pg, /ready to accept connections/);
   const redisPort = String(await freePort());
   const store = spawn(redis, ['--bind', '127.0.0.1', '--port', redisPort, '--save', ''], owner);
