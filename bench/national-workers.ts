@@ -26,6 +26,8 @@ async function trainAndList(admin: Client, id: string): Promise<Round> {
   await admin.send('PUT', `/programs/${id}/active-model`, { modelId });
   const { callListId } = await admin.run(`/programs/${id}/call-lists`, { draft: true });
   const entries = await admin.all<Record<string, unknown>>(`/call-lists/${callListId}/entries`);
+  // A model that is active would be judged against the next, and so lengthen its training.
+  await admin.send('PUT', `/programs/${id}/active-model`, { modelId: null });
   await admin.settle();
   return {
     cost,

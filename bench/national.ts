@@ -4,7 +4,7 @@ import { printCosts, printTargets } from './national/report.js';
 import { measureWeek } from './national/week.js';
 import type { Measured } from './national/week.js';
 
-/** People by weeks. The variable SIZES chooses others. */
+/** People by weeks. The variable SIZES chooses others, and METHOD a quicker method than `auto`. */
 const SIZES = '30000x12,300000x12,300000x72,3000000x12';
 
 function sizeOf(text: string): Size {

@@ -4,6 +4,7 @@ import { Jobs1798156800003 } from './003-jobs.js';
 import { People1798156800004 } from './004-people.js';
 import { Lists1798156800005 } from './005-lists.js';
 import { Audits1798156800007 } from './007-audits.js';
+import { Parts1798156800009 } from './009-parts.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -13,4 +14,5 @@ export const MIGRATIONS = [
   People1798156800004,
   Lists1798156800005,
   Audits1798156800007,
+  Parts1798156800009,
 ];

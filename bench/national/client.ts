@@ -1,7 +1,9 @@
 import { openAsBlob } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const POLL_MS = 100;
+/** A job is asked about less often as it goes on, which overstates its time by at most this share. */
+const POLL_SHARE = 0.02;
+const LEAST_POLL_MS = 50;
 
 export interface Login {
   readonly email: string;
@@ -64,11 +66,12 @@ export class Client {
 
   /** The job, once it has ended or has passed a test. */
   async watch({ jobId }: Accepted, passes?: (job: Job) => boolean): Promise<Job> {
+    const start = performance.now();
     for (;;) {
       const job = await this.send<Job>('GET', `/jobs/${jobId}`);
       if (job.status === 'failed') throw new Error(`A job failed. ${job.error}`);
       if (job.endedAt !== null || passes?.(job)) return job;
-      await sleep(POLL_MS);
+      await sleep(Math.max(LEAST_POLL_MS, POLL_SHARE * (performance.now() - start)));
     }
   }
 

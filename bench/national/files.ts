@@ -29,7 +29,11 @@ function* register(cohort: Cohort): Generator<string> {
   }
 }
 
-function* weeks({ ids, history, calendar }: Cohort, first: number, last: number): Generator<string> {
+function* weeks(
+  { ids, history, calendar }: Cohort,
+  first: number,
+  last: number,
+): Generator<string> {
   const labels = Array.from({ length: last - first + 1 }, (_, k) =>
     periodLabel(first + k, calendar),
   );

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { loadavg } from 'node:os';
 
-const SAMPLE_EVERY_MS = 100;
+const SAMPLE_EVERY_MS = 250;
 const TICKS_PER_SECOND = 100;
 /** Where a process's own and its ended children's times start, counting from its state. */
 const FIRST_TIME_FIELD = 11;

@@ -59,7 +59,10 @@ function printGrowth(runs: readonly Measured[]): void {
       [`At most ${MOST_GROWTH}`]: verdict(growth('seconds') <= MOST_GROWTH),
     };
   });
-  printTable(`Time per person at ${figure(large.people)}, over that at ${figure(small.people)}`, rows);
+  printTable(
+    `Time per person at ${figure(large.people)}, over that at ${figure(small.people)}`,
+    rows,
+  );
 }
 
 function printRoom(runs: readonly Measured[]): void {
@@ -88,7 +91,9 @@ function printShifts(runs: readonly Measured[]): void {
     Errors: shift.errors,
     Lost: shift.lost,
     'Load average': shift.load.toFixed(1),
-    Target: shift.duringTraining ? verdict(shift.errors + shift.lost === 0) : 'training ended first',
+    Target: shift.duringTraining
+      ? verdict(shift.errors + shift.lost === 0)
+      : 'training ended first',
   }));
   printTable(`${CALLERS} callers during a training: median / 95th percentile / worst`, rows);
 }

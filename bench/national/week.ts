@@ -57,7 +57,7 @@ export async function measureWeek(deployment: Deployment, size: Size): Promise<M
   const copyIn = await plain.copyWeekIn();
   const week = await step('week', () => admin.import(id, 'history', files.week));
   const training = await step('training', async () => {
-    const { modelId } = await admin.run(`/programs/${id}/models`);
+    const { modelId } = await admin.run(`/programs/${id}/models`, { method: process.env.METHOD });
     await admin.send('PUT', `/programs/${id}/active-model`, { modelId });
   });
   const copyOut = await plain.copyAllOut();

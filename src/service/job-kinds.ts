@@ -1,19 +1,24 @@
 import { auditJob } from './audits/audit.job.js';
 import { callListJob } from './call-lists/call-list.job.js';
+import { scorePart } from './call-lists/score-part.js';
 import { importJob } from './imports/import.job.js';
 import { revertJob } from './imports/revert.job.js';
 import { JobKinds } from './jobs/job-kind.js';
 import { healthCheckJob } from './model-health/health-check.job.js';
+import { fitPart } from './models/fit-part.js';
 import { trainingJob } from './models/training.job.js';
 import { trialDraftJob, trialStartJob } from './trials/trial.jobs.js';
 
-export const JOB_KINDS = new JobKinds([
-  auditJob,
-  callListJob,
-  healthCheckJob,
-  importJob,
-  revertJob,
-  trainingJob,
-  trialDraftJob,
-  trialStartJob,
-]);
+export const JOB_KINDS = new JobKinds(
+  [
+    auditJob,
+    callListJob,
+    healthCheckJob,
+    importJob,
+    revertJob,
+    trainingJob,
+    trialDraftJob,
+    trialStartJob,
+  ],
+  [fitPart, scorePart],
+);

@@ -8,6 +8,7 @@ import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
 import { Hold, StatusChange } from './beneficiaries/hold.entity.js';
 import { HistoryBlock, PeriodSummary } from './history/history.entity.js';
 import { BadRow, Import, StatementChunk } from './imports/import.entity.js';
+import { JobPart } from './jobs/job-part.entity.js';
 import { Job } from './jobs/job.entity.js';
 import { CallList, DrawBlock } from './listings/call-list.entity.js';
 import { CallRequest, Entry } from './listings/entry.entity.js';
@@ -40,6 +41,7 @@ export const SCHEMA = {
     Hold,
     Import,
     Job,
+    JobPart,
     LoginCount,
     ModelVersion,
     Outcome,

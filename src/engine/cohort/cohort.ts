@@ -5,6 +5,8 @@ import { compareText, pickPeople } from './people.js';
 import type { People } from './people.js';
 import type { Calendar } from './periods.js';
 
+const BATCH_SIZE = 20_000;
+
 /**
  * A program's people and their histories. People are sorted by id and features by name, so that
  * nothing computed from a cohort depends on the order of a file. A "person" is a position in `ids`.
@@ -27,6 +29,13 @@ export function cohortOrder(ids: readonly string[]): Int32Array {
   return Int32Array.from(ids.map((_, i) => i).sort((a, b) => compareText(ids[a], ids[b])));
 }
 
+/** The inverse of an order: where each position ends up. */
+function placesIn(order: Int32Array): Int32Array {
+  const place = new Int32Array(order.length);
+  order.forEach((person, position) => (place[person] = position));
+  return place;
+}
+
 export function buildCohort(
   people: People,
   rows: HistoryRows,
@@ -38,19 +47,23 @@ export function buildCohort(
   if (repeated !== undefined) {
     throw new InputError(`The id "${repeated}" belongs to two people. Give each their own.`);
   }
+  return cohortOf(sorted, arrangeHistory(rows, placesIn(order)), settings);
+}
 
-  const highest = rows.state.reduce((a, b) => Math.max(a, b), 1);
+/** For people and a history that are both in a cohort's order already. */
+export function cohortOf(people: People, history: History, settings: CohortSettings): Cohort {
+  let highest = 1;
+  for (let row = 0; row < history.state.length; row++) {
+    highest = Math.max(highest, history.state[row]);
+  }
   const stateCount = settings.stateCount ?? Math.min(highest + 1, MAX_STATES);
   if (highest >= stateCount) {
     throw new InputError(`The history has state ${highest}. Use states 0 to ${stateCount - 1}.`);
   }
-
-  const place = new Int32Array(order.length);
-  order.forEach((person, position) => (place[person] = position));
   return {
-    ...sorted,
-    features: sorted.features.toSorted((a, b) => compareText(a.name, b.name)),
-    history: arrangeHistory(rows, place),
+    ...people,
+    features: people.features.toSorted((a, b) => compareText(a.name, b.name)),
+    history,
     stateCount,
     calendar: settings.calendar ?? { kind: 'integers' },
   };
@@ -72,6 +85,19 @@ export function subCohort(cohort: Cohort, chosen: Int32Array): Cohort {
     ...pickPeople(cohort, chosen),
     history: { start, ...pickRows(cohort.history, rows) },
   };
+}
+
+/** Everyone's positions, in batches small enough to bound the memory that a model takes. */
+export function batchesOfPeople({ ids }: People): Int32Array[] {
+  const everyone = new Int32Array(ids.length).map((_, person) => person);
+  return Array.from({ length: Math.ceil(ids.length / BATCH_SIZE) }, (_, k) =>
+    everyone.subarray(k * BATCH_SIZE, (k + 1) * BATCH_SIZE),
+  );
+}
+
+/** For sending elsewhere. No model reads an id. */
+export function withoutIds(cohort: Cohort): Cohort {
+  return { ...cohort, ids: cohort.ids.map(() => '') };
 }
 
 /** The first and last periods with an observed state, if there are any. */

@@ -45,20 +45,34 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+// `Array.from` and its like go through an iterator, which takes several times as long.
+
+export function pickItems<T>(items: readonly T[], chosen: Int32Array): T[] {
+  const picked = new Array<T>(chosen.length);
+  for (let i = 0; i < chosen.length; i++) picked[i] = items[chosen[i]];
+  return picked;
+}
+
+function pickNumbers(values: Float64Array, chosen: Int32Array): Float64Array {
+  const picked = new Float64Array(chosen.length);
+  for (let i = 0; i < chosen.length; i++) picked[i] = values[chosen[i]];
+  return picked;
+}
+
 /** The values of a feature for the chosen people, in the order given. */
 export function pickFeature(feature: Feature, chosen: Int32Array): Feature {
   return feature.kind === 'number'
-    ? { ...feature, values: Float64Array.from(chosen, (person) => feature.values[person]) }
+    ? { ...feature, values: pickNumbers(feature.values, chosen) }
     : { ...feature, codes: chosen.map((person) => feature.codes[person]) };
 }
 
 export function pickPeople(people: People, chosen: Int32Array): People {
   const { ids, features, status, enrolled, ends } = people;
   return {
-    ids: Array.from(chosen, (person) => ids[person]),
+    ids: pickItems(ids, chosen),
     features: features.map((feature) => pickFeature(feature, chosen)),
-    status: status && Array.from(chosen, (person) => status[person]),
-    enrolled: enrolled && Float64Array.from(chosen, (person) => enrolled[person]),
-    ends: ends && Float64Array.from(chosen, (person) => ends[person]),
+    status: status && pickItems(status, chosen),
+    enrolled: enrolled && pickNumbers(enrolled, chosen),
+    ends: ends && pickNumbers(ends, chosen),
   };
 }

@@ -3,7 +3,7 @@ import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { lastSeenRow } from '../cohort/history.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
-import type { Planner } from '../contracts/planner.js';
+import type { Planner, Situation, Valuation } from '../contracts/planner.js';
 import { InputError } from '../input-error.js';
 import { random } from '../planners/random.js';
 import { whittle } from '../planners/whittle.js';
@@ -14,6 +14,8 @@ import type { Reason } from '../selection/reason.js';
 import { select } from '../selection/selector.js';
 import type { Quotas, Selection } from '../selection/selector.js';
 import { groundsFor } from './reasons.js';
+import { scoreInTasks } from './score-task.js';
+import type { RunScore } from './score-task.js';
 import { checkSettings, DEFAULT_DISCOUNT } from './settings.js';
 import { misfit } from './trained-model.js';
 import type { TrainedModel } from './trained-model.js';
@@ -81,21 +83,31 @@ function budgetWarnings(
   ];
 }
 
-/** Makes a period's call list. With no model to rank by, it lists at random and says so. */
-export function plan(
-  cohort: Cohort,
-  trained: TrainedModel | undefined,
-  settings: PlanSettings,
-): Plan {
-  const { budget, promised, explore = 0, seed = 0 } = settings;
+/** What is settled before anyone is valued. */
+interface Brief extends Situation {
+  readonly trained?: TrainedModel;
+  readonly settings: PlanSettings;
+  readonly asked: Planner;
+  readonly planner: Planner;
+  /** The last period with a state. */
+  readonly latest?: number;
+}
+
+function briefOf(cohort: Cohort, trained: TrainedModel | undefined, settings: PlanSettings): Brief {
+  const { budget, seed = 0 } = settings;
   checkSettings({ ...settings, budget: typeof budget === 'number' ? budget : undefined });
   const latest = observedSpan(cohort)?.last;
   const period = settings.period ?? (latest ?? -1) + 1;
   const discount = settings.discount ?? trained?.report.discount ?? DEFAULT_DISCOUNT;
   const asked = plannerNamed(settings.planner ?? whittle.name);
   const planner = plannerFor(asked, cohort, trained);
+  const situation = { cohort, model: trained?.model, period, discount, seed };
+  return { ...situation, trained, settings, asked, planner, latest };
+}
 
-  const valuation = planner.value({ cohort, model: trained?.model, period, discount, seed });
+function listBy(valuation: Valuation, brief: Brief): Plan {
+  const { cohort, period, seed, trained, settings, asked, planner, latest } = brief;
+  const { budget, promised, explore = 0 } = settings;
   const { values } = valuation;
   const lottery = planner.ground === 'random';
   const eligible = eligibility(cohort, period, settings);
@@ -155,4 +167,27 @@ export function plan(
     indices,
     warnings,
   };
+}
+
+/** Makes a period's call list. With no model to rank by, it lists at random and says so. */
+export function plan(
+  cohort: Cohort,
+  trained: TrainedModel | undefined,
+  settings: PlanSettings,
+): Plan {
+  const brief = briefOf(cohort, trained, settings);
+  return listBy(brief.planner.value(brief), brief);
+}
+
+/** The same list as `plan` makes, with the model's scoring handed out in tasks. */
+export async function planInTasks(
+  cohort: Cohort,
+  trained: TrainedModel | undefined,
+  settings: PlanSettings,
+  runScore: RunScore,
+): Promise<Plan> {
+  const brief = briefOf(cohort, trained, settings);
+  const { planner, model } = brief;
+  if (planner !== whittle || !model) return listBy(planner.value(brief), brief);
+  return listBy(await scoreInTasks(brief, model, runScore), brief);
 }

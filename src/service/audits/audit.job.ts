@@ -12,6 +12,7 @@ import { record } from '../activity/record.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
+import { sharedRuntime } from '../models/fit-part.js';
 import { readModel } from '../models/model-store.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
@@ -109,7 +110,7 @@ async function figuresOf(job: JobContext, order: AuditOrder): Promise<Figures> {
       otherModel,
       budget: onlySites.length > 0 ? undefined : budget,
     },
-    { onProgress: portion(job.progress, LOADED, 1) },
+    sharedRuntime(job, portion(job.progress, LOADED, 1)),
   );
 }
 

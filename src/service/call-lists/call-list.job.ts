@@ -18,6 +18,7 @@ import { drawTrial, trialPolicyFor } from './draw-trial.js';
 import { draw, inControlArms } from './draw.js';
 import { promisesFor } from './promises.js';
 import { publish, recheckStatuses } from './publish.js';
+import { sharedScoring } from './score-part.js';
 import { countStandings, writeDraw } from './write-list.js';
 
 const LOADED = 0.6;
@@ -62,9 +63,10 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
     period,
     promises: await promisesFor(db, program, period, actor.now),
   };
+  const policy = { settings, trained, excluded: inControlArms(data, settings) };
   const plan = trial
     ? await drawTrial(job, program, situation, trial)
-    : draw(situation, { settings, trained, excluded: inControlArms(data, settings) });
+    : await draw(situation, policy, sharedScoring(job));
 
   job.progress({ stage: 'saving', done: DRAWN });
   const skipped = settings.budget === 0;

@@ -11,6 +11,7 @@ import { enrol, trialIn } from '../trials/enrolment.js';
 import type { StartedTrial } from '../trials/trial.entity.js';
 import { draw, inControlArms } from './draw.js';
 import type { Situation } from './draw.js';
+import { sharedScoring } from './score-part.js';
 
 /** How a trial makes one period's list. */
 export interface TrialPolicy {
@@ -51,13 +52,13 @@ export async function drawTrial(
   const { cohort, period } = situation;
   const assigned = await enrol(job, program, policy.trial, situation, period);
   const neverListed = inControlArms(situation, policy.settings);
-  const plans = policy.arms.map(({ settings, trained }, arm) => {
+  const plans = policy.arms.map(async ({ settings, trained }, arm) => {
     const outside = outsideArm(cohort, assigned, arm, period);
     const excluded = outside.map(
       (out, person) => out | neverListed[person] | +(settings.budget === 0),
     );
-    const plan = draw(situation, { settings, trained, excluded });
+    const plan = await draw(situation, { settings, trained, excluded }, sharedScoring(job));
     return settings.budget === 0 ? { ...plan, warnings: [] } : plan;
   });
-  return joinPlans(plans, assigned);
+  return joinPlans(await Promise.all(plans), assigned);
 }

@@ -1,5 +1,6 @@
-import { plan } from '../../engine/workflows/plan.js';
+import { planInTasks } from '../../engine/workflows/plan.js';
 import type { Plan } from '../../engine/workflows/plan.js';
+import type { RunScore } from '../../engine/workflows/score-task.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import { levelOf } from '../../files/cells/text.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
@@ -56,16 +57,17 @@ function promisedPositions({ numbers, promises }: Situation, policy: Policy): nu
   return positions;
 }
 
-export function draw(situation: Situation, policy: Policy): Plan {
+export function draw(situation: Situation, policy: Policy, runScore: RunScore): Promise<Plan> {
   const { cohort, sites, period } = situation;
   const { settings, trained, excluded } = policy;
   const { planner, discount, explore, seed } = settings;
   const { budgets, groupOf } = budgetGroups(settings);
   const bySite = settings.siteBudgets.length > 0;
-  return plan(cohort, trained, {
+  const asked = {
     ...rulesOf(settings),
     ...{ period, planner, discount, explore, seed, excluded },
     budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
     promised: promisedPositions(situation, policy),
-  });
+  };
+  return planInTasks(cohort, trained, asked, runScore);
 }

@@ -1,21 +1,23 @@
-import { buildCohort, cohortOrder } from '../../engine/cohort/cohort.js';
+import { buildCohort, cohortOf, cohortOrder } from '../../engine/cohort/cohort.js';
 import type { Cohort } from '../../engine/cohort/cohort.js';
-import { pickFeature } from '../../engine/cohort/people.js';
+import { pickItems } from '../../engine/cohort/people.js';
 import type { Feature } from '../../engine/cohort/people.js';
 import type { OnProgress } from '../../engine/contracts/learner.js';
 import { InputError } from '../../engine/input-error.js';
 import { RowCollector } from '../../files/cohort/rows.js';
 import type { FeatureKind } from '../../files/settings.js';
 import { numbersUsed } from '../beneficiaries/current.js';
-import { BLOCK_SIZE, placeOf, spanOf, spansCovering } from '../history/blocks.js';
-import type { Slabs } from '../history/slab.js';
+import { placeOf, spanOf, spansCovering } from '../history/blocks.js';
+import type { PlacedSlab } from '../history/slab.js';
 import { stateCountOf, summariesOf, voidPeriods } from '../history/summaries.js';
+import { readingAhead } from '../platform/collections.js';
 import type { Db } from '../platform/database/sql.js';
 import { LARGEST_INTEGER } from '../platform/http/fields.js';
 import { calendarOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
 import { readFullHistory } from './full-history.js';
-import { PeopleColumns } from './load-people.js';
+import { historyOf } from './history-of.js';
+import { PeopleColumns, readPeople } from './load-people.js';
 
 const MOST_READINGS = 5;
 
@@ -41,20 +43,8 @@ export interface ProgramCohort {
 
 interface Columns {
   readonly columns: PeopleColumns;
-  readonly rows: RowCollector;
+  readonly slabs: readonly PlacedSlab[];
   readonly stateCount: number;
-}
-
-function collect(rows: RowCollector, slabs: Slabs, positions: Int32Array, before: number): void {
-  for (const { block, period, slab } of slabs) {
-    if (period >= before) continue;
-    for (let place = 0; place < BLOCK_SIZE; place++) {
-      const person = slab.hasRow[place] ? positions[block * BLOCK_SIZE + place] : -1;
-      if (person < 0) continue;
-      const { state, action, propensity, reached } = slab.at(place);
-      rows.add({ row: 0, person, period, state, action, propensity, reached });
-    }
-  }
 }
 
 async function readColumns(
@@ -63,44 +53,49 @@ async function readColumns(
   { before = LARGEST_INTEGER, onProgress }: CohortRequest,
 ): Promise<Columns> {
   const summaries = await summariesOf(db, program.id);
-  const voided = voidPeriods(summaries);
+  const cutoff = { before, voided: voidPeriods(summaries) };
   const spans = spansCovering(await numbersUsed(db, program.id));
-  const positions = new Int32Array((spans.at(-1)?.to ?? 0) * BLOCK_SIZE).fill(-1);
+  const readings = readingAhead(spans, async (span) => ({
+    people: await readPeople(db, program, span),
+    history: await readFullHistory(db, program, span, cutoff),
+  }));
   const columns = new PeopleColumns();
-  const rows = new RowCollector();
-  for (const [i, span] of spans.entries()) {
-    onProgress?.({ stage: 'loading', done: i / spans.length });
-    const first = columns.numbers.length;
-    await columns.read(db, program, span);
-    columns.numbers.slice(first).forEach((person, j) => (positions[person] = first + j));
-    collect(rows, await readFullHistory(db, program, span, { before, voided }), positions, before);
+  const slabs: PlacedSlab[] = [];
+  let read = 0;
+  for await (const { people, history } of readings) {
+    onProgress?.({ stage: 'loading', done: read++ / spans.length });
+    if (people) columns.add(people);
+    for (const placed of history) if (placed.period < before) slabs.push(placed);
   }
-  return { columns, rows, stateCount: stateCountOf(program, summaries) };
+  return { columns, slabs, stateCount: stateCountOf(program, summaries) };
 }
 
 function assemble(
   program: Program,
-  { columns, rows, stateCount }: Columns,
+  { columns, slabs, stateCount }: Columns,
   { featureKinds = [] }: CohortRequest,
 ): ProgramCohort {
   if (columns.ids.length === 0) {
     throw new InputError('The program has no people yet. Import its beneficiaries first.');
   }
-  const { features, notes } = columns.typed([...featureKinds, ...program.featureMarks]);
+  const order = cohortOrder(columns.ids);
+  const numbers = order.map((position) => columns.numbers[position]);
+  const { features, notes } = columns.typed(order, [...featureKinds, ...program.featureMarks]);
   const isAuditOnly = ({ name }: Feature): boolean =>
     program.featureMarks.some((mark) => mark.name === name && mark.auditOnly);
   const calendar = calendarOf(program);
-  const people = columns.people(
-    calendar,
-    features.filter((feature) => !isAuditOnly(feature)),
-  );
-  const order = cohortOrder(columns.ids);
+  const people = {
+    ids: pickItems(columns.ids, order),
+    features: features.filter((feature) => !isAuditOnly(feature)),
+    status: columns.statuses.texts(order),
+    ...columns.dates(order, calendar),
+  };
   return {
-    cohort: buildCohort(people, rows.take(), { calendar, stateCount }),
-    numbers: order.map((position) => columns.numbers[position]),
-    sites: Array.from(order, (position) => columns.sites[position]),
-    trialArms: Array.from(order, (position) => columns.trialArms[position]),
-    auditFeatures: features.filter(isAuditOnly).map((feature) => pickFeature(feature, order)),
+    cohort: cohortOf(people, historyOf(slabs, numbers), { calendar, stateCount }),
+    numbers,
+    sites: columns.sites.texts(order),
+    trialArms: columns.trialArms.texts(order),
+    auditFeatures: features.filter(isAuditOnly),
     notes,
   };
 }

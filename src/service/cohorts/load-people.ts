@@ -10,71 +10,90 @@ import type { Span } from '../history/blocks.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
+import { TextColumn } from './text-column.js';
 
 type Text = string | null;
 
-interface Row {
-  readonly person: number;
-  readonly id: string;
-  readonly status: Status;
-  readonly site: Text;
-  readonly trialArm: Text;
-  readonly enrolledOn: Text;
-  readonly endsOn: Text;
-  readonly features: Readonly<Record<string, string>>;
+/** The people of one span. */
+export interface SomePeople {
+  readonly numbers: readonly number[];
+  readonly ids: readonly string[];
+  readonly statuses: readonly Status[];
+  readonly sites: readonly Text[];
+  readonly trialArms: readonly Text[];
+  readonly enrolled: readonly Text[];
+  readonly ends: readonly Text[];
+  readonly features: readonly Readonly<Record<string, string>>[];
+}
+
+/** One row of arrays, which the driver reads several times as fast as a row for each person. */
+export async function readPeople(
+  db: Db,
+  program: Program,
+  span: Span,
+): Promise<SomePeople | undefined> {
+  const found = await rows<SomePeople>(
+    db,
+    sql`SELECT to_json(array_agg(person)) AS numbers, to_json(array_agg(id)) AS ids,
+               to_json(array_agg(status)) AS statuses, to_json(array_agg(site)) AS sites,
+               to_json(array_agg(trial_arm)) AS trial_arms,
+               to_json(array_agg(enrolled_on)) AS enrolled, to_json(array_agg(ends_on)) AS ends,
+               json_agg(features) AS features
+        FROM (SELECT * FROM ${peopleOf(program.id)} b
+              WHERE present AND ${personWithin(span)} ORDER BY person) b
+        HAVING count(*) > 0`,
+  );
+  return found.at(0);
 }
 
 /** A program's people as columns, in the order of their numbers. No name or phone is ever read. */
 export class PeopleColumns {
   readonly numbers: number[] = [];
   readonly ids: string[] = [];
-  readonly sites: Text[] = [];
-  readonly trialArms: Text[] = [];
-  private readonly status: Status[] = [];
-  private readonly enrolled: Text[] = [];
-  private readonly ends: Text[] = [];
-  private readonly features = new Map<string, Text[]>();
+  readonly statuses = new TextColumn<Status>('active');
+  readonly sites = new TextColumn<Text>(null);
+  readonly trialArms = new TextColumn<Text>(null);
+  private readonly enrolled = new TextColumn<Text>(null);
+  private readonly ends = new TextColumn<Text>(null);
+  private readonly features = new Map<string, TextColumn<Text>>();
 
-  async read(db: Db, program: Program, span: Span): Promise<void> {
-    const query = sql`SELECT person, id, status, site, trial_arm, enrolled_on, ends_on, features
-                      FROM ${peopleOf(program.id)} b
-                      WHERE present AND ${personWithin(span)} ORDER BY person`;
-    for (const row of await rows<Row>(db, query)) this.add(row);
-  }
-
-  people(calendar: Calendar, features: People['features']): People {
-    const periods = (dates: readonly Text[]): Float64Array | undefined => {
-      const found = Float64Array.from(dates, (date) => periodOf(datedOf(date), calendar));
-      return found.every(Number.isNaN) ? undefined : found;
-    };
-    const { ids, status } = this;
-    return { ids, features, status, enrolled: periods(this.enrolled), ends: periods(this.ends) };
-  }
-
-  typed(kinds: readonly FeatureKind[]): ReturnType<typeof typeFeatures> {
-    const columns = Array.from(this.features, ([name, values]) => {
-      return { name, values: this.filled(values, this.ids.length) };
-    });
-    return typeFeatures(columns, kinds);
-  }
-
-  private add(row: Row): void {
-    for (const [name, text] of Object.entries(row.features)) {
-      const values = this.features.get(name) ?? [];
-      this.features.set(name, values);
-      this.filled(values, this.ids.length).push(text);
+  add(some: SomePeople): void {
+    for (let i = 0; i < some.ids.length; i++) {
+      const position = this.ids.length;
+      this.ids.push(some.ids[i]);
+      this.numbers.push(some.numbers[i]);
+      this.statuses.set(position, some.statuses[i]);
+      this.sites.set(position, some.sites[i]);
+      this.trialArms.set(position, some.trialArms[i]);
+      this.enrolled.set(position, some.enrolled[i]);
+      this.ends.set(position, some.ends[i]);
+      const cells = some.features[i];
+      for (const name in cells) this.feature(name).set(position, cells[name]);
     }
-    this.numbers.push(row.person);
-    this.ids.push(row.id);
-    this.status.push(row.status);
-    this.sites.push(row.site);
-    this.trialArms.push(row.trialArm);
-    this.enrolled.push(row.enrolledOn);
-    this.ends.push(row.endsOn);
   }
 
-  private filled(values: Text[], length: number): Text[] {
-    while (values.length < length) values.push(null);
-    return values;
+  dates(order: Int32Array, calendar: Calendar): Pick<People, 'enrolled' | 'ends'> {
+    const periods = (dates: TextColumn<Text>): Float64Array | undefined => {
+      const found = dates.pick(order, (date) => periodOf(datedOf(date), calendar));
+      return found.every(Number.isNaN) ? undefined : new Float64Array(found);
+    };
+    return { enrolled: periods(this.enrolled), ends: periods(this.ends) };
+  }
+
+  /** One feature at a time, so that only one is ever spelled out for everyone. */
+  typed(order: Int32Array, kinds: readonly FeatureKind[]): ReturnType<typeof typeFeatures> {
+    const typed = Array.from(this.features, ([name, column]) =>
+      typeFeatures([{ name, values: column.texts(order) }], kinds),
+    );
+    return {
+      features: typed.flatMap(({ features }) => features),
+      notes: typed.flatMap(({ notes }) => notes),
+    };
+  }
+
+  private feature(name: string): TextColumn<Text> {
+    let column = this.features.get(name);
+    if (!column) this.features.set(name, (column = new TextColumn<Text>(null)));
+    return column;
   }
 }

@@ -79,6 +79,12 @@ export function sameCells(a: Cells, b: Cells): boolean {
   );
 }
 
+export interface PlacedSlab {
+  readonly block: number;
+  readonly period: number;
+  readonly slab: Slab;
+}
+
 /** Slabs by block and then period. */
 export class Slabs {
   private readonly blocks = new Map<number, Map<number, Slab>>();
@@ -94,7 +100,7 @@ export class Slabs {
     else this.put(block, period, later);
   }
 
-  *[Symbol.iterator](): Generator<{ block: number; period: number; slab: Slab }> {
+  *[Symbol.iterator](): Generator<PlacedSlab> {
     for (const [block, periods] of this.blocks) {
       for (const [period, slab] of periods) yield { block, period, slab };
     }

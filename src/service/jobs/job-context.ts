@@ -6,6 +6,7 @@ import { execute, firstRow, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Committed, JobContext } from './job-kind.js';
 import type { Job } from './job.entity.js';
+import type { Parts } from './parts.js';
 
 export class LeaseLost extends Error {}
 
@@ -20,6 +21,7 @@ export class Attempt implements JobContext {
     private readonly job: Job,
     private readonly source: DataSource,
     readonly progress: OnProgress,
+    readonly parts: Parts,
   ) {
     this.id = job.id;
     this.programId = job.programId;

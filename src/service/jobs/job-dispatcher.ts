@@ -8,6 +8,7 @@ import { enqueuing } from './enqueue.js';
 import { JobQueue } from './job-queue.js';
 import { JobRunner } from './job-runner.js';
 import { JobTable } from './job-table.js';
+import { partsOnOffer, sweepParts } from './part-table.js';
 
 const OFFER_EVERY_MS = SECOND_MS;
 const RECLAIM_EVERY_MS = 5 * SECOND_MS;
@@ -28,8 +29,12 @@ export class JobDispatcher {
   ) {
     this.offers = new Repeater('offering jobs', log, async () => {
       for (const job of await table.ready()) queue.offer(job);
+      for (const part of await partsOnOffer(database.db)) queue.offer(part);
     });
-    this.reclaims = new Repeater('reclaiming jobs', log, () => table.reclaim('lapsed'));
+    this.reclaims = new Repeater('reclaiming jobs', log, async () => {
+      await table.reclaim('lapsed');
+      await sweepParts(database.db);
+    });
   }
 
   async start({ runsJobs }: { runsJobs: boolean }): Promise<void> {

@@ -2,6 +2,7 @@ import type { OnProgress } from '../../engine/contracts/learner.js';
 import type { Actor, Role } from '../access/principal.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Job, Lane } from './job.entity.js';
+import type { PartKind, Parts } from './parts.js';
 
 /** Proof that a job ended through `commit`. */
 export interface Committed {
@@ -16,6 +17,7 @@ export interface JobContext {
   /** For reading. Keep each statement short: on the embedded database, callers wait for it. */
   readonly db: Db;
   readonly progress: OnProgress;
+  readonly parts: Parts;
   /** A short transaction for work that stays invisible. It fails if the job is no longer ours. */
   stage<T>(work: (tx: Db) => Promise<T>): Promise<T>;
   /** The transaction that makes the work visible and ends the job, so that it happens once. */
@@ -36,7 +38,10 @@ export interface JobKind<Payload extends object = object> {
 export class JobKinds {
   private readonly byName: Map<string, JobKind>;
 
-  constructor(kinds: readonly JobKind[]) {
+  constructor(
+    kinds: readonly JobKind[],
+    private readonly parts: readonly PartKind[] = [],
+  ) {
     this.byName = new Map(kinds.map((kind) => [kind.name, kind]));
     if (this.byName.size < kinds.length) throw new Error('Two kinds of job share a name.');
   }
@@ -44,6 +49,12 @@ export class JobKinds {
   named(name: string): JobKind {
     const kind = this.byName.get(name);
     if (!kind) throw new Error(`No handler is registered for jobs of kind "${name}".`);
+    return kind;
+  }
+
+  partNamed(name: string): PartKind {
+    const kind = this.parts.find((part) => part.name === name);
+    if (!kind) throw new Error(`No handler is registered for parts of kind "${name}".`);
     return kind;
   }
 }

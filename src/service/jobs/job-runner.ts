@@ -10,9 +10,9 @@ import { Database } from '../platform/database/database.js';
 import { Log } from '../platform/log.js';
 import { Repeater } from '../platform/repeater.js';
 import { JobTable } from './job-table.js';
-import type { JobTask } from './job-task.js';
+import type { JobTask, Work } from './job-task.js';
 import { LANES } from './job.entity.js';
-import type { Job } from './job.entity.js';
+import { releasePart, renewPart, takePart } from './part-table.js';
 
 const HEARTBEAT_MS = SECOND_MS / 2;
 /** How long a stopping service waits for its jobs before it gives them back. */
@@ -23,6 +23,7 @@ const GRACE_MS = 5 * SECOND_MS;
 export class JobRunner {
   private readonly threads: Piscina<JobTask, string | undefined>;
   private readonly running = new Map<AbortController, Promise<void>>();
+  private readonly shared: boolean;
   private stopping = false;
 
   constructor(
@@ -31,6 +32,7 @@ export class JobRunner {
     private readonly log: Log,
     config: Config,
   ) {
+    this.shared = config.redisUrl !== undefined || config.jobThreads > 1;
     this.threads = new Piscina({
       filename: builtFile('src/service/job-thread.js'),
       execArgv: [],
@@ -69,11 +71,13 @@ export class JobRunner {
 
   private async claimAndRun(id: string, abort: AbortController): Promise<void> {
     const job = await this.table.claim(id);
-    if (!job) return;
+    if (!job) return this.helpWith(id, abort);
     const facts = { jobId: id, kind: job.kind, programId: job.programId };
     this.log.info('job started', facts);
     try {
-      const refusal = await this.inThread(job, abort);
+      const refusal = await this.inThread({ job, shared: this.shared }, abort, async (progress) => {
+        return (await this.table.renew(job, progress)) || this.table.hasSucceeded(job);
+      });
       if (refusal !== undefined) await this.table.refuse(job, refusal);
       this.log.info('job ended', { ...facts, refused: refusal !== undefined });
     } catch (error) {
@@ -83,19 +87,39 @@ export class JobRunner {
     }
   }
 
-  private async inThread(job: Job, abort: AbortController): Promise<string | undefined> {
+  /** Whatever goes wrong with a part, its job does it again and so meets the fault itself. */
+  private async helpWith(id: string, abort: AbortController): Promise<void> {
+    const { db } = this.database;
+    const part = await takePart(db, id);
+    if (!part) return;
+    const facts = { jobId: part.jobId, partId: id, kind: part.kind };
+    try {
+      await this.inThread({ part }, abort, () => renewPart(db, id));
+      this.log.info('part ended', facts);
+    } catch (error) {
+      if (!abort.signal.aborted) this.log.fault('a part crashed', error, facts);
+    } finally {
+      await releasePart(db, id);
+    }
+  }
+
+  /** The thread is stopped as soon as `renew` says that its work is no longer wanted. */
+  private async inThread(
+    work: Work,
+    abort: AbortController,
+    renew: (progress: Progress) => Promise<boolean>,
+  ): Promise<string | undefined> {
     let progress: Progress = { stage: 'starting', done: 0 };
     const { port1: reports, port2: progressPort } = new MessageChannel();
     reports.on('message', (latest: Progress) => (progress = latest));
     const heartbeat = new Repeater('renewing a lease', this.log, async () => {
-      if (await this.table.renew(job, progress)) return;
-      if (!(await this.table.hasSucceeded(job))) abort.abort();
+      if (!(await renew(progress))) abort.abort();
     });
     heartbeat.start(HEARTBEAT_MS);
     const address = this.database.addressForThread();
     const transferList = 'door' in address ? [progressPort, address.door] : [progressPort];
     try {
-      const task = { job, address, progressPort };
+      const task = { work, address, progressPort };
       return await this.threads.run(task, { transferList, signal: abort.signal });
     } finally {
       reports.close();

@@ -7,12 +7,17 @@ import type { ThreadAddress } from '../platform/database/database.js';
 import { Attempt, LeaseLost } from './job-context.js';
 import type { JobKinds } from './job-kind.js';
 import type { Job } from './job.entity.js';
+import type { TakenPart } from './part-table.js';
+import { doPart, Parts } from './parts.js';
 
 const REPORT_EVERY_MS = 100;
 
+/** A job, and whether other threads might help with it; or one part of a job that runs elsewhere. */
+export type Work = { readonly job: Job; readonly shared: boolean } | { readonly part: TakenPart };
+
 /** What a thread is sent. */
 export interface JobTask {
-  readonly job: Job;
+  readonly work: Work;
   readonly address: ThreadAddress;
   readonly progressPort: MessagePort;
 }
@@ -30,13 +35,20 @@ function reporter(port: MessagePort): (progress: Progress) => void {
 
 /** Runs a job in this thread. Returns the reason if its input was refused. */
 export async function runTask(
-  { job, address, progressPort }: JobTask,
+  { work, address, progressPort }: JobTask,
   schema: Schema,
   kinds: JobKinds,
 ): Promise<string | undefined> {
   const source = await connect(address, schema);
   try {
-    await kinds.named(job.kind).run(new Attempt(job, source, reporter(progressPort)), job.payload);
+    if ('part' in work) {
+      await doPart(source.manager, work.part, kinds.partNamed(work.part.kind));
+    } else {
+      const { job, shared } = work;
+      const parts = new Parts(job, source.manager, shared);
+      const attempt = new Attempt(job, source, reporter(progressPort), parts);
+      await kinds.named(job.kind).run(attempt, job.payload);
+    }
     return undefined;
   } catch (error) {
     if (error instanceof LeaseLost) return undefined;

@@ -12,6 +12,7 @@ import type { Db } from '../platform/database/sql.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { keepFile, storeFile } from '../storage/stored-files.js';
+import { sharedRuntime } from './fit-part.js';
 import { activate, readModel } from './model-store.js';
 import { ModelVersion } from './model-version.entity.js';
 
@@ -34,7 +35,7 @@ async function fit(job: JobContext, program: Program, training: Training): Promi
   const { model, report } = await train(
     cohort,
     { method, options, seed, budget, discount, rival },
-    { onProgress: portion(job.progress, LOAD_SHARE, 1) },
+    sharedRuntime(job, portion(job.progress, LOAD_SHARE, 1)),
   );
   return { model, report: { ...report, warnings: [...report.warnings, ...notes] } };
 }

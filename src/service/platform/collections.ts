@@ -12,3 +12,19 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   }
   return groups;
 }
+
+/** Reads for each item in turn. The next read is under way while the caller works on this one. */
+export async function* readingAhead<Item, Read>(
+  items: readonly Item[],
+  read: (item: Item) => Promise<Read>,
+): AsyncGenerator<Read> {
+  let current: Promise<Read> | undefined;
+  for (const item of items) {
+    const next = read(item);
+    // If the caller stops early, nobody will be waiting to hear that it failed.
+    next.catch(() => undefined);
+    if (current) yield await current;
+    current = next;
+  }
+  if (current) yield await current;
+}
