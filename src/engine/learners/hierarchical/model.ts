@@ -1,4 +1,4 @@
-import { armSize } from '../../bandit/arms.js';
+import { armCount, armSize, engagementRewards } from '../../bandit/arms.js';
 import type { Arms } from '../../bandit/arms.js';
 import { emptyIndexTable, whittleIndices } from '../../bandit/whittle.js';
 import type { IndexTable } from '../../bandit/whittle.js';
@@ -13,6 +13,7 @@ import type { Reading } from './inputs.js';
 import type { Structure } from './latent.js';
 import { layoutOf } from './layout.js';
 import { posteriorMeans } from './posterior.js';
+import type { Quantity } from './posterior.js';
 import { featureScores, TermInputs } from './terms.js';
 import type { Term } from './terms.js';
 
@@ -24,6 +25,22 @@ interface Settings {
 
 interface SavedSettings extends Settings {
   readonly components: readonly { structure: Structure; share: number }[];
+}
+
+/** Each row holds a node's indices and then its flag, so that one pass averages both. */
+function indexRows(arms: Arms, discount: number): () => Float64Array {
+  const size = arms.stateCount;
+  const payoff = { discount, rewards: engagementRewards(size) };
+  const table = emptyIndexTable(armCount(arms), size);
+  const rows = new Float64Array(armCount(arms) * (size + 1));
+  return () => {
+    const { indices, indexable } = whittleIndices(arms, payoff, table);
+    for (let node = 0; node < indexable.length; node++) {
+      for (let k = 0; k < size; k++) rows[node * (size + 1) + k] = indices[node * size + k];
+      rows[node * (size + 1) + size] = indexable[node];
+    }
+    return rows;
+  };
 }
 
 /** Predicts and ranks by posterior means, so each new period sharpens it without retraining. */
@@ -67,23 +84,14 @@ export class HierarchicalModel implements DynamicsModel {
     const size = armSize(stateCount);
     return {
       stateCount,
-      transitions: this.average(cohort, moments, size, (arms) => arms.transitions),
+      transitions: this.average(cohort, moments, size, (arms) => () => arms.transitions),
     };
   }
 
   /** An arm counts as indexable if most of its posterior is. */
   indices(cohort: Cohort, moments: Moments, discount: number): IndexTable {
     const size = this.stateCount;
-    // Each row holds the indices and then the flag, so that one pass averages both.
-    const means = this.average(cohort, moments, size + 1, (arms) => {
-      const { indices, indexable } = whittleIndices(arms, { discount });
-      const rows = new Float64Array(indices.length + indexable.length);
-      for (let node = 0; node < indexable.length; node++) {
-        for (let k = 0; k < size; k++) rows[node * (size + 1) + k] = indices[node * size + k];
-        rows[node * (size + 1) + size] = indexable[node];
-      }
-      return rows;
-    });
+    const means = this.average(cohort, moments, size + 1, (arms) => indexRows(arms, discount));
     const table = emptyIndexTable(moments.person.length, size);
     for (let moment = 0; moment < table.indexable.length; moment++) {
       for (let k = 0; k < size; k++)
@@ -97,7 +105,7 @@ export class HierarchicalModel implements DynamicsModel {
     cohort: Cohort,
     moments: Moments,
     width: number,
-    quantity: (nodeArms: Arms) => Float64Array,
+    quantity: Quantity,
   ): Float64Array {
     const { reading, terms, stateCount } = this.settings;
     const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);

@@ -8,13 +8,18 @@ import type { Dynamics } from './dynamics.js';
 import { firstState } from './inputs.js';
 import type { Reading } from './inputs.js';
 
+/**
+ * Given the nodes' arms, which are rewritten for each person, a way to read what is to be averaged
+ * from them: shape [node][width]. It may return the same array each time.
+ */
+export type Quantity = (nodeArms: Arms) => () => Float64Array;
+
 export interface Averaging {
   readonly reading: Reading;
   readonly dynamics: Dynamics;
   /** The features' part of each score, shape [score][person]. */
   readonly scores: readonly Float64Array[];
-  /** What to average, given the nodes' arms: shape [node][width]. */
-  readonly quantity: (nodeArms: Arms) => Float64Array;
+  readonly quantity: Quantity;
   readonly width: number;
 }
 
@@ -51,6 +56,7 @@ export function posteriorMeans(
   const { prior } = dynamics;
   const posterior = prior.slice();
   const nodeArms = emptyArms(nodes.count, stateCount);
+  const readValues = quantity(nodeArms);
   const means = new Float64Array(moments.person.length * width);
 
   // The nodes' arms change only with the person or their covariates, so they are kept till then.
@@ -84,7 +90,7 @@ export function posteriorMeans(
     }
     while (next < pastStart[person + 1] && past.period[next] < period) observe(next++);
     moveTo(person, period);
-    values ??= quantity(nodeArms);
+    values ??= readValues();
     average(posterior, values, means, moment * width);
   }
   return means;
