@@ -3,6 +3,7 @@ import { Access1798156800002 } from './002-access.js';
 import { Jobs1798156800003 } from './003-jobs.js';
 import { People1798156800004 } from './004-people.js';
 import { Lists1798156800005 } from './005-lists.js';
+import { Logs1798156800006 } from './006-logs.js';
 import { Audits1798156800007 } from './007-audits.js';
 import { Parts1798156800009 } from './009-parts.js';
 
@@ -13,6 +14,7 @@ export const MIGRATIONS = [
   Jobs1798156800003,
   People1798156800004,
   Lists1798156800005,
+  Logs1798156800006,
   Audits1798156800007,
   Parts1798156800009,
 ];

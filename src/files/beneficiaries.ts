@@ -35,6 +35,8 @@ export interface Beneficiary {
   readonly features: readonly string[];
 }
 
+const SHARED_PHONE = 'The phone is shared with someone in an earlier row. Both are kept.';
+
 const OPAQUE_ID_DIGITS = 16;
 const FNV_PRIME = 0x01000193;
 
@@ -198,7 +200,7 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   private noteShared(phone: string): void {
     const key = phoneKey(phone);
     if (this.phones.has(key)) {
-      this.warnings.add('The phone is shared with an earlier row. Both people are kept.', this.row);
+      this.warnings.add(SHARED_PHONE, this.row);
     }
     this.phones.add(key);
   }

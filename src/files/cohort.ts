@@ -16,19 +16,12 @@ import type { Kind } from './columns/roles.js';
 import { readHistory } from './history.js';
 import { readCalls } from './logs/calls.js';
 import { readListening } from './logs/listening.js';
-import {
-  checkThresholds,
-  DEFAULT_THRESHOLDS,
-  foldLog,
-  listeningOf,
-  stateOf,
-} from './logs/states.js';
+import { StateMaker } from './logs/states.js';
 import type { ListeningWeeks } from './logs/weeks.js';
 import { faultAt, quote } from './report.js';
 import type { Summary } from './report.js';
 
 import type { Roster } from './roster.js';
-import { settingName } from './settings.js';
 import type { ListeningSettings, Mapping, ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 
@@ -86,42 +79,34 @@ async function statesFromListening(
   roster: Roster,
   settings: CohortReadSettings,
 ): Promise<States> {
-  const { thresholds = DEFAULT_THRESHOLDS, stateCount = thresholds.length + 1 } = settings;
-  const setting = settingName('thresholds', settings);
-  checkThresholds(thresholds, setting);
-  if (stateCount !== thresholds.length + 1) {
-    throw new InputError(
-      `${stateCount} states are expected, so ${setting} must have ${stateCount - 1}.`,
-    );
-  }
   const calendar = weeklyCalendar(settings);
   const people = register.people(calendar);
   const reading = await readListening(listening, roster, settingsFor('listening', settings));
-  const log = await foldLog(reading, settings);
-  const silenceCounts = settings.silentWeeks === 'not-engaged';
+  const maker = new StateMaker(reading, people, settings);
+  await reading.each((attempt) => {
+    maker.add(attempt);
+  });
+  maker.finish();
+
   const collector = new RowCollector();
-  for (const week of listeningOf(
-    log,
-    people,
-    (person) => silenceCounts && reading.couldName(person),
-  )) {
-    const state = stateOf(week.seconds, thresholds);
-    collector.add({
-      row: 0,
-      person: week.person,
-      period: week.week,
-      state,
-      action: UNKNOWN,
-      propensity: NaN,
-      reached: UNKNOWN,
-    });
+  for (let person = 0; person < people.ids.length; person++) {
+    for (const { week, state } of maker.weeksOf(person)) {
+      if (week >= maker.openWeek) break;
+      collector.add({
+        row: 0,
+        person,
+        period: week,
+        state,
+        action: UNKNOWN,
+        propensity: NaN,
+        reached: UNKNOWN,
+      });
+    }
   }
   const rows = collector.take();
-  reading.notes.add(
-    `A week's state counts the thresholds (${thresholds.join(', ')} s) that its longest call reached. A week with no row is ${silenceCounts ? 'not engaged' : 'missing'}.`,
-  );
+  const stateCount = maker.thresholds.length + 1;
   if (!calls) assumeUncalled(rows, reading.warnings);
-  return { rows, people, calendar, stateCount, summary: reading.summary(), weeks: log.weeks };
+  return { rows, people, calendar, stateCount, summary: reading.summary(), weeks: maker.weeks };
 }
 
 function build(

@@ -109,7 +109,7 @@ export abstract class Reading<Item> {
       rows: this.goodRows,
       badRows: this.badRows,
       ...this.coverage(),
-      columns: this.table.columns.filter(({ header }) => header !== '').map(summarise),
+      columns: this.table.columns.slice(0, this.table.namedWidth).map(summarise),
       notes: this.notes.list(),
       warnings: this.warnings.list(),
     };
@@ -174,7 +174,9 @@ export abstract class Reading<Item> {
     const present = new Set(this.headers.map(keyOf));
     for (const header of Object.keys(this.settings.mapping?.columns ?? {})) {
       if (present.has(keyOf(header))) continue;
-      this.warnings.add(`The mapping names ${JSON.stringify(header)}, which is not a column here.`);
+      // A program's saved mapping also serves files that have only some of its columns.
+      const remarks = this.settings.commandLine ? this.warnings : this.notes;
+      remarks.add(`The mapping names ${JSON.stringify(header)}, which is not a column here.`);
     }
     this.finish();
   }

@@ -29,6 +29,7 @@ export interface Summary {
   readonly badRows: number;
   readonly people: number;
   readonly periods?: { readonly first: string; readonly last: string; readonly count: number };
+  /** In the file's order, so that they line up with a bad row's cells. */
   readonly columns: readonly ColumnSummary[];
   /** What was left out or folded, as a matter of course. */
   readonly notes: readonly string[];
@@ -90,7 +91,7 @@ export function describeSummary(summary: Summary): string[] {
     counts.push(`${counted(periods.count, 'period')} from ${periods.first} to ${periods.last}`);
   }
   const headersByType = new Map<string, string[]>();
-  for (const { header, type: given } of columns) {
+  for (const { header, type: given } of columns.filter(({ header }) => header !== '')) {
     const type = given === header ? 'as named' : given;
     headersByType.set(type, [...(headersByType.get(type) ?? []), header]);
   }

@@ -50,12 +50,15 @@ export interface ReadSettings extends FormatSettings {
 
 export const SILENT_WEEKS = ['missing', 'not-engaged'] as const;
 
+export type SilentWeeks = (typeof SILENT_WEEKS)[number];
+export const DEFAULT_THRESHOLDS: readonly number[] = [30];
+
 /** How a listening log becomes states. */
 export interface ListeningSettings {
   /** Seconds, ascending. A week's state is how many of them its longest call reached. */
   readonly thresholds?: readonly number[];
   /** What a week with no row for a person means; `missing` by default. */
-  readonly silentWeeks?: (typeof SILENT_WEEKS)[number];
+  readonly silentWeeks?: SilentWeeks;
   /** When the log was exported, as a date or a time. A week that had not ended is no state. */
   readonly asOf?: string;
 }

@@ -25,7 +25,8 @@ export class Table {
   readonly columns: readonly Column[];
   /** The last row of the header, counting a row of units. */
   private readonly top: number;
-  private readonly namedWidth: number;
+  /** Up to the last column that has a header. */
+  readonly namedWidth: number;
   private readonly fields: ReadonlyMap<Role, Column>;
 
   private constructor(
@@ -45,7 +46,7 @@ export class Table {
     const hasUnits = grid.kind !== 'json' && columns.length > 1 && isUnitsRow(below);
     if (hasUnits) this.notes.add('Skipped, as units.', row + 1);
     this.top = hasUnits ? row + 1 : row;
-    const sample = grid.head.cells.slice(this.top + 1 - grid.head.first);
+    const sample = this.firstRows();
     for (const column of columns) {
       if (column.header === '' && sample.some((cells) => column.textIn(cells).trim() !== '')) {
         this.notes.add(`Column ${column.position + 1} has no header, and was left out.`);
@@ -63,6 +64,11 @@ export class Table {
     const settings = { ...given, dateOrder, decimal, encoding, sheet };
     const header = findHeader(source.name, await gridsOf(source, settings), kind, settings);
     return new Table(source.name, header, settings);
+  }
+
+  firstRows(): readonly (readonly string[])[] {
+    const { first, cells } = this.header.grid.head;
+    return cells.slice(this.top + 1 - first);
   }
 
   column(field: Field): Column | undefined {

@@ -8,6 +8,7 @@ import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
 import { Hold, StatusChange } from './beneficiaries/hold.entity.js';
 import { HistoryBlock, PeriodSummary } from './history/history.entity.js';
 import { BadRow, Import, StatementChunk } from './imports/import.entity.js';
+import { SavedMapping, UploadSample } from './imports/mapping.entity.js';
 import { JobPart } from './jobs/job-part.entity.js';
 import { Job } from './jobs/job.entity.js';
 import { CallList, DrawBlock } from './listings/call-list.entity.js';
@@ -48,6 +49,7 @@ export const SCHEMA = {
     PeriodBudget,
     PeriodSummary,
     Program,
+    SavedMapping,
     Schedule,
     Session,
     SetupToken,
@@ -57,6 +59,7 @@ export const SCHEMA = {
     Trial,
     TrialAssignment,
     TrialLottery,
+    UploadSample,
     User,
   ],
   migrations: MIGRATIONS,

@@ -303,6 +303,7 @@ describe('a mapping', () => {
   it('warns of a column that it names and the file lacks', async () => {
     const { summary } = await readPeople('id,caste\nB1,x', {
       mapping: { columns: { cast: 'audit' } },
+      commandLine: true,
     });
     expect(summary.warnings).toEqual(['The mapping names "cast", which is not a column here.']);
   });

@@ -1,6 +1,7 @@
 import { UNKNOWN } from '../../engine/cohort/history.js';
 import { rowOfCall, UNKNOWN_ORDER } from '../logs/calls.js';
 import type { CallsReading } from '../logs/calls.js';
+import { packTime } from '../logs/packed-times.js';
 import type { ListeningWeeks } from '../logs/weeks.js';
 import type { Remarks } from '../report.js';
 import { RowCollector } from './rows.js';
@@ -15,11 +16,12 @@ const UNCOVERED_WEEKS = 4;
 async function foldCalls(reading: CallsReading, weeks?: ListeningWeeks): Promise<Calls> {
   const calls: Calls = new Map();
   await reading.each((call) => {
-    const first = weeks?.firstMessage(call.person, call.week) ?? 'unknown';
-    const { period, sure } = rowOfCall(call, first);
+    const { person, week } = call;
+    const time = packTime(call, week, reading.calendar);
+    const { period, sure } = rowOfCall(week, time, weeks?.firstMessage(person, week));
     if (!sure) reading.warnings.add(UNKNOWN_ORDER, call.row);
     const called = calls.get(period) ?? new Map<number, boolean>();
-    called.set(call.person, call.reached || called.get(call.person) === true);
+    called.set(person, call.reached || called.get(person) === true);
     calls.set(period, called);
   });
   return calls;

@@ -24,6 +24,7 @@ const LONGEST_HEADER = 1_000;
 
 export function featureName(header: string): string {
   const words = plain(header)
+    .replace(/^field:/i, '')
     .toLowerCase()
     .match(/[\p{L}\p{M}\p{N}]+/gu);
   return words?.join('_') ?? '';
@@ -140,7 +141,7 @@ export function assignColumns(cells: readonly string[], kind: Kind, mapping?: Ma
   const headers = cells.map((cell) => tidy(cell.slice(0, LONGEST_HEADER)).replace(/\s+/g, ' '));
   const layout = layoutOf(headers, kind);
   const columns = headers.map(
-    (header, position) => new Column(position, header, featureName(header.replace(/^field:/i, ''))),
+    (header, position) => new Column(position, header, featureName(header)),
   );
   applyMapping(columns, mapping);
   applyMapping(columns, layout);

@@ -29,6 +29,13 @@ const KILKARI_STATUS = {
 
 export const LAYOUTS: readonly Layout[] = [
   {
+    // The service's download, mended and sent back.
+    name: 'bad rows',
+    kinds: ['beneficiaries'],
+    signature: ['row', 'column', 'problem'],
+    columns: all('ignore', 'row column problem'),
+  },
+  {
     name: 'mMitra',
     kinds: ['beneficiaries'],
     signature: ['userid', 'enrollgestage'],

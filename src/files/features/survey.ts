@@ -32,7 +32,7 @@ export async function surveyFeatures(table: Table): Promise<FeatureColumn[]> {
     const { role } = column;
     const name = role === 'site' ? role : column.name;
     const marked = role === 'category' || role === 'number';
-    const fixed = fixedKind(name, table.settings.featureKinds ?? []) ?? (marked ? role : undefined);
+    const fixed = marked ? role : fixedKind(name, table.settings.featureKinds ?? []);
     const verdict = fixed ? { kind: fixed } : tallies[i].verdict();
     if ('leftOut' in verdict) {
       column.role = 'ignore';

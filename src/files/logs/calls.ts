@@ -9,6 +9,8 @@ import type { Source } from '../source.js';
 import { Table } from '../table.js';
 import { LogReading } from './log.js';
 import type { Attempt } from './log.js';
+import { unpackTime } from './packed-times.js';
+import type { PackedTime } from './packed-times.js';
 
 export interface ServiceCall extends Attempt {
   /** True unless the file says otherwise. */
@@ -32,22 +34,22 @@ export async function readCalls(
   return new CallsReading(await Table.open(source, 'calls', settings), roster);
 }
 
-/** `none` if the listening log covers the week, and has no attempt for the person in it. */
-export type FirstMessage = LocalTime | 'none' | 'unknown';
-
 export const UNKNOWN_ORDER =
   "It is not known whether the call came before that week's first message. It is taken to have, and so to bear on that week's state.";
 
 /**
  * The history row whose action a call is. A call in week w bears on week w's state, and so belongs
  * to row w − 1, unless it followed that week's first message: staff may have been reacting to it.
+ * `firstMessage` is 0 if the person had none, and undefined if no listening log covers the week.
  */
 export function rowOfCall(
-  call: LocalTime & { readonly week: number },
-  first: FirstMessage,
+  week: number,
+  time: PackedTime,
+  firstMessage: PackedTime | undefined,
 ): { period: number; sure: boolean } {
-  if (typeof first === 'string') return { period: call.week - 1, sure: first === 'none' };
+  if (!firstMessage) return { period: week - 1, sure: firstMessage === 0 };
+  const [call, message] = [unpackTime(time), unpackTime(firstMessage)];
   const latest = ({ at, timed }: LocalTime): number => (timed ? at : at + DAY_MS - 1);
-  if (call.at > latest(first)) return { period: call.week, sure: true };
-  return { period: call.week - 1, sure: latest(call) <= first.at };
+  if (call.at > latest(message)) return { period: week, sure: true };
+  return { period: week - 1, sure: latest(call) <= message.at };
 }

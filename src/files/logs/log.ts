@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/input-error.js';
 import { DAY_MS } from '../cells/dates.js';
 import { CellError } from '../cells/errors.js';
+import { weeklyCalendar } from '../cells/periods.js';
 import { parsePhone } from '../cells/phones.js';
 import { remembering } from '../cells/remembering.js';
 import { isBlank, plain } from '../cells/text.js';
@@ -27,6 +28,7 @@ export interface Attempt extends LocalTime {
 
 /** What both kinds of log share: who was called, when, and whether they answered. */
 export abstract class LogReading<Item> extends Reading<Item> {
+  readonly calendar = weeklyCalendar(this.settings);
   readonly timeline = new Timeline({ ...this.settings, periods: 'weeks' }, this.zone);
   protected abstract readonly result: CellParser<CallResult>;
   private readonly resultColumn = this.table.column('reached');

@@ -8,12 +8,13 @@ import { weeklyCalendar } from '../cells/periods.js';
 import { parseTime } from '../cells/times.js';
 import { Zone } from '../cells/zone.js';
 import { counted } from '../report.js';
-import { settingName } from '../settings.js';
+import { DEFAULT_THRESHOLDS, settingName } from '../settings.js';
 import type { ListeningSettings, ReadSettings } from '../settings.js';
-import type { ListeningReading } from './listening.js';
+import type { ListeningReading, MessageAttempt } from './listening.js';
+import type { PackedTime } from './packed-times.js';
 import { ListeningWeeks } from './weeks.js';
 
-export const DEFAULT_THRESHOLDS: readonly number[] = [30];
+type Settings = ReadSettings & ListeningSettings;
 
 export function checkThresholds(thresholds: readonly number[], setting: string): void {
   const rises = thresholds.every((seconds, i) => seconds > (i === 0 ? 0 : thresholds[i - 1]));
@@ -23,97 +24,119 @@ export function checkThresholds(thresholds: readonly number[], setting: string):
   );
 }
 
-export function stateOf(seconds: number, thresholds: readonly number[]): number {
-  let state = 0;
-  while (state < thresholds.length && seconds >= thresholds[state]) state++;
-  return state;
+function thresholdsOf(settings: Settings): readonly number[] {
+  const { thresholds = DEFAULT_THRESHOLDS, stateCount = thresholds.length + 1 } = settings;
+  const setting = settingName('thresholds', settings);
+  checkThresholds(thresholds, setting);
+  if (stateCount === thresholds.length + 1) return thresholds;
+  const needed = counted(stateCount - 1, 'number');
+  throw new InputError(
+    `There are ${stateCount} states, so ${setting} must be ${needed} of seconds.`,
+  );
 }
 
-export interface FoldedLog {
-  readonly weeks: ListeningWeeks;
-  /** The weeks that the log covers and that had ended, in order. */
-  readonly ended: readonly number[];
-}
-
-function firstOpenWeek(
-  reading: ListeningReading,
-  settings: ReadSettings & ListeningSettings,
-): number {
-  const { currentWeek } = reading.timeline;
-  if (settings.asOf === undefined) return currentWeek;
+function weekOfExport(settings: Settings): number {
+  if (settings.asOf === undefined) return Infinity;
   const { at } = parseSetting(settingName('asOf', settings), settings.asOf, (text) =>
     parseTime(text, new Zone(settings.timeZone), settings.dateOrder),
   );
-  return Math.min(currentWeek, weekOfDay(Math.floor(at / DAY_MS), weeklyCalendar(settings)));
+  return weekOfDay(Math.floor(at / DAY_MS), weeklyCalendar(settings));
 }
 
-/** Reads the whole log, and remarks on the weeks that are not yet states or that look short. */
-export async function foldLog(
-  reading: ListeningReading,
-  settings: ReadSettings & ListeningSettings,
-): Promise<FoldedLog> {
-  const calendar = weeklyCalendar(settings);
-  const open = firstOpenWeek(reading, settings);
-  const weeks = new ListeningWeeks(reading.name, reading.roster.ids.length, calendar);
-  let longest = 0;
-  await reading.each((attempt) => {
-    weeks.add(attempt);
-    longest = Math.max(longest, attempt.seconds);
-  });
-  const [least] = settings.thresholds ?? DEFAULT_THRESHOLDS;
-  if (longest < least) {
-    reading.warnings.add(`No call lasts ${least} s. Check that the times listened are in seconds.`);
+/** Turns a log's attempts into weekly states: `add` each, `finish`, and then ask. */
+export class StateMaker {
+  readonly thresholds: readonly number[];
+  readonly weeks: ListeningWeeks;
+  /** The week that was in progress when the log was exported. It is not yet a state. */
+  readonly openWeek: number;
+  private readonly countsSilence: boolean;
+  private spanned: number[] = [];
+  private topState = 0;
+
+  constructor(
+    private readonly reading: ListeningReading,
+    private readonly people: Pick<People, 'status' | 'enrolled' | 'ends'>,
+    private readonly settings: Settings,
+  ) {
+    this.thresholds = thresholdsOf(settings);
+    this.countsSilence = settings.silentWeeks === 'not-engaged';
+    this.openWeek = Math.min(reading.timeline.currentWeek, weekOfExport(settings));
+    const peopleCount = reading.roster.ids.length;
+    this.weeks = new ListeningWeeks(reading.name, peopleCount, weeklyCalendar(settings));
   }
 
-  const label = (week: number): string => periodLabel(week, calendar);
-  const ended = weeks.covered().filter((week) => week < open);
-  const last = ended.at(-1);
-  if (ended.length < weeks.covered().length) {
-    reading.notes.add(`The week of ${label(open)} had not ended, so states stop before it.`);
-  } else if (last !== undefined && settings.asOf === undefined && weeks.stopsEarly(last)) {
-    reading.warnings.add(
-      `The week of ${label(last)} stops on an earlier day than the others. If the log was exported before it ended, set ${settingName('asOf', settings)} to the day of the export.`,
+  add(attempt: MessageAttempt): void {
+    const { thresholds } = this;
+    let state = 0;
+    while (state < thresholds.length && attempt.seconds >= thresholds[state]) state++;
+    this.topState = Math.max(this.topState, state);
+    this.weeks.add(attempt, state);
+  }
+
+  finish(): void {
+    const { notes, warnings } = this.reading;
+    const covered = this.weeks.covered();
+    const length = covered.length > 0 ? covered[covered.length - 1] - covered[0] + 1 : 0;
+    const all = Array.from({ length }, (_, i) => covered[0] + i);
+    this.spanned = this.countsSilence ? all : covered;
+
+    const silence = this.countsSilence ? 'not engaged' : 'missing';
+    notes.add(
+      `A week's state counts the thresholds (${this.thresholds.join(', ')} s) that its longest call reached. A week with no row is ${silence}.`,
     );
+    if (this.topState === 0) {
+      warnings.add(
+        `No call lasts ${this.thresholds[0]} s. Check that the times listened are in seconds.`,
+      );
+    }
+    if (length > covered.length) {
+      warnings.add(
+        `The log has ${counted(length - covered.length, 'week')} with no row for anyone.`,
+      );
+    }
+    if (covered.length > 0) this.remarkOnLast(covered[covered.length - 1]);
   }
-  const gaps = last === undefined ? 0 : last - ended[0] + 1 - ended.length;
-  if (gaps > 0)
-    reading.warnings.add(`The log has ${counted(gaps, 'week')} with no row for anyone.`);
-  return { weeks, ended };
-}
 
-/**
- * The weeks in which silence means that a person did not listen: those of the log's span in which
- * they were in the program. Someone who has left is not a dropout after their last attempt.
- */
-function silentSpan({ weeks, ended }: FoldedLog, people: People, person: number): [number, number] {
-  const enrolled = people.enrolled?.[person] ?? NaN;
-  const ends = people.ends?.[person] ?? NaN;
-  const from = enrolled > ended[0] ? enrolled : ended[0];
-  let to = ended[ended.length - 1];
-  if ((people.status?.[person] ?? 'active') !== 'active') {
-    to = ended.findLast((week) => weeks.seconds(person, week) !== undefined) ?? -Infinity;
+  /** The weeks in which anyone may have a state, in order, those in progress included. */
+  span(): readonly number[] {
+    return this.spanned;
   }
-  return [from, ends < to ? ends : to];
-}
 
-/** Each person's weeks, in order, with the seconds of the longest call; 0 for a silence that counts. */
-export function* listeningOf(
-  log: FoldedLog,
-  people: People,
-  countsSilence: (person: number) => boolean,
-): Generator<{ person: number; week: number; seconds: number }> {
-  const { weeks, ended } = log;
-  if (ended.length === 0) return;
-  const span = Array.from(
-    { length: ended[ended.length - 1] - ended[0] + 1 },
-    (_, i) => ended[0] + i,
-  );
-  for (let person = 0; person < people.ids.length; person++) {
-    const counts = countsSilence(person);
-    const [from, to] = counts ? silentSpan(log, people, person) : [0, -1];
-    for (const week of counts ? span : ended) {
-      const seconds = weeks.seconds(person, week) ?? (week >= from && week <= to ? 0 : undefined);
-      if (seconds !== undefined) yield { person, week, seconds };
+  /** A person's weeks of the span that have a state. `first` is 0 for a silence. */
+  *weeksOf(person: number): Generator<{ week: number; state: number; first: PackedTime }> {
+    const [from, to] = this.silentSpan(person);
+    for (const week of this.spanned) {
+      const first = this.weeks.firstMessage(person, week) ?? 0;
+      if (first !== 0 || (week >= from && week <= to)) {
+        yield { week, state: this.weeks.state(person, week), first };
+      }
+    }
+  }
+
+  /** Silence counts only within the program: someone who has left is no dropout. */
+  private silentSpan(person: number): [number, number] {
+    if (!this.countsSilence || !this.reading.couldName(person)) return [Infinity, -Infinity];
+    const { status, enrolled, ends } = this.people;
+    const [first, last] = [enrolled?.[person] ?? NaN, ends?.[person] ?? NaN];
+    let to = Number.isNaN(last) ? Infinity : last;
+    if ((status?.[person] ?? 'active') !== 'active') {
+      const lastTried = this.spanned.findLast((week) => this.weeks.firstMessage(person, week));
+      to = Math.min(to, lastTried ?? -Infinity);
+    }
+    return [Number.isNaN(first) ? -Infinity : first, to];
+  }
+
+  private remarkOnLast(last: number): void {
+    const { reading, settings } = this;
+    const label = (week: number): string => periodLabel(week, weeklyCalendar(settings));
+    if (last >= this.openWeek) {
+      reading.notes.add(
+        `The week of ${label(this.openWeek)} had not ended, so states stop before it.`,
+      );
+    } else if (settings.asOf === undefined && this.weeks.stopsEarly(last)) {
+      reading.warnings.add(
+        `The week of ${label(last)} stops on an earlier day than the others. If the log was exported before it ended, set ${settingName('asOf', settings)} to the day of the export.`,
+      );
     }
   }
 }

@@ -1,23 +1,20 @@
-import { firstDayOfWeek } from '../../engine/cohort/periods.js';
 import type { WeeklyCalendar } from '../../engine/cohort/periods.js';
 import { InputError } from '../../engine/input-error.js';
 import { DAY_MS } from '../cells/dates.js';
-import type { LocalTime } from '../cells/times.js';
 import { formatCount, LIMITS } from '../limits.js';
-import type { FirstMessage } from './calls.js';
 import type { MessageAttempt } from './listening.js';
+import { earlier, packTime, unpackTime } from './packed-times.js';
+import type { PackedTime } from './packed-times.js';
 
-/** A value for each person. Zero stands for no attempt, so that unused pages cost no memory. */
+/** The arrays have a value for each person, and are zero where there was no attempt. */
 interface Week {
-  /** One more than the milliseconds of the longest call. */
-  readonly longest: Int32Array;
-  /** 1 + 2 × the first attempt's milliseconds into the week, plus 1 if its time of day is known. */
+  readonly state: Int8Array;
   readonly first: Int32Array;
-  /** The last attempt for anyone, in milliseconds into the week. */
-  last: number;
+  /** The last attempt for anyone. */
+  last: PackedTime;
 }
 
-/** A listening log with its retries folded: what is left of it is a few numbers a person a week. */
+/** A listening log with its retries folded: what is left of it is two numbers a person a week. */
 export class ListeningWeeks {
   private readonly weeks = new Map<number, Week>();
 
@@ -27,13 +24,13 @@ export class ListeningWeeks {
     private readonly calendar: WeeklyCalendar,
   ) {}
 
-  add({ person, week, at, timed, seconds }: MessageAttempt): void {
+  add(attempt: MessageAttempt, state: number): void {
+    const { person, week } = attempt;
     const folded = this.weeks.get(week) ?? this.open(week);
-    const into = Math.floor(at) - this.startOf(week);
-    const first = 1 + 2 * into + Number(timed);
-    if (folded.first[person] === 0 || first < folded.first[person]) folded.first[person] = first;
-    folded.longest[person] = Math.max(folded.longest[person], 1 + Math.round(1000 * seconds));
-    folded.last = Math.max(folded.last, into);
+    const time = packTime(attempt, week, this.calendar);
+    folded.state[person] = Math.max(folded.state[person], state);
+    folded.first[person] = earlier(folded.first[person], time);
+    folded.last = Math.max(folded.last, time);
   }
 
   /** The weeks with an attempt for anyone, in order. */
@@ -41,42 +38,32 @@ export class ListeningWeeks {
     return [...this.weeks.keys()].sort((a, b) => a - b);
   }
 
-  /** The longest call of the week; undefined if there was no attempt. */
-  seconds(person: number, week: number): number | undefined {
-    const longest = this.weeks.get(week)?.longest[person] ?? 0;
-    return longest === 0 ? undefined : (longest - 1) / 1000;
+  state(person: number, week: number): number {
+    return this.weeks.get(week)?.state[person] ?? 0;
   }
 
-  firstMessage(person: number, week: number): FirstMessage {
-    const first = this.weeks.get(week)?.first[person];
-    if (first === undefined) return 'unknown';
-    return first === 0 ? 'none' : this.decode(first, week);
+  /** Undefined if the log does not cover the week. */
+  firstMessage(person: number, week: number): PackedTime | undefined {
+    return this.weeks.get(week)?.first[person];
   }
 
   /** Whether a week's attempts stop on an earlier weekday than those of every week before it. */
   stopsEarly(week: number): boolean {
-    const lastDay = (of: number): number => Math.floor((this.weeks.get(of)?.last ?? 0) / DAY_MS);
+    const lastDay = (of: number): number =>
+      Math.floor(unpackTime(this.weeks.get(of)?.last ?? 0).at / DAY_MS);
     const before = this.covered().filter((other) => other < week);
     return before.length > 0 && before.every((other) => lastDay(other) > lastDay(week));
   }
 
-  private decode(first: number, week: number): LocalTime {
-    return { at: this.startOf(week) + Math.floor((first - 1) / 2), timed: first % 2 === 0 };
-  }
-
-  private startOf(week: number): number {
-    return firstDayOfWeek(week, this.calendar) * DAY_MS;
-  }
-
   private open(week: number): Week {
-    if ((this.weeks.size + 1) * this.peopleCount > LIMITS.rows) {
+    const { peopleCount } = this;
+    if ((this.weeks.size + 1) * peopleCount > LIMITS.rows) {
       throw new InputError(
         `${this.name} makes over ${formatCount(LIMITS.rows)} weeks of people's history. Leave out its oldest weeks.`,
       );
     }
-    const { peopleCount } = this;
     const folded = {
-      longest: new Int32Array(peopleCount),
+      state: new Int8Array(peopleCount),
       first: new Int32Array(peopleCount),
       last: 0,
     };

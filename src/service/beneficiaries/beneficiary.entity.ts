@@ -13,6 +13,7 @@ export const STILL_CURRENT = 2 ** 31 - 1;
  */
 @Entity()
 @Index('beneficiary_by_id', ['programId', 'id'])
+@Index('beneficiary_by_phone', ['phone'])
 export class Beneficiary {
   @PrimaryColumn('uuid') programId!: string;
   /** Counts from 0 in each program and is never reused. Everything else refers to a person by it. */

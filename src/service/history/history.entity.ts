@@ -14,6 +14,8 @@ export class HistoryBlock {
   @PrimaryColumn('integer') block!: number;
   @PrimaryColumn('integer') period!: number;
   @PrimaryColumn('integer') revision!: number;
+  /** The kind of file, which decides what `packed` holds. */
+  @Column('text', { default: 'history' }) source!: 'history' | 'listening' | 'calls';
   @Column('bytea') packed!: Buffer;
 }
 

@@ -4,48 +4,74 @@ import type { Program } from '../programs/program.entity.js';
 import { blockOf, placeOf } from './blocks.js';
 import type { Span } from './blocks.js';
 import { HistoryBlock } from './history.entity.js';
-import { Slab, Slabs } from './slab.js';
+import { FoldedLayers, unpackLayer } from './layers.js';
+import type { Layer } from './layers.js';
+import type { Slabs } from './slab.js';
 
 export interface Narrowing {
+  /** Only the rows of these periods will be complete. */
   readonly periods?: readonly number[];
   /** As it would be if this revision were reverted. */
   readonly without?: number;
 }
 
-/** What the imports say, the later over the earlier. */
-export async function readImported(
+/** The layers that have landed, oldest first. A row's action may come from the next week's logs. */
+export function readLayers(
   db: Db,
   { id, historyRevision }: Program,
   { from, to }: Span,
   { periods, without }: Narrowing = {},
-): Promise<Slabs> {
-  const found = await rows<HistoryBlock>(
+): Promise<Layer[]> {
+  const bearing = sql`(period = ANY(${periods}) OR source <> 'history' AND period - 1 = ANY(${periods}))`;
+  return rows(
     db,
-    sql`SELECT block, period, packed FROM history_block
+    sql`SELECT source, block, period, packed FROM history_block
         WHERE program_id = ${id} AND block >= ${from} AND block < ${to}
           AND revision <= ${historyRevision} AND ${ifGiven(without, sql`revision <> ${without}`)}
-          AND ${ifGiven(periods, sql`period = ANY(${periods})`)}
+          AND ${ifGiven(periods, bearing)}
         ORDER BY block, period, revision`,
   );
-  const slabs = new Slabs();
-  for (const { block, period, packed } of found) slabs.cover(block, period, Slab.unpack(packed));
-  return slabs;
 }
 
-export type PackedSlab = Pick<HistoryBlock, 'block' | 'period' | 'packed'>;
+/** What the imports say, the later over the earlier. */
+export async function readImported(
+  db: Db,
+  program: Program,
+  span: Span,
+  narrowing?: Narrowing,
+): Promise<Slabs> {
+  return new FoldedLayers(await readLayers(db, program, span, narrowing), program.listenedBefore)
+    .rows;
+}
+
+/** The weeks that listening logs cover, from `from` up to `to`. Null sets no bound. */
+export async function weeksListened(
+  db: Db,
+  programId: string,
+  from: number | null = null,
+  to: number | null = null,
+): Promise<number[]> {
+  const found = await rows<{ period: number }>(
+    db,
+    sql`SELECT DISTINCT period FROM history_block
+        WHERE program_id = ${programId} AND source = 'listening'
+          AND period <@ int4range(${from}::int, ${to}::int)`,
+  );
+  return found.map(({ period }) => period);
+}
 
 /** Writes under the next revision, which stays invisible until the program moves on to it. */
-export async function stageSlabs(
+export async function writeLayers(
   tx: Db,
   { id, historyRevision }: Program,
-  slabs: readonly PackedSlab[],
+  layers: readonly Layer[],
 ): Promise<void> {
   await execute(
     tx,
-    sql`INSERT INTO history_block (program_id, revision, block, period, packed)
+    sql`INSERT INTO history_block (program_id, revision, source, block, period, packed)
         SELECT ${id}, ${historyRevision + 1}, * FROM unnest(
-          ${slabs.map(({ block }) => block)}::int[], ${slabs.map(({ period }) => period)}::int[],
-          ${slabs.map(({ packed }) => packed)}::bytea[])`,
+          ${layers.map(({ source }) => source)}::text[], ${layers.map(({ block }) => block)}::int[],
+          ${layers.map(({ period }) => period)}::int[], ${layers.map(({ packed }) => packed)}::bytea[])`,
   );
 }
 
@@ -59,9 +85,9 @@ export async function discardStagedSlabs(tx: Db, { id, historyRevision }: Progra
 export async function eraseFromHistory(tx: Db, programId: string, person: number): Promise<void> {
   const blocks = await tx.findBy(HistoryBlock, { programId, block: blockOf(person) });
   for (const { packed, ...key } of blocks) {
-    const slab = Slab.unpack(packed);
-    if (slab.hasRow[placeOf(person)] === 0) continue;
+    const slab = unpackLayer({ ...key, packed });
     slab.clear(placeOf(person));
-    await tx.update(HistoryBlock, key, { packed: slab.pack() });
+    const cleared = slab.pack();
+    if (!cleared.equals(packed)) await tx.update(HistoryBlock, key, { packed: cleared });
   }
 }

@@ -8,7 +8,7 @@ import { BadRow } from './import.entity.js';
 export const MOST_BAD_ROWS = 20_000;
 const SAVED_AT_ONCE = 500;
 
-const storable = (text: string): string => text.replace(/[\0\p{Surrogate}]/gu, '\ufffd');
+export const storable = (text: string): string => text.replace(/[\0\p{Surrogate}]/gu, '\ufffd');
 
 export class BadRows {
   private readonly kept: Fault[] = [];

@@ -32,7 +32,8 @@ export class HistoryLayer {
     const firstAt = new Map<number, number>();
     const disputed = new Set<number>();
     const spanned = (to - from) * BLOCK_SIZE;
-    for (const i of this.order.subarray(this.start[from], this.start[to])) {
+    const startOf = (block: number): number => this.start.at(block) ?? this.order.length;
+    for (const i of this.order.subarray(startOf(from), startOf(to))) {
       const person = rows.person[i];
       const key = rows.period[i] * spanned + person - from * BLOCK_SIZE;
       const first = firstAt.get(key);

@@ -1,7 +1,7 @@
 import { numbersUsed } from '../beneficiaries/current.js';
 import { spansCovering } from '../history/blocks.js';
 import { HistoryBlock } from '../history/history.entity.js';
-import { readImported } from '../history/imported-history.js';
+import { readImported, weeksListened } from '../history/imported-history.js';
 import { addToTallies, blankTallies, saveTallies } from '../history/summaries.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { execute, exists, rows, sql } from '../platform/database/sql.js';
@@ -19,6 +19,13 @@ async function freeCalendarIfUnused(tx: Db, id: string): Promise<void> {
   await execute(tx, sql`DELETE FROM period_summary WHERE program_id = ${id}`);
 }
 
+/** How far the other listening logs show weeks to be over. */
+async function listenedWithout(db: Db, id: string, revision: number): Promise<number | null> {
+  const query = sql`SELECT max(listened_before) AS week FROM import
+                    WHERE program_id = ${id} AND status = 'applied' AND revision <> ${revision}`;
+  return (await rows<{ week: number | null }>(db, query))[0].week;
+}
+
 export async function stageHistoryRevert(
   job: JobContext,
   program: Program,
@@ -27,22 +34,23 @@ export async function stageHistoryRevert(
   const { id } = program;
   const touched = await rows<{ period: number }>(
     job.db,
-    sql`SELECT DISTINCT period FROM history_block WHERE program_id = ${id} AND revision = ${revision}`,
+    sql`SELECT DISTINCT period FROM history_block
+        WHERE program_id = ${id} AND revision = ${revision} AND source <> 'calls'`,
   );
-  const periods = touched.map(({ period }) => period);
+  const listenedBefore = await listenedWithout(job.db, id, revision);
+  const reopened = await weeksListened(job.db, id, listenedBefore, program.listenedBefore);
+  const periods = [...new Set([...touched.map(({ period }) => period), ...reopened])];
+  const next = { ...program, listenedBefore };
   const tallies = blankTallies(periods);
   const spans = spansCovering(await numbersUsed(job.db, id));
   for (const [i, span] of spans.entries()) {
     job.progress({ stage: 'reverting', done: i / spans.length });
-    addToTallies(
-      tallies,
-      await readImported(job.db, program, span, { periods, without: revision }),
-    );
+    addToTallies(tallies, await readImported(job.db, next, span, { periods, without: revision }));
   }
   return async (tx) => {
     const historyRevision = program.historyRevision + 1;
     await tx.delete(HistoryBlock, { programId: id, revision });
-    await tx.update(Program, { id }, { historyRevision });
+    await tx.update(Program, { id }, { historyRevision, listenedBefore });
     await saveTallies(tx, id, [...tallies.values()]);
     await freeCalendarIfUnused(tx, id);
     return historyRevision;

@@ -1,11 +1,10 @@
 import { Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+import type { Kind } from '../../files/columns/roles.js';
 import type { Summary } from '../../files/report.js';
 import type { FormatSettings, ReadSettings } from '../../files/settings.js';
 import { Nullable, Reference, Serial } from '../platform/database/columns.js';
 import { Program } from '../programs/program.entity.js';
-
-export const IMPORT_KINDS = ['beneficiaries', 'history'] as const;
-export type ImportKind = (typeof IMPORT_KINDS)[number];
+import type { ColumnMapping } from './mapping.entity.js';
 
 /** `pending` until its job ends. One that is `repeated` had been applied before, and did nothing. */
 export const IMPORT_STATUSES = [
@@ -19,7 +18,11 @@ export const IMPORT_STATUSES = [
 ] as const;
 export type ImportStatus = (typeof IMPORT_STATUSES)[number];
 
-export type ImportSettings = FormatSettings & Pick<ReadSettings, 'periods'>;
+export interface ImportSettings extends FormatSettings, Pick<ReadSettings, 'periods'> {
+  readonly asOf?: string;
+  /** The program remembers it once the import is applied. */
+  readonly mapping?: ColumnMapping;
+}
 
 /** Counts of people, or of rows of history. */
 export interface Changes {
@@ -38,7 +41,7 @@ export class Import {
   @PrimaryColumn('uuid') id!: string;
   @Serial() serial!: number;
   @Reference(() => Program) programId!: string;
-  @Column('text') kind!: ImportKind;
+  @Column('text') kind!: Kind;
   @Column('text') status!: ImportStatus;
   @Nullable('text') fileName!: string | null;
   /** Whether the upload is a JSON batch rather than a file. */
@@ -52,6 +55,8 @@ export class Import {
   @Nullable('text') error!: string | null;
   /** The revision of the people or the history that it became. */
   @Nullable('integer') revision!: number | null;
+  /** For a listening log, the first week that it did not show to be over. */
+  @Nullable('integer') listenedBefore!: number | null;
   /** The latest job that worked on it. */
   @Column('uuid') jobId!: string;
   @Nullable('uuid') creatorId!: string | null;

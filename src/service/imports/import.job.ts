@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { json as parseJson } from 'node:stream/consumers';
 import { InputError } from '../../engine/input-error.js';
 import { counted, faultAt } from '../../files/report.js';
-import type { ReadSettings } from '../../files/settings.js';
+
 import { jsonSource } from '../../files/source.js';
 import type { JsonSource, Source } from '../../files/source.js';
 import { record } from '../activity/record.js';
@@ -17,8 +17,9 @@ import { BadRows } from './bad-rows.js';
 import { Import } from './import.entity.js';
 import type { ImportReport } from './import.entity.js';
 import { READ_SHARE, sweepAll } from './importer.js';
-import type { Staged } from './importer.js';
+import type { ImportRun, Staged } from './importer.js';
 import { IMPORTERS } from './importers.js';
+import { keepSample, mappingFor, saveMapping } from './mappings.js';
 
 /** How long an upload that has not landed can still be applied. */
 const KEPT_MS = 7 * DAY_MS;
@@ -45,17 +46,22 @@ async function sourceOf(db: Db, upload: Import, onRead: (share: number) => void)
   return { name: 'The file', size: file.size, open: () => Readable.from(watched()) };
 }
 
-function readSettings(program: Program, upload: Import, now: Date): ReadSettings {
-  const { timeZone, weekStart, stateCount, country } = program.settings;
+async function readSettings(
+  db: Db,
+  program: Program,
+  upload: Import,
+): Promise<ImportRun['settings']> {
+  const { timeZone, weekStart, stateCount, country, thresholds, silentWeeks } = program.settings;
   return {
     ...upload.settings,
+    ...{ timeZone, weekStart, thresholds, silentWeeks },
+    mapping: await mappingFor(db, upload),
     periods: program.periods ?? upload.settings.periods,
     stateCount: stateCount ?? undefined,
     country: country ?? undefined,
     idSecret: program.secret,
-    now: now.getTime(),
-    timeZone,
-    weekStart,
+    // A week that was in progress at the upload is no more complete when a preview is applied.
+    now: upload.createdAt.getTime(),
   };
 }
 
@@ -81,16 +87,22 @@ async function run(job: JobContext, payload: Payload): Promise<Committed> {
 
   const isErased = await erasedIds(db, program);
   const badRows = new BadRows(isErased);
-  let read = 0;
-  const staged = await importer.stage({
+  let [read, reported] = [0, -1];
+  const importRun: ImportRun = {
     ...{ job, program, importId, isErased },
     source: await sourceOf(db, upload, (share) => (read = share)),
-    settings: { ...readSettings(program, upload, job.actor.now), onBadRow: badRows.add },
+    settings: { ...(await readSettings(db, program, upload)), onBadRow: badRows.add },
     mayLand: () => !preview && (skipBadRows || !badRows.first),
     reportReading: () => {
-      job.progress({ stage: 'reading', done: READ_SHARE * read });
+      if (read !== reported) job.progress({ stage: 'reading', done: READ_SHARE * read });
+      reported = read;
     },
+  };
+  const staged = await importer.stage(importRun).catch(async (error: unknown) => {
+    if (error instanceof InputError) await keepSample(importRun, upload);
+    throw error;
   });
+  if (!importRun.mayLand()) await keepSample(importRun, upload);
   const report = reportOf(staged);
   await badRows.save(job, importId);
   await job.stage((tx) => tx.update(Import, { id: importId }, { report }));
@@ -125,6 +137,8 @@ async function settle(
       : 'applied';
   const revision = staged && status === 'applied' ? await staged.land(tx, program) : null;
   await tx.update(Import, { id }, { status, revision });
+  const { mapping } = upload.settings;
+  if (staged && mapping) await saveMapping(tx, job.actor, { programId, kind, mapping });
   if (staged) await deleteFile(tx, fileId);
   else await keepFile(tx, fileId, later(job.actor.now, KEPT_MS));
   const { added, changed, badRows } = report;

@@ -1,5 +1,5 @@
 import type { Summary } from '../../files/report.js';
-import type { ReadSettings } from '../../files/settings.js';
+import type { ListeningSettings, ReadSettings } from '../../files/settings.js';
 import type { Source } from '../../files/source.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import type { Db } from '../platform/database/sql.js';
@@ -15,10 +15,11 @@ export interface ImportRun {
   readonly program: Program;
   readonly importId: string;
   readonly source: Source;
-  readonly settings: ReadSettings;
+  readonly settings: ReadSettings & ListeningSettings;
   readonly isErased: (id: string) => boolean;
   /** False in a preview, and from the first bad row that will stop the import. */
   mayLand(): boolean;
+  /** Cheap enough to call for every row. */
   reportReading(): void;
 }
 

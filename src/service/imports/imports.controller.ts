@@ -1,4 +1,5 @@
 import { Body, Controller, Get, HttpStatus, Post, Query, StreamableFile } from '@nestjs/common';
+import { rolesOf } from '../../files/columns/roles.js';
 import { Endpoint, InProgram, Resource, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
@@ -14,14 +15,10 @@ import { Program } from '../programs/program.entity.js';
 import { MOST_BAD_ROWS } from './bad-rows.js';
 import { Import } from './import.entity.js';
 import type { BadRow } from './import.entity.js';
-import {
-  AcceptedImport,
-  BadRowView,
-  ImportOptions,
-  ImportView,
-  importView,
-} from './imports.dto.js';
+import { AcceptedImport, ApplyOptions, BadRowView, ImportView, importView } from './imports.dto.js';
 import { ImportsService } from './imports.service.js';
+import { UploadSample } from './mapping.entity.js';
+import { ImportColumnsView } from './mappings.dto.js';
 
 const ofImport = { roles: ['coordinator'], of: Import } as const;
 const starting = { ...ofImport, status: HttpStatus.ACCEPTED, answer: AcceptedImport };
@@ -66,12 +63,30 @@ export class ImportsController {
     return importView(visible(who, upload));
   }
 
+  @Get('imports/:id/columns')
+  @Endpoint({
+    summary: 'The columns of a previewed or failed import, with some cells of each',
+    ...ofImport,
+    answer: ImportColumnsView,
+  })
+  async getImportColumns(
+    @Who() who: Principal,
+    @Resource() upload: Import,
+  ): Promise<Plain<ImportColumnsView>> {
+    const { db } = this.database;
+    const { id, programId, kind, fileId } = visible(who, upload);
+    const found = await db.findOneBy(UploadSample, { fileId });
+    if (!found) throw notFound('sample of this import');
+    await record(db, who, 'import.sample_read', { programId, subjectId: id });
+    return { ...found.sample, roles: rolesOf(kind) };
+  }
+
   @Post('imports/:id/apply')
   @Endpoint({ summary: 'Apply a previewed or failed import, with no new upload', ...starting })
   applyImport(
     @Who() who: Principal,
     @Resource() upload: Import,
-    @Body() options: ImportOptions,
+    @Body() options: ApplyOptions,
   ): Promise<Plain<AcceptedImport>> {
     return this.imports.apply(who, visible(who, upload), options);
   }

@@ -1,7 +1,10 @@
 import { IntersectionType } from '@nestjs/swagger';
+import { KINDS } from '../../files/columns/roles.js';
+import type { Kind } from '../../files/columns/roles.js';
 import {
   BooleanField,
   ChoiceField,
+  DayField,
   IdField,
   IntegerField,
   ObjectField,
@@ -9,8 +12,9 @@ import {
   TimeField,
 } from '../platform/http/fields.js';
 import type { Plain } from '../platform/plain.js';
-import { IMPORT_KINDS, IMPORT_STATUSES } from './import.entity.js';
-import type { Import, ImportKind, ImportSettings, ImportStatus } from './import.entity.js';
+import { IMPORT_STATUSES } from './import.entity.js';
+import type { Import, ImportSettings, ImportStatus } from './import.entity.js';
+import { FileFormat, FileMapping } from './mappings.dto.js';
 
 const optional = true;
 const nullable = true;
@@ -22,19 +26,19 @@ export class ImportChoices {
   skipBadRows?: boolean;
 }
 
-/** Each settles a file that could be read in two ways. */
-class FileSettings implements ImportSettings {
-  @ChoiceField(['day-first', 'month-first'], { optional }) dateOrder?: ImportSettings['dateOrder'];
-  @ChoiceField(['point', 'comma'], { optional }) decimal?: ImportSettings['decimal'];
+export class ImportOptions extends IntersectionType(ImportChoices, FileFormat) {
   @ChoiceField(['weeks', 'integers'], { optional }) periods?: ImportSettings['periods'];
-  @TextField({ optional }) encoding?: string;
-  @TextField({ optional }) sheet?: string;
+  @DayField({ optional, about: 'When a listening log was exported, if before the day of upload.' })
+  asOf?: string;
 }
 
-export class ImportOptions extends IntersectionType(ImportChoices, FileSettings) {}
+export class ApplyOptions extends ImportOptions {
+  @ObjectField(FileMapping, { optional, about: 'Remembered once the import is applied.' })
+  mapping?: FileMapping;
+}
 
 export class ImportQuery extends ImportOptions {
-  @ChoiceField(IMPORT_KINDS) kind!: ImportKind;
+  @ChoiceField(KINDS) kind!: Kind;
 }
 
 export class AcceptedImport {
@@ -71,7 +75,7 @@ class ImportReportView {
 
 export class ImportView {
   @IdField() id!: string;
-  @ChoiceField(IMPORT_KINDS) kind!: ImportKind;
+  @ChoiceField(KINDS) kind!: Kind;
   @ChoiceField(IMPORT_STATUSES) status!: ImportStatus;
   @TextField({ nullable }) fileName!: string | null;
   @IntegerField({ about: 'In bytes.' }) size!: number;

@@ -1,7 +1,11 @@
 import { Module } from '@nestjs/common';
 import { ImportsController } from './imports.controller.js';
 import { ImportsService } from './imports.service.js';
+import { MappingsController } from './mappings.controller.js';
 import { UploadsController } from './uploads.controller.js';
 
-@Module({ controllers: [ImportsController, UploadsController], providers: [ImportsService] })
+@Module({
+  controllers: [ImportsController, MappingsController, UploadsController],
+  providers: [ImportsService],
+})
 export class ImportsModule {}

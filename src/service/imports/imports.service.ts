@@ -14,7 +14,8 @@ import { keepFile, storeFile } from '../storage/stored-files.js';
 import { Import } from './import.entity.js';
 import { importJob } from './import.job.js';
 import { IMPORTERS } from './importers.js';
-import type { AcceptedImport, ImportOptions, ImportQuery } from './imports.dto.js';
+import type { AcceptedImport, ApplyOptions, ImportQuery } from './imports.dto.js';
+import { checkMapping } from './mappings.js';
 import { revertJob } from './revert.job.js';
 import type { Upload } from './upload.js';
 
@@ -63,9 +64,10 @@ export class ImportsService {
   /** Reads a previewed or failed upload again, against the data as they are now. */
   apply(
     actor: Actor,
-    { id: importId, programId }: Import,
-    { preview = false, skipBadRows = false, ...given }: Plain<ImportOptions>,
+    { id: importId, programId, kind }: Import,
+    { preview = false, skipBadRows = false, ...given }: Plain<ApplyOptions>,
   ): Promise<Plain<AcceptedImport>> {
+    if (given.mapping) checkMapping(given.mapping, kind, 'mapping');
     return this.database.transaction(async (tx) => {
       await lockProgram(tx, programId);
       const { status, fileId, settings } = await tx.findOneByOrFail(Import, { id: importId });

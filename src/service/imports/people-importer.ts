@@ -1,5 +1,7 @@
 import { readBeneficiaries } from '../../files/beneficiaries.js';
 import type { Beneficiary as FileRow, BeneficiaryReading } from '../../files/beneficiaries.js';
+import { featureName } from '../../files/columns/assign.js';
+import type { Mapping } from '../../files/settings.js';
 import { coversSite } from '../access/principal.js';
 import { numbersUsed, peopleWithIds, STOPS } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
@@ -18,29 +20,37 @@ import { sweepChunk } from './statements.js';
 
 const STILL_STOPPED =
   'The person has opted out, is bereaved or has died, and no file can undo that. A coordinator can.';
+const SHARED_PHONE = 'The phone is shared with someone already in the program. Both are kept.';
 const OTHER_SITE = 'The person is not at one of your sites. Leave the row to their coordinator.';
 
-function marksAfter({ featureMarks }: Program, { features }: BeneficiaryReading): FeatureMark[] {
+/** A mark lasts from file to file, until a mapping makes the column a plain feature again. */
+function standingMarks({ featureMarks }: Program, mapping?: Mapping): FeatureMark[] {
+  const plain = Object.entries(mapping?.columns ?? {})
+    .filter(([, role]) => role === 'feature')
+    .map(([header]) => featureName(header));
+  return featureMarks.filter(({ name }) => !plain.includes(name));
+}
+
+function marksAfter(standing: FeatureMark[], { features }: BeneficiaryReading): FeatureMark[] {
   const fresh = features
     .filter(({ marked, auditOnly }) => marked || auditOnly)
     .map(({ name, kind, auditOnly }) => ({ name, kind, auditOnly }));
-  return [
-    ...featureMarks.filter(({ name }) => !fresh.some((mark) => mark.name === name)),
-    ...fresh,
-  ];
+  return [...standing.filter(({ name }) => !fresh.some((mark) => mark.name === name)), ...fresh];
 }
 
 class PeopleImport {
   readonly changes = noChanges();
   readonly revision: PeopleRevision;
   private readonly featureNames: string[];
+private readonly hadPeople: boolean;
 
   constructor(
     private readonly run: ImportRun,
     private readonly reading: BeneficiaryReading,
     private nextNumber: number,
   ) {
-    this.revision = new PeopleRevision(run.job, run.program);
+    this.hadPeople = nextNumber > 0;
+this.revision = new PeopleRevision(run.job, run.program);
     this.featureNames = reading.features.map(({ name }) => name);
   }
 
@@ -52,7 +62,8 @@ class PeopleImport {
       sql`SELECT b.* FROM ${peopleWithIds(program.id, ids)}`,
     );
     const known = new Map(found.map((person) => [person.id, person]));
-    const versions: Version[] = [];
+    await this.noteSharedPhones(batch.filter(({ id, phone }) => phone && phone !== known.get(id)?.phone));
+const versions: Version[] = [];
     const people: number[] = [];
     const statements: Profile[] = [];
     for (const row of batch) {
@@ -69,6 +80,24 @@ class PeopleImport {
       this.changes[same ? 'unchanged' : current?.present ? 'changed' : 'added']++;
     }
     if (this.run.mayLand()) await this.revision.write(versions, people, statements);
+  }
+
+  /** The reader compares a file's phones with one another; this, with those of earlier files. */
+  private async noteSharedPhones(newlyGiven: readonly FileRow[]): Promise<void> {
+    if (!this.hadPeople || newlyGiven.length === 0) return;
+    const { job, program } = this.run;
+    const taken = await rows<{ wanted: string }>(
+      job.db,
+      // OFFSET 0 holds the planner to the index of phones, however small it takes the table to be.
+      sql`SELECT wanted FROM unnest(${newlyGiven.map(({ phone }) => phone)}::text[]) wanted,
+            LATERAL (SELECT * FROM beneficiary WHERE phone = wanted OFFSET 0) b
+          WHERE program_id = ${program.id} AND present
+            AND since <= ${program.peopleRevision} AND until > ${program.peopleRevision}`,
+    );
+    const phones = new Set(taken.map(({ wanted }) => wanted));
+    for (const { row, phone } of newlyGiven) {
+      if (phones.has(phone ?? '')) this.reading.warnings.add(SHARED_PHONE, row);
+    }
   }
 
   private admits(row: FileRow, current: Person | undefined, profile: Profile): boolean {
@@ -94,7 +123,7 @@ class PeopleImport {
 
 async function stage(run: ImportRun): Promise<Staged> {
   const { job, program, source, settings } = run;
-  const featureKinds = program.featureMarks;
+  const featureKinds = standingMarks(program, settings.mapping);
   const reading = await readBeneficiaries(source, { ...settings, featureKinds });
   const people = new PeopleImport(run, reading, await numbersUsed(job.db, program.id));
   for await (const records of reading.batches()) {
@@ -105,7 +134,11 @@ async function stage(run: ImportRun): Promise<Staged> {
     summary: reading.summary(),
     changes: people.changes,
     land: async (tx, locked) => {
-      await tx.update(Program, { id: program.id }, { featureMarks: marksAfter(locked, reading) });
+      await tx.update(
+        Program,
+        { id: program.id },
+        { featureMarks: marksAfter(featureKinds, reading) },
+      );
       return people.revision.land(tx, locked, run.importId);
     },
   };

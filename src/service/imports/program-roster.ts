@@ -1,47 +1,99 @@
+import type { People, Status } from '../../engine/cohort/people.js';
+import { periodOf } from '../../files/cells/periods.js';
 import { OUTSIDER, Roster } from '../../files/roster.js';
 import { atSitesOf } from '../access/principal.js';
 import { numbersUsed, peopleOf } from '../beneficiaries/current.js';
-import { personWithin, spansCovering } from '../history/blocks.js';
+import { datedOf } from '../beneficiaries/profile.js';
+import { blockOf, personWithin, spansCovering } from '../history/blocks.js';
+import type { Span } from '../history/blocks.js';
 import { rows, sql } from '../platform/database/sql.js';
+import { weeksOf } from '../programs/calendar.js';
 import type { ImportRun } from './importer.js';
 
 /** The last of the roster's ids, which stands for everyone who was erased. No cell holds a NUL. */
 const ERASED = '\0';
 
-/** The people whom an import may name. The rows of someone erased are dropped, not refused. */
+interface Member {
+  readonly person: number;
+  readonly id: string;
+  /** Whether the person is at one of the importer's sites. */
+  readonly covered: boolean | null;
+  readonly phone?: string | null;
+  readonly status?: Status;
+  readonly enrolledOn?: string | null;
+  readonly endsOn?: string | null;
+}
+
+/**
+ * The people whom an import may name. The rows of someone erased are dropped, not refused. People
+ * at other sites pass for outsiders, but are known, since one of them may share a phone.
+ */
 export class ProgramRoster extends Roster {
+  /** For each position in `ids`, that person's number in the program. They ascend. */
+  readonly numbers: readonly number[];
+  private readonly positionsByBlock: number[][] = [];
+
   private constructor(
-    ids: readonly string[],
-    /** For each position in `ids`, that person's number in the program. */
-    readonly numbers: readonly number[],
-    private readonly isErased: (id: string) => boolean,
+    private readonly run: ImportRun,
+    private readonly members: readonly Member[],
   ) {
-    super([...ids, ERASED]);
+    super(
+      [...members.map(({ id }) => id), ERASED],
+      members.map(({ phone }) => phone ?? null),
+    );
+    this.numbers = members.map(({ person }) => person);
+    members.forEach(({ person, covered }, position) => {
+      if (covered) (this.positionsByBlock[blockOf(person)] ??= []).push(position);
+    });
   }
 
-  static async load({ job, program, isErased }: ImportRun): Promise<ProgramRoster> {
-    const ids: string[] = [];
-    const numbers: number[] = [];
+  static async load(run: ImportRun, purpose?: 'for a log'): Promise<ProgramRoster> {
+    const { job, program } = run;
+    const more = purpose ? sql`, phone, status, enrolled_on, ends_on` : sql``;
+    const members: Member[] = [];
     for (const span of spansCovering(await numbersUsed(job.db, program.id))) {
-      const people = await rows<{ person: number; id: string }>(
-        job.db,
-        sql`SELECT person, id FROM ${peopleOf(program.id)} b
-            WHERE present AND ${personWithin(span)} AND ${atSitesOf(job.actor, sql`site_key`)}`,
-      );
-      for (const { person, id } of people) {
-        ids.push(id);
-        numbers.push(person);
-      }
+      const query = sql`SELECT person, id, ${atSitesOf(job.actor, sql`site_key`)} AS covered ${more}
+                        FROM ${peopleOf(program.id)} b
+                        WHERE present AND ${personWithin(span)} ORDER BY person`;
+      members.push(...(await rows<Member>(job.db, query)));
     }
-    return new ProgramRoster(ids, numbers, isErased);
+    return new ProgramRoster(run, members);
   }
 
   override withId(id: string): number | null {
     const position = super.withId(id);
-    return position === OUTSIDER && this.isErased(id.trim()) ? this.numbers.length : position;
+    if (position === OUTSIDER && this.run.isErased(id.trim())) return this.members.length;
+    return position === null ? null : this.ifCovered(position);
+  }
+
+  override withPhone(phone: string): number {
+    return this.ifCovered(super.withPhone(phone));
   }
 
   wasErased(position: number): boolean {
-    return position === this.numbers.length;
+    return position === this.members.length;
+  }
+
+  /** The positions of those in a span whom the import may name. */
+  within({ from, to }: Span): number[] {
+    return this.positionsByBlock.slice(from, to).flat();
+  }
+
+  /** When each person is in the program. */
+  people(): Pick<People, 'status' | 'enrolled' | 'ends'> {
+    const { program } = this.run;
+    const weekOf = (date?: string | null): number =>
+      periodOf(datedOf(date ?? null), weeksOf(program));
+    const enrolled = Float64Array.from(this.members, ({ enrolledOn }) => weekOf(enrolledOn));
+    const ends = Float64Array.from(this.members, ({ endsOn }, position) => {
+      const byLength = enrolled[position] + (program.settings.programLength ?? NaN) - 1;
+      const known = [weekOf(endsOn), byLength].filter((week) => !Number.isNaN(week));
+      return known.length > 0 ? Math.min(...known) : NaN;
+    });
+    return { status: this.members.map(({ status }) => status ?? 'active'), enrolled, ends };
+  }
+
+  private ifCovered(position: number): number {
+    return position < 0 || this.members.at(position)?.covered ? position : OUTSIDER;
   }
 }

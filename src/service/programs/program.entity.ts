@@ -20,6 +20,8 @@ export class Program {
   /** Imports are written ahead under the next revision, and land when it becomes the current one. */
   @Column('integer', { default: 0 }) peopleRevision!: number;
   @Column('integer', { default: 0 }) historyRevision!: number;
+  /** The first week that no listening log has shown to be over. Null if there is no such log. */
+  @Nullable('integer') listenedBefore!: number | null;
   @Column('jsonb', { default: [] }) featureMarks!: readonly FeatureMark[];
   @Nullable('uuid') activeModelId!: string | null;
   /** Keys the opaque ids of people known by phone, and the fingerprints of erased people. */

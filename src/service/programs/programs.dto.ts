@@ -2,6 +2,7 @@ import { IntersectionType, PartialType } from '@nestjs/swagger';
 import { getCountries } from 'libphonenumber-js';
 import { PLANNERS } from '../../engine/catalogue.js';
 import { MAX_STATES } from '../../engine/cohort/history.js';
+import { SILENT_WEEKS } from '../../files/settings.js';
 import {
   BooleanField,
   ChoiceField,
@@ -52,6 +53,16 @@ class Options implements Omit<Settings, 'budget'> {
 
   @IntegerField({ min: 2, max: MAX_STATES, nullable: true, about: 'Null to follow the history.' })
   stateCount!: number | null;
+
+  @NumberField({
+    min: 0,
+    list: true,
+    about: 'Seconds of listening for each state above 0, rising.',
+  })
+  thresholds!: readonly number[];
+
+  @ChoiceField(SILENT_WEEKS, { about: 'What a week with no row in a listening log means.' })
+  silentWeeks!: Settings['silentWeeks'];
 
   @ChoiceField(PLANNERS.map(({ name }) => name)) planner!: string;
   @NumberField({ min: 0.01, max: 0.999 }) discount!: number;

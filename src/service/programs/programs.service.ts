@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { checkThresholds } from '../../files/logs/states.js';
 import type { Actor } from '../access/principal.js';
 import { newSecret } from '../access/secrets.js';
 import { record } from '../activity/record.js';
 import { Database } from '../platform/database/database.js';
 import { exists, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
-import { conflict } from '../platform/http/problem.js';
+import { checkField, conflict } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { checkBudget } from './budgets.js';
 import { lockProgram } from './lock.js';
@@ -14,12 +15,24 @@ import type { NewProgram, ProgramChange } from './programs.dto.js';
 import { DEFAULT_SETTINGS } from './settings.js';
 import type { Settings } from './settings.js';
 
+function checkSettings(settings: Settings): void {
+  checkBudget(settings);
+  checkField('thresholds', () => {
+    checkThresholds(settings.thresholds, 'It');
+  });
+}
+
 /** Refuses the changes that would give stored history another meaning. */
 async function checkAgainstData(tx: Db, program: Program, settings: Settings): Promise<void> {
   if (settings.weekStart !== program.settings.weekStart && program.periods === 'weeks') {
     const detail =
       'The week cannot start on another day once there is history, a list or a budget.';
     throw conflict('has_data', detail, 'weekStart');
+  }
+  const sameThresholds = String(settings.thresholds) === String(program.settings.thresholds);
+  if (!sameThresholds && program.listenedBefore !== null) {
+    const detail = 'Listening logs were imported under other thresholds. Revert them first.';
+    throw conflict('has_data', detail, 'thresholds');
   }
   const higherState = sql`SELECT FROM period_summary
                           WHERE program_id = ${program.id} AND top_state >= ${settings.stateCount}`;
@@ -34,7 +47,7 @@ export class ProgramsService {
 
   create(actor: Actor, { name, ...given }: Plain<NewProgram>): Promise<Program> {
     const settings = { ...DEFAULT_SETTINGS, ...given };
-    checkBudget(settings);
+    checkSettings(settings);
     return this.database.transaction(async (tx) => {
       const fresh = { name, settings, secret: newSecret(), createdAt: actor.now };
       const { id } = await tx.save(tx.create(Program, fresh));
@@ -48,7 +61,7 @@ export class ProgramsService {
       const program = await lockProgram(tx, id);
       const { name = program.name, ...given } = change;
       const settings = { ...program.settings, ...given };
-      checkBudget(settings);
+      checkSettings(settings);
       await checkAgainstData(tx, program, settings);
       await tx.update(Program, { id }, { name, settings });
       await record(tx, actor, 'program.changed', { programId: id, details: change });

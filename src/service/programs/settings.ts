@@ -1,4 +1,6 @@
 import type { Rules } from '../../engine/selection/eligibility.js';
+import { DEFAULT_THRESHOLDS } from '../../files/settings.js';
+import type { SilentWeeks } from '../../files/settings.js';
 
 export interface SiteBudget {
   readonly site: string;
@@ -18,6 +20,8 @@ export const DEFAULT_SETTINGS = {
   weekStart: 1,
   country: null as string | null,
   stateCount: null as number | null,
+  thresholds: DEFAULT_THRESHOLDS,
+  silentWeeks: 'missing' as SilentWeeks,
   planner: 'whittle',
   discount: 0.9,
   seed: 0,

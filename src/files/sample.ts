@@ -1,0 +1,45 @@
+import { tidy } from './cells/text.js';
+import type { Field, Kind, Role } from './columns/roles.js';
+import type { ReadSettings } from './settings.js';
+import type { Source } from './source.js';
+import { Table } from './table.js';
+
+export interface ColumnSample {
+  readonly header: string;
+  /** By its header alone: a feature may yet be left out for its values. */
+  readonly role: Role;
+  /** False for the period columns of a wide history, which differ from file to file. */
+  readonly mappable: boolean;
+  /** Some of its first cells, so they may be names and phones. */
+  readonly samples: readonly string[];
+}
+
+/** What someone needs to see in order to map a file's columns. */
+export interface Sample {
+  readonly columns: readonly ColumnSample[];
+  /** The file needs one of these and has none; empty if it has all that it needs. */
+  readonly missing: readonly Field[];
+}
+
+const SAMPLES = 5;
+const LONGEST_SAMPLE = 80;
+
+/** Works even on a file whose columns are not recognised. */
+export async function sampleOf(
+  source: Source,
+  kind: Kind,
+  settings: ReadSettings,
+  mayShow: (cells: readonly string[]) => boolean,
+): Promise<Sample> {
+  const table = await Table.open(source, kind, settings);
+  const { wide, missing = [] } = table.header;
+  const rows = table.firstRows().filter(mayShow);
+  const columns = table.columns
+    .filter(({ header }) => header !== '')
+    .map(({ header, role, position }) => {
+      const cells = rows.map((row) => tidy((row.at(position) ?? '').slice(0, LONGEST_SAMPLE)));
+      const samples = [...new Set(cells)].filter((cell) => cell !== '').slice(0, SAMPLES);
+      return { header, role, mappable: !wide || role === 'id' || role === 'ignore', samples };
+    });
+  return { columns, missing };
+}
