@@ -10,7 +10,8 @@ onEachBackend('faults that have broken similar products', (backend) => {
   const t = useService(backend);
   const { admin } = t;
   const people = (id: string) => admin.all(`/programs/${id}/beneficiaries`);
-  const timeline = (id: string, who: string) => admin.get(`/programs/${id}/beneficiaries/${who}/timeline`);
+  const timeline = (id: string, who: string) =>
+    admin.get(`/programs/${id}/beneficiaries/${who}/timeline`);
   const download = async (path: string): Promise<Buffer> =>
     (await admin.send('get', path).responseType('blob').expect(200)).body;
   beforeEach(() => t.clock.set(START));
@@ -31,14 +32,34 @@ onEachBackend('faults that have broken similar products', (backend) => {
 
   it('stores one form of a shared phone, and calls a log row for it ambiguous', async () => {
     const id = await t.program();
-    const file = csv('id,phone', 'B1,+12025550101', 'B2,12025550101', 'B3,12025550103.0', 'B4,1.20256E+10');
+    const file = csv(
+      'id,phone',
+      'B1,+12025550101',
+      'B2,12025550101',
+      'B3,12025550103.0',
+      'B4,1.20256E+10',
+    );
     const { warnings } = await admin.import(id, 'beneficiaries', file);
-    expect((await people(id)).map(({ phone }) => phone)).toEqual(['+12025550101', '+12025550101', '+12025550103', null]);
-    expect(warnings).toEqual([expect.stringMatching(/^Row 3: .*shared/), expect.stringMatching(/^Row 5: .*lost digits/)]);
+    expect((await people(id)).map(({ phone }) => phone)).toEqual([
+      '+12025550101',
+      '+12025550101',
+      '+12025550103',
+      null,
+    ]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^Row 3: .*shared/),
+      expect.stringMatching(/^Row 5: .*lost digits/),
+    ]);
 
-    const log = csv('To,Status,StartTime,Duration', ...[1, 3].map((n) => `+1202555010${n},completed,"Tue, 24 Feb 2026 10:00:00 +0000",45`));
+    const log = csv(
+      'To,Status,StartTime,Duration',
+      ...[1, 3].map((n) => `+1202555010${n},completed,"Tue, 24 Feb 2026 10:00:00 +0000",45`),
+    );
     const result = await admin.import(id, 'listening', log);
-    expect(result).toMatchObject({ added: 1, warnings: [expect.stringMatching(/^Row 2: .*ambiguous/)] });
+    expect(result).toMatchObject({
+      added: 1,
+      warnings: [expect.stringMatching(/^Row 2: .*ambiguous/)],
+    });
     expect(JSON.stringify([result, warnings, t.log])).not.toContain('555010');
   });
 
@@ -51,20 +72,38 @@ onEachBackend('faults that have broken similar products', (backend) => {
     expect(warnings).toEqual([expect.stringMatching(/^Row 2: .*shared/)]);
   });
 
-  it.each(['csv', 'xlsx'])('keeps ids, formulas and phones as text through a list in %s', async (format) => {
-    const rows = ['007,=1+1,+12025550101', '7,आशा,+12025550102', '1e3,@Zoé,+12025550103', '1000,-,+12025550104'];
-    const [id, copy] = [await t.program(), await t.program()];
-    await admin.import(id, 'beneficiaries', csv('id,name,phone', ...rows));
-    await admin.import(id, 'history', csv('id,period,state', ...rows.map((row) => `${row.split(',')[0]},${LAST_WEEK},1`)));
-    const file = await download(`/call-lists/${(await admin.makeList(id)).id}/export?format=${format}`);
-    if (format === 'csv') expect(String(file)).toMatch(/^\ufeff.*"'=1\+1"/s);
-    else expect((await readSheet(file)).flat()).toEqual(expect.arrayContaining(['007', '=1+1', '+12025550101']));
+  it.each(['csv', 'xlsx'])(
+    'keeps ids, formulas and phones as text through a list in %s',
+    async (format) => {
+      const rows = [
+        '007,=1+1,+12025550101',
+        '7,आशा,+12025550102',
+        '1e3,@Zoé,+12025550103',
+        '1000,-,+12025550104',
+      ];
+      const [id, copy] = [await t.program(), await t.program()];
+      await admin.import(id, 'beneficiaries', csv('id,name,phone', ...rows));
+      await admin.import(
+        id,
+        'history',
+        csv('id,period,state', ...rows.map((row) => `${row.split(',')[0]},${LAST_WEEK},1`)),
+      );
+      const file = await download(
+        `/call-lists/${(await admin.makeList(id)).id}/export?format=${format}`,
+      );
+      if (format === 'csv') expect(String(file)).toMatch(/^\ufeff.*"'=1\+1"/s);
+      else
+        expect((await readSheet(file)).flat()).toEqual(
+          expect.arrayContaining(['007', '=1+1', '+12025550101']),
+        );
 
-    await admin.import(copy, 'beneficiaries', file);
-    const texts = async (of: string) => (await people(of)).map((p) => [p.id, p.name, p.phone]).sort();
-    expect(await texts(copy)).toEqual(await texts(id));
-    expect(await texts(copy)).toHaveLength(4);
-  });
+      await admin.import(copy, 'beneficiaries', file);
+      const texts = async (of: string) =>
+        (await people(of)).map((p) => [p.id, p.name, p.phone]).sort();
+      expect(await texts(copy)).toEqual(await texts(id));
+      expect(await texts(copy)).toHaveLength(4);
+    },
+  );
 
   it.each([
     ['utf8', true],
@@ -72,7 +111,11 @@ onEachBackend('faults that have broken similar products', (backend) => {
     ['windows-1252', false],
   ])('never stores %s garbled', async (encoding, addBOM) => {
     const id = await t.program();
-    await admin.import(id, 'beneficiaries', iconv.encode('id\tname\r\nB1\tZoé\r\n', encoding, { addBOM }));
+    await admin.import(
+      id,
+      'beneficiaries',
+      iconv.encode('id\tname\r\nB1\tZoé\r\n', encoding, { addBOM }),
+    );
     expect(await people(id)).toMatchObject([{ id: 'B1', name: 'Zoé' }]);
   });
 
@@ -80,21 +123,44 @@ onEachBackend('faults that have broken similar products', (backend) => {
     const id = await t.program({ timeZone: 'Asia/Kolkata' });
     await admin.import(id, 'beneficiaries', csv('id', 'B1', 'B2', 'B3'));
     t.clock.pass({ days: 14 });
-    const log = csv('id,time,seconds', 'B1,2026-03-01T19:00:00Z,45', 'B2,2026-03-08 23:50,45', 'B3,2026-03-09 00:10,45');
+    const log = csv(
+      'id,time,seconds',
+      'B1,2026-03-01T19:00:00Z,45',
+      'B2,2026-03-08 23:50,45',
+      'B3,2026-03-09 00:10,45',
+    );
     await admin.import(id, 'listening', log);
-    const weeks = await Promise.all(['B1', 'B2', 'B3'].map(async (who) => (await timeline(id, who)).history[0].period));
+    const weeks = await Promise.all(
+      ['B1', 'B2', 'B3'].map(async (who) => (await timeline(id, who)).history[0].period),
+    );
     expect(weeks).toEqual([THIS_WEEK, THIS_WEEK, '2026-03-09']);
+  });
+
+  it('keeps the calls of a filter by their local time', async () => {
+    const id = await readyProgram(t, 3, { timeZone: 'Asia/Kolkata' });
+    t.clock.pass({ days: 14 });
+    const times = ['2026-03-01T18:40Z', '2026-03-08T18:20Z', '2026-03-08T18:40Z'];
+    await admin.import(id, 'calls', csv('id,time', ...times.map((time, i) => `B${i + 1},${time}`)));
+    const attempted = async (to: string) =>
+      (await admin.get(`/programs/${id}/operations?from=2026-03-02&to=${to}`)).total.attempted;
+    expect(await attempted('2026-03-08')).toBe(2);
+    expect(await attempted('2026-03-09')).toBe(3);
   });
 
   it('asks whether dates are day-first, and takes the answer with no second upload', async () => {
     const id = await t.program();
-    const upload = await admin.upload(id, 'beneficiaries', csv('id,enrolled_on', 'B1,01/02/2026'), '&skipBadRows=true');
+    const upload = await admin.upload(
+      id,
+      'beneficiaries',
+      csv('id,enrolled_on', 'B1,01/02/2026'),
+      '&skipBadRows=true',
+    );
     expect((await admin.ended(upload)).error).toMatch(/Set dateOrder to day-first or month-first/);
     await admin.run(`/imports/${upload.importId}/apply`, { dateOrder: 'day-first' });
     expect(await people(id)).toMatchObject([{ enrolledOn: '2026-02-01' }]);
   });
 
-  it("records once, and under Friday, an opt-out that is sent twice on Tuesday", async () => {
+  it('records once, and under Friday, an opt-out that is sent twice on Tuesday', async () => {
     const id = await readyProgram(t, 1);
     const { entries } = await admin.makeList(id);
     t.clock.set('2026-03-10T09:00:00Z');
@@ -102,12 +168,19 @@ onEachBackend('faults that have broken similar products', (backend) => {
     const path = `/outcomes/${randomUUID()}`;
     await admin.put(path, outcome);
     await admin.put(path, outcome);
-    expect((await timeline(id, 'B1')).outcomes).toMatchObject([{ result: 'opted_out', at: outcome.at }]);
+    expect((await timeline(id, 'B1')).outcomes).toMatchObject([
+      { result: 'opted_out', at: outcome.at },
+    ]);
   });
 
   it('takes back its file of bad rows, once they are mended', async () => {
     const id = await t.program();
-    const { importId } = await admin.import(id, 'beneficiaries', csv(',id,enrolled_on', '0,B1,', '1,B2,soon'), '&skipBadRows=true');
+    const { importId } = await admin.import(
+      id,
+      'beneficiaries',
+      csv(',id,enrolled_on', '0,B1,', '1,B2,soon'),
+      '&skipBadRows=true',
+    );
     const badRows = String(await download(`/imports/${importId}/bad-rows/export?format=csv`));
     await admin.import(id, 'beneficiaries', badRows.replace('soon', '2026-01-05'));
     const [, mended] = await people(id);

@@ -8,7 +8,14 @@ const MAPPING = {
   columns: [
     { header: 'RCH No.', role: 'id' },
     { header: 'Woman', role: 'name' },
-    { header: 'Stage', role: 'status', values: [{ code: '1', meaning: 'active' }, { code: '9', meaning: 'opted_out' }] },
+    {
+      header: 'Stage',
+      role: 'status',
+      values: [
+        { code: '1', meaning: 'active' },
+        { code: '9', meaning: 'opted_out' },
+      ],
+    },
     { header: 'Caste', role: 'audit' },
   ],
 };
@@ -27,12 +34,22 @@ onEachBackend('mappings', (backend) => {
     const path = `/imports/${upload.importId}`;
     expect((await admin.ended(upload)).error).toMatch(/row 2: There is no "id" column/);
     const { columns, missing, roles } = await admin.get(`${path}/columns`);
-    expect(columns[1]).toEqual({ header: 'Woman', role: 'feature', mappable: true, samples: ['Asha', 'Bina'] });
+    expect(columns[1]).toEqual({
+      header: 'Woman',
+      role: 'feature',
+      mappable: true,
+      samples: ['Asha', 'Bina'],
+    });
     expect(missing).toEqual(['id', 'phone']);
     expect(roles).toEqual(expect.arrayContaining(['id', 'category', 'audit', 'ignore']));
 
-    expect(await admin.run(`${path}/apply`, { preview: true, mapping: MAPPING })).toMatchObject({ added: 2 });
-    expect(await admin.get(`${path}/columns`)).toMatchObject({ missing: [], columns: { 1: { role: 'name' } } });
+    expect(await admin.run(`${path}/apply`, { preview: true, mapping: MAPPING })).toMatchObject({
+      added: 2,
+    });
+    expect(await admin.get(`${path}/columns`)).toMatchObject({
+      missing: [],
+      columns: { 1: { role: 'name' } },
+    });
     expect(await saved(id, 'beneficiaries')).toBeNull();
 
     await admin.run(`${path}/apply`);
@@ -52,7 +69,9 @@ onEachBackend('mappings', (backend) => {
   it("lets a later mapping change a column's mark, or lift it", async () => {
     const id = await t.program();
     const marksUnder = async (role: string, row: string) => {
-      await admin.put(`/programs/${id}/mappings/beneficiaries`, { columns: [{ header: 'Lang', role }] });
+      await admin.put(`/programs/${id}/mappings/beneficiaries`, {
+        columns: [{ header: 'Lang', role }],
+      });
       await admin.import(id, 'beneficiaries', csv('id,lang', row));
       return marks(id);
     };
@@ -64,10 +83,15 @@ onEachBackend('mappings', (backend) => {
   it('keeps one for each kind of file, whose settings an upload may overrule', async () => {
     const id = await t.program();
     await admin.import(id, 'beneficiaries', peopleFile(1));
-    const columns = [{ header: 'Dialled', role: 'phone' }, { header: 'Begun', role: 'time' }, { header: 'Heard', role: 'seconds' }];
+    const columns = [
+      { header: 'Dialled', role: 'phone' },
+      { header: 'Begun', role: 'time' },
+      { header: 'Heard', role: 'seconds' },
+    ];
     await admin.put(`/programs/${id}/mappings/listening`, { columns, dateOrder: 'day-first' });
     const file = csv('Dialled|Begun|Heard', '2025550100|01/02/2026|45');
-    const weekOf = async (query: string) => (await admin.import(id, 'listening', file, query)).periods.first;
+    const weekOf = async (query: string) =>
+      (await admin.import(id, 'listening', file, query)).periods.first;
     expect(await weekOf('')).toBe('2026-01-26');
     expect(await weekOf('&dateOrder=month-first')).toBe('2025-12-29');
     expect(await saved(id, 'calls')).toBeNull();
@@ -79,7 +103,12 @@ onEachBackend('mappings', (backend) => {
   it("does not offer a wide history's weeks for mapping", async () => {
     const id = await t.program();
     await admin.import(id, 'beneficiaries', peopleFile(1));
-    const { importId, added } = await admin.import(id, 'history', csv('id,2026-W07,2026-W08', 'B1,1,0'), '&preview=true');
+    const { importId, added } = await admin.import(
+      id,
+      'history',
+      csv('id,2026-W07,2026-W08', 'B1,1,0'),
+      '&preview=true',
+    );
     const { columns } = await admin.get(`/imports/${importId}/columns`);
     expect(added).toBe(2);
     expect(columns.map(({ mappable }) => mappable)).toEqual([true, false, false]);
@@ -88,7 +117,8 @@ onEachBackend('mappings', (backend) => {
   it('treats sample cells as names: logged when read, and gone with an erasure', async () => {
     const id = await t.program();
     await admin.import(id, 'beneficiaries', peopleFile(2));
-    const preview = async () => (await admin.import(id, 'beneficiaries', peopleFile(2), '&preview=true')).importId;
+    const preview = async () =>
+      (await admin.import(id, 'beneficiaries', peopleFile(2), '&preview=true')).importId;
     const path = `/imports/${await preview()}/columns`;
     await (await t.user('analyst', id)).send('get', path).expect(403);
     await (await t.user('coordinator', id, { sites: ['North'] })).send('get', path).expect(404);
@@ -98,18 +128,40 @@ onEachBackend('mappings', (backend) => {
 
     await admin.delete(`/programs/${id}/beneficiaries/B1`);
     await admin.send('get', path).expect(404);
-    expect((await admin.get(`/imports/${await preview()}/columns`)).columns[1].samples).toEqual(['Mother 2']);
+    expect((await admin.get(`/imports/${await preview()}/columns`)).columns[1].samples).toEqual([
+      'Mother 2',
+    ]);
   });
 
   it.each([
     ['people', { columns: [] }, 'kind'],
     ['calls', { columns: [{ header: 'a', role: 'audit' }] }, 'columns'],
-    ['calls', { columns: [{ header: 'a', role: 'id' }, { header: 'b', role: 'id' }] }, 'columns'],
-    ['calls', { columns: [{ header: 'a', role: 'id' }, { header: 'a', role: 'time' }] }, 'columns'],
+    [
+      'calls',
+      {
+        columns: [
+          { header: 'a', role: 'id' },
+          { header: 'b', role: 'id' },
+        ],
+      },
+      'columns',
+    ],
+    [
+      'calls',
+      {
+        columns: [
+          { header: 'a', role: 'id' },
+          { header: 'a', role: 'time' },
+        ],
+      },
+      'columns',
+    ],
     ['calls', { columns: [], dateOrder: 'either' }, 'dateOrder'],
   ])('refuses for %s the mapping %j', async (kind, mapping, field) => {
     const id = await t.program();
-    const { body } = await admin.send('put', `/programs/${id}/mappings/${kind}`, mapping).expect(400);
+    const { body } = await admin
+      .send('put', `/programs/${id}/mappings/${kind}`, mapping)
+      .expect(400);
     expect(body.errors[0].field).toBe(field);
   });
 });

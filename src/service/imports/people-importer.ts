@@ -42,7 +42,7 @@ class PeopleImport {
   readonly changes = noChanges();
   readonly revision: PeopleRevision;
   private readonly featureNames: string[];
-private readonly hadPeople: boolean;
+  private readonly hadPeople: boolean;
 
   constructor(
     private readonly run: ImportRun,
@@ -50,7 +50,7 @@ private readonly hadPeople: boolean;
     private nextNumber: number,
   ) {
     this.hadPeople = nextNumber > 0;
-this.revision = new PeopleRevision(run.job, run.program);
+    this.revision = new PeopleRevision(run.job, run.program);
     this.featureNames = reading.features.map(({ name }) => name);
   }
 
@@ -62,8 +62,10 @@ this.revision = new PeopleRevision(run.job, run.program);
       sql`SELECT b.* FROM ${peopleWithIds(program.id, ids)}`,
     );
     const known = new Map(found.map((person) => [person.id, person]));
-    await this.noteSharedPhones(batch.filter(({ id, phone }) => phone && phone !== known.get(id)?.phone));
-const versions: Version[] = [];
+    await this.noteSharedPhones(
+      batch.filter(({ id, phone }) => phone && phone !== known.get(id)?.phone),
+    );
+    const versions: Version[] = [];
     const people: number[] = [];
     const statements: Profile[] = [];
     for (const row of batch) {
