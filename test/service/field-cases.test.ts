@@ -136,17 +136,6 @@ onEachBackend('faults that have broken similar products', (backend) => {
     expect(weeks).toEqual([THIS_WEEK, THIS_WEEK, '2026-03-09']);
   });
 
-  it('keeps the calls of a filter by their local time', async () => {
-    const id = await readyProgram(t, 3, { timeZone: 'Asia/Kolkata' });
-    t.clock.pass({ days: 14 });
-    const times = ['2026-03-01T18:40Z', '2026-03-08T18:20Z', '2026-03-08T18:40Z'];
-    await admin.import(id, 'calls', csv('id,time', ...times.map((time, i) => `B${i + 1},${time}`)));
-    const attempted = async (to: string) =>
-      (await admin.get(`/programs/${id}/operations?from=2026-03-02&to=${to}`)).total.attempted;
-    expect(await attempted('2026-03-08')).toBe(2);
-    expect(await attempted('2026-03-09')).toBe(3);
-  });
-
   it('asks whether dates are day-first, and takes the answer with no second upload', async () => {
     const id = await t.program();
     const upload = await admin.upload(

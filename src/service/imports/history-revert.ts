@@ -40,7 +40,7 @@ export async function stageHistoryRevert(
   const listenedBefore = await listenedWithout(job.db, id, revision);
   const reopened = await weeksListened(job.db, id, listenedBefore, program.listenedBefore);
   const periods = [...new Set([...touched.map(({ period }) => period), ...reopened])];
-  const next = { ...program, listenedBefore };
+  const next = Object.assign(new Program(), program, { listenedBefore });
   const tallies = blankTallies(periods);
   const spans = spansCovering(await numbersUsed(job.db, id));
   for (const [i, span] of spans.entries()) {

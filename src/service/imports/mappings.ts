@@ -8,6 +8,7 @@ import { record } from '../activity/record.js';
 import { execute, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { checkField, invalid } from '../platform/http/problem.js';
+import type { Plain } from '../platform/plain.js';
 import { storable } from './bad-rows.js';
 import type { Import } from './import.entity.js';
 import type { ImportRun } from './importer.js';
@@ -41,7 +42,7 @@ export async function mappingFor(db: Db, upload: Import): Promise<Mapping | unde
   return mapping && forReaders(mapping, settings);
 }
 
-export async function saveMapping(tx: Db, actor: Actor, saved: SavedMapping): Promise<void> {
+export async function saveMapping(tx: Db, actor: Actor, saved: Plain<SavedMapping>): Promise<void> {
   const { programId, kind, mapping } = saved;
   await execute(
     tx,

@@ -99,7 +99,7 @@ export async function stageLayers(run: ImportRun, file: ReadFile): Promise<Stage
   const { job, importId } = run;
   const { reading, changes, calendar: periods } = file;
   const listenedBefore = laterOf(run.program.listenedBefore, file.listenedBefore ?? null);
-  const program = { ...run.program, periods, listenedBefore };
+  const program = Object.assign(new Program(), run.program, { periods, listenedBefore });
   const tallies = await writeAhead(run, file, program);
 
   const stored = await summariesOf(job.db, program.id);
