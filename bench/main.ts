@@ -11,6 +11,7 @@ const suites: Record<string, Suite | undefined> = {
   'dec-dfl-paper': () => import('./dec-dfl-paper.js'),
   dissertation: () => import('./dissertation.js'),
   files: () => import('./files.js'),
+  service: () => import('./service.js'),
   national: () => import('./national.js'),
   'national-workers': () => import('./national-workers.js'),
 };

@@ -20,9 +20,13 @@ export interface Shift {
   readonly load: number;
 }
 
-export async function addCallers(admin: Client, programId: string): Promise<Client[]> {
+export async function addCallers(
+  admin: Client,
+  programId: string,
+  count = CALLERS,
+): Promise<Client[]> {
   const callers: Client[] = [];
-  for (let i = 0; i < CALLERS; i++) {
+  for (let i = 0; i < count; i++) {
     const login = { email: `caller-${i}@example.org`, password: randomUUID() };
     await admin.send('POST', '/users', { ...login, role: 'caller', programIds: [programId] });
     callers.push(await Client.logIn(admin.url, login));

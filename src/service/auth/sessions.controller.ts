@@ -1,8 +1,20 @@
-import { Body, Controller, Delete, Get, HttpStatus, Ip, Param } from '@nestjs/common';
-import { Post, Put, Query, Res } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Delete,
+  Get,
+  HttpStatus,
+  Ip,
+  Param,
+  Post,
+  Put,
+  Query,
+  Res,
+} from '@nestjs/common';
 import type { Response } from 'express';
 import { Endpoint, Who } from '../access/endpoint.js';
 import type { Principal, Role } from '../access/principal.js';
+import { HOUR_MS } from '../platform/clock.js';
 import { Config } from '../platform/config.js';
 import { Database } from '../platform/database/database.js';
 import { newestFirst } from '../platform/database/paging.js';
@@ -10,7 +22,6 @@ import { rows, sql } from '../platform/database/sql.js';
 import { IdPath } from '../platform/http/paths.js';
 import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
-import { HOUR_MS } from '../platform/clock.js';
 import type { Plain } from '../platform/plain.js';
 import { cookieOptions, SESSION_COOKIE } from './cookie.js';
 import type { Session } from './credentials.entity.js';

@@ -37,8 +37,8 @@ export async function throttled(
   { email, address, now }: Guesser,
   check: () => Promise<boolean>,
 ): Promise<boolean> {
-  const pair = digest(`${email} from ${address}`);
-  const wide = [digest(`account ${email}`), digest(`address ${address}`)];
+  const pair = `${digest(email)} ${digest(address)}`;
+  const wide = [digest(email), digest(address)];
   const spent = await firstRow(
     db,
     sql`SELECT key FROM login_count
@@ -53,4 +53,9 @@ export async function throttled(
   if (passed) await execute(db, sql`DELETE FROM login_count WHERE key = ${pair}`);
   else for (const key of wide) await count(db, key, now);
   return passed;
+}
+
+/** Whoever has just been given a new password should not wait out their wrong ones. */
+export async function forgiveGuesses(tx: Db, email: string): Promise<void> {
+  await execute(tx, sql`DELETE FROM login_count WHERE starts_with(key, ${digest(email)})`);
 }

@@ -40,7 +40,9 @@ async function targetOf(job: JobContext, order: ListOrder): Promise<[Program, nu
     return [Object.assign(program, { periods }), period];
   }
   const periods = program.periods ?? 'weeks';
-  const latest = latestObserved(await summariesOf(job.db, program.id));
+  // A void week has passed like any other, so it counts here.
+  const summaries = await summariesOf(job.db, program.id);
+  const latest = summaries.findLast(({ observed }) => observed > 0)?.period;
   const first = periods === 'weeks' ? currentWeek(program, job.actor.now) : 1;
   return [Object.assign(program, { periods }), latest === undefined ? first : latest + 1];
 }

@@ -12,8 +12,14 @@ import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { readPeriod } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
-import { CallListQuery, CallListView, callListView, ListProgress } from './call-lists.dto.js';
-import { NewCallList, StandingView } from './call-lists.dto.js';
+import {
+  CallListQuery,
+  CallListView,
+  callListView,
+  ListProgress,
+  NewCallList,
+  StandingView,
+} from './call-lists.dto.js';
 import { CallListsService } from './call-lists.service.js';
 import { standingOf } from './standing-of.js';
 

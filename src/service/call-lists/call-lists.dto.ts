@@ -63,10 +63,23 @@ export function callListView(list: CallList, program: Program): Plain<CallListVi
   const { createdBy, createdAt, publishedAt, exportedAt } = list;
   const { budget, siteBudgets, seed, ...settings } = list.settings;
   return {
-    ...{ id, programId, period: labelOf(program, list.period), status, modelId, planner },
-    ...{ budget, siteBudgets, seed, settings, warnings, standings },
+    id,
+    programId,
+    period: labelOf(program, list.period),
+    status,
+    modelId,
+    planner,
+    budget,
+    siteBudgets,
+    seed,
+    settings,
+    warnings,
+    standings,
     dataThrough: dataThrough === null ? null : labelOf(program, dataThrough),
-    ...{ createdBy, createdAt, publishedAt, exportedAt },
+    createdBy,
+    createdAt,
+    publishedAt,
+    exportedAt,
   };
 }
 

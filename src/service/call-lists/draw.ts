@@ -1,3 +1,4 @@
+import { observedSpan } from '../../engine/cohort/cohort.js';
 import { planInTasks } from '../../engine/workflows/plan.js';
 import type { Plan } from '../../engine/workflows/plan.js';
 import type { RunScore } from '../../engine/workflows/score-task.js';
@@ -57,6 +58,15 @@ function promisedPositions({ numbers, promises }: Situation, policy: Policy): nu
   return positions;
 }
 
+/** Counts back from the latest states: that a file is late, or that none has come, bars nobody. */
+function seenWithinFor(
+  { cohort, period }: Situation,
+  { seenWithin }: Settings,
+): number | undefined {
+  const latest = observedSpan(cohort)?.last;
+  return seenWithin === null || latest === undefined ? undefined : seenWithin + period - 1 - latest;
+}
+
 export function draw(situation: Situation, policy: Policy, runScore: RunScore): Promise<Plan> {
   const { cohort, sites, period } = situation;
   const { settings, trained, excluded } = policy;
@@ -65,6 +75,7 @@ export function draw(situation: Situation, policy: Policy, runScore: RunScore): 
   const bySite = settings.siteBudgets.length > 0;
   const asked = {
     ...rulesOf(settings),
+    seenWithin: seenWithinFor(situation, settings),
     ...{ period, planner, discount, explore, seed, excluded },
     budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
     promised: promisedPositions(situation, policy),

@@ -80,7 +80,10 @@ export async function writeDraw(
   const promisedCaller = new Map(promises.map(({ person, callerId }) => [person, callerId]));
   for (const batch of batchesOf(plan.entries, ENTRIES_AT_ONCE)) {
     const entries = batch.map(({ person, rank, index, propensity, reason }) => ({
-      ...{ rank, index, propensity, reason },
+      rank,
+      index,
+      propensity,
+      reason,
       person: numbers[person],
       recentStates: recentStates(cohort, person, period),
       callerId: promisedCaller.get(numbers[person]) ?? null,

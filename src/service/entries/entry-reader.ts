@@ -46,9 +46,22 @@ function entryView(
   const identities = seesIdentities(who);
   const withdrawn = withdrawnFor !== null;
   return {
-    ...{ id, callListId, programId, period: labelOf(program, row.period), rank, beneficiaryId },
-    ...{ action, reason: reasonText(row.reason, unitOf(program)), reasonParts: row.reason },
-    ...{ recentStates, stateCount, withdrawn, withdrawnFor, site, callerId, caller },
+    id,
+    callListId,
+    programId,
+    period: labelOf(program, row.period),
+    rank,
+    beneficiaryId,
+    action,
+    reason: reasonText(row.reason, unitOf(program)),
+    reasonParts: row.reason,
+    recentStates,
+    stateCount,
+    withdrawn,
+    withdrawnFor,
+    site,
+    callerId,
+    caller,
     outcome: outcome ? outcomeView(outcome, identities) : null,
     ...(identities && { name, phone: withdrawn ? null : row.phone }),
     // Either would show a caller who was swapped in at random.

@@ -59,7 +59,10 @@ export class HandPicksController {
   @Post('call-lists/:id/entries')
   @Endpoint({
     summary: 'Add someone by hand. On a full list, the last untried entry gives way',
-    ...{ roles, of: CallList, status, answer: AddedEntry },
+    roles,
+    of: CallList,
+    status,
+    answer: AddedEntry,
   })
   async addEntry(
     @Who() who: Principal,
@@ -73,7 +76,10 @@ export class HandPicksController {
   @Post('programs/:id/call-requests')
   @Endpoint({
     summary: 'Ask that someone be on the next list',
-    ...{ roles, of: Program, status, answer: CallRequestView },
+    roles,
+    of: Program,
+    status,
+    answer: CallRequestView,
   })
   async createCallRequest(
     @Who() who: Principal,
@@ -86,7 +92,9 @@ export class HandPicksController {
   @Get('programs/:id/call-requests')
   @Endpoint({
     summary: 'Those waiting for the next list',
-    ...{ roles, of: Program, answer: PageOf(CallRequestView) },
+    roles,
+    of: Program,
+    answer: PageOf(CallRequestView),
   })
   async listCallRequests(
     @Who() who: Principal,

@@ -94,7 +94,10 @@ export class HandPicksService {
       const past = await loadPerson(tx, program, person, period);
       await insertEntries(tx, list, [
         {
-          ...{ person, index: null, propensity: 1, callerId: pick.callerId ?? null },
+          person,
+          index: null,
+          propensity: 1,
+          callerId: pick.callerId ?? null,
           rank: ((await tx.maximum(Entry, 'rank', { callListId })) ?? 0) + 1,
           reason: { recent: recentEngagement(past, 0, period), ground: { kind: 'promised' } },
           recentStates: recentStates(past, 0, period),

@@ -18,6 +18,11 @@ export class Estimate {
   @NumberField() high!: number;
 }
 
+class Gain extends Estimate {
+  @NumberField({ about: 'As many equally weighted calls would be as informative.' })
+  effectiveSampleSize!: number;
+}
+
 class CalibrationBin {
   @NumberField() predicted!: number;
   @NumberField() observed!: number;
@@ -27,8 +32,8 @@ class CalibrationBin {
 class Evaluation {
   @ObjectField(Estimate, { about: 'Engaged periods per call, for the kind of people listed.' })
   listedEffect!: Estimate;
-  @ObjectField(Estimate, { about: "Per call, the model's list against random calling." })
-  gain!: Estimate;
+  @ObjectField(Gain, { about: "Per call, the model's list against random calling." })
+  gain!: Gain;
   @BooleanField() callsHelp!: boolean;
   @BooleanField() beatsRandom!: boolean;
   @NumberField() logLoss!: number;

@@ -24,7 +24,6 @@ type Target = Entry & Pick<CallList, 'status'> & { readonly site: string | null 
 function readReport(body: Plain<NewOutcome>, now: Date): Report {
   const { entryId, result, callLaterOn = null, urgent = false } = body;
   const at = new Date(body.at);
-  if (Number.isNaN(at.getTime())) throw invalid('at', 'must give hours, minutes and a zone');
   if (at > later(now, CLOCK_SLACK_MS))
     throw invalid('at', "is in the future. Check the phone's clock");
   if ((result === 'call_later') !== (callLaterOn !== null)) {

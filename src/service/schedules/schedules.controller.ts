@@ -12,8 +12,13 @@ import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { Schedule } from './schedule.entity.js';
 import type { ScheduleKind } from './schedule.entity.js';
-import { ListSchedule, RetrainingSchedule, SchedulePath } from './schedules.dto.js';
-import { ScheduleView, scheduleView } from './schedules.dto.js';
+import {
+  ListSchedule,
+  RetrainingSchedule,
+  SchedulePath,
+  ScheduleView,
+  scheduleView,
+} from './schedules.dto.js';
 import { firstWeekFrom } from './timing.js';
 
 const DEFAULT_WAIT_HOURS = 24;

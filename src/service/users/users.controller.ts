@@ -51,10 +51,10 @@ export class UsersController {
   @Endpoint({ summary: "Reset a user's password, and end their sessions", roles: [], of: User })
   resetPassword(
     @Who() who: Principal,
-    @Resource() { id }: User,
+    @Resource() user: User,
     @Body() { password }: PasswordReset,
   ): Promise<void> {
-    return this.users.resetPassword(who, id, password);
+    return this.users.resetPassword(who, user, password);
   }
 
   @Delete(':id/sessions')

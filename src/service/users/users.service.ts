@@ -4,6 +4,7 @@ import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { Session } from '../auth/credentials.entity.js';
 import { hashPassword } from '../auth/passwords.js';
+import { forgiveGuesses } from '../auth/throttle.js';
 import { User } from '../auth/user.entity.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
 import { Database } from '../platform/database/database.js';
@@ -78,11 +79,12 @@ export class UsersService {
     });
   }
 
-  async resetPassword(actor: Actor, id: string, password: string): Promise<void> {
+  async resetPassword(actor: Actor, { id, email }: User, password: string): Promise<void> {
     const passwordHash = await hashPassword(password);
     await this.database.transaction(async (tx) => {
       await tx.update(User, { id }, { passwordHash });
       await tx.delete(Session, { userId: id });
+      await forgiveGuesses(tx, email);
       await record(tx, actor, 'password.reset', { subjectId: id });
     });
   }

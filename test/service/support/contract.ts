@@ -30,7 +30,8 @@ export function contractOf(document: OpenAPIObject): (response: Response) => voi
 
   return ({ request, status, type, body, text }) => {
     const { pathname } = new URL(request.url);
-    const fail = (why: string) => new Error(`${request.method} ${pathname} ${why}: ${text}`);
+    const fail = (why: string) =>
+      new Error(`${request.method} ${pathname} ${why}: ${text?.slice(0, 500)}`);
     if (status === 500) throw fail('failed');
     const operation = operations.find(
       ({ method, pattern }) => method === request.method.toLowerCase() && pattern.test(pathname),

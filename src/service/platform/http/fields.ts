@@ -134,7 +134,7 @@ export function DayField(options?: FieldOptions): PropertyDecorator {
 }
 
 export function TimeField(options?: FieldOptions): PropertyDecorator {
-  const accepts = isoForm(/^[12]\d{3}-\d\d-\d\dT[\d:.]+(Z|[+-][01]\d:[0-5]\d)$/);
+  const accepts = isoForm(/^[12]\d{3}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-][01]\d:[0-5]\d)$/);
   const expected = 'a time with its zone, such as 2026-03-02T09:30:00+05:30';
   return Field(textRule(expected, accepts, { format: 'date-time' }), options);
 }

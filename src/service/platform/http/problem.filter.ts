@@ -7,7 +7,7 @@ import { InputError } from '../../../engine/input-error.js';
 import type { Log } from '../log.js';
 import type { Plain } from '../plain.js';
 import { IntegerField, ObjectField, TextField } from './fields.js';
-import { Problem } from './problem.js';
+import { conflict, Problem } from './problem.js';
 
 class FieldFault {
   @TextField({ about: 'A path such as siteBudgets.0.budget.' }) field!: string;
@@ -27,6 +27,7 @@ export class ProblemDocument {
 /** The network's codes, and PostgreSQL's for a lost connection, a full disk and a shutdown. */
 const OUTAGE_CODE = /^(ECONNREFUSED|ECONNRESET|ETIMEDOUT|EPIPE|08...|53...|57P0.)$/;
 const OUTAGE_MESSAGE = /^(Connection terminated|timeout exceeded when trying to connect)/;
+const DEADLOCK = '40P01';
 
 const CLIENT_FAULTS = Object.values(HttpStatus).filter((status): status is HttpStatus =>
   /^4\d\d$/.test(String(status)),
@@ -43,6 +44,9 @@ function asProblem(error: unknown): Problem | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error instanceof InputError) {
     return new Problem(HttpStatus.BAD_REQUEST, 'invalid', error.message);
+  }
+  if ((error as NodeJS.ErrnoException).code === DEADLOCK) {
+    return conflict('busy', 'Another change got in the way, and nothing was changed. Try again.');
   }
   const status = refusalStatus(error);
   if (status)

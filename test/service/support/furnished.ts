@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { calledProgram } from './called.js';
+import { LAST_WEEK } from './files.js';
+import type { TestService } from './service.js';
+
+/** A program with one of everything, and a way to fill in any route's path with its ids. */
+export async function furnishedProgram(t: TestService) {
+  const { admin } = t;
+  const id = await calledProgram(t, 100, 6, { budget: 12 });
+  const program = `/programs/${id}`;
+  const caller = await t.user('caller', id);
+  const list = await admin.makeList(id);
+  const outcome = await caller.report(list.entries[0], 'reached', {
+    note: 'Private',
+    urgent: true,
+  });
+  const first = async (path: string) => (await admin.all(path))[0].id;
+  const key = { name: 'Key', role: 'viewer', programIds: [id] };
+  const { modelId } = await admin.run(`${program}/models`, { method: 'hierarchical' });
+  await admin.put(`${program}/active-model`, { modelId });
+  const arms = [0, 5].map((budget) => ({ name: `${budget} calls`, budget }));
+  const trial = { name: 'Trial', arms, control: arms[0].name, periods: 3, effectPer100Calls: 20 };
+  const ids = {
+    programs: id,
+    'call-lists': list.id,
+    outcomes: outcome.id,
+    users: caller.id,
+    sessions: randomUUID(),
+    models: modelId,
+    audits: (await admin.run(`${program}/audits`)).auditId,
+    trials: (await admin.run(`${program}/trials`, trial)).trialId,
+    'health-checks': (await admin.run(`${program}/health-checks`)).healthCheckId,
+    imports: await first(`${program}/imports`),
+    alerts: await first(`${program}/alerts`),
+    jobs: await first(`/jobs?programId=${id}`),
+    'api-keys': (await admin.post('/api-keys', key)).id,
+    'call-requests': (await admin.post(`${program}/call-requests`, { beneficiaryId: 'B1' })).id,
+  };
+  const others = { beneficiaryId: list.entries[0].beneficiaryId, period: LAST_WEEK, kind: 'list' };
+  const pathOf = (template: string, values: object = {}): string =>
+    template
+      .replace('/api/v1', '')
+      .replace(/([\w-]+)\/\{id\}/, (_, kind) => `${kind}/${values['id'] ?? ids[kind]}`)
+      .replace(/\{(\w+)\}/g, (_, name) => values[name] ?? others[name]);
+  return { id, list, caller, pathOf };
+}
