@@ -10,18 +10,22 @@ import type { ArmResult } from '../evaluation/trials/analysis.js';
 import type { Estimate } from '../numeric/statistics.js';
 import { measure } from './audit/measure.js';
 import type { Measures } from './audit/measure.js';
-import { scopeOf } from './audit/scope.js';
+import { narrowed, scopeOf } from './audit/scope.js';
 import type { Scope } from './audit/scope.js';
 import type { AuditSettings, Records } from './audit/settings.js';
 import { trialOf } from './audit/trial.js';
 import type { TrialDesign } from './audit/trial.js';
 import { verdictOf } from './audit/verdict.js';
 import type { Verdict } from './audit/verdict.js';
-import { effectWarnings, trialWarnings, workWarnings } from './audit/warnings.js';
+import { effectWarnings, sampleWarnings, trialWarnings, workWarnings } from './audit/warnings.js';
 import type { Runtime } from './fit-task.js';
 import { modelHealth, programHealth } from './model-health.js';
 import type { ModelHealth } from './model-health.js';
+import { samplePeople } from './sample.js';
 import { checkSettings } from './settings.js';
+
+/** 100,000 people for 24 weeks. Past it, the effects come from a sample, to bound time and memory. */
+const MAX_MEASURED_ROWS = 2_400_000;
 
 /** Periods are written as users write them. */
 export interface Coverage {
@@ -34,6 +38,8 @@ export interface Coverage {
   /** Empty if all. */
   readonly sites: readonly string[];
   readonly people: number;
+  /** The size of the random sample of them that the effects come from; null if from everyone. */
+  readonly sample: number | null;
   readonly stateCount: number;
   readonly seed: number;
 }
@@ -78,19 +84,18 @@ function operationsIn(
 function coverageOf(
   { cohort, range, cutoff }: Scope,
   { onlySites = [], seed = 0 }: AuditSettings,
+  sample?: Int32Array,
 ): Coverage {
-  const { calendar, ids, stateCount } = cohort;
-  const [from, to, dataCutoff] = [range.start + 1, range.end, cutoff].map((at) =>
-    periodLabel(at, calendar),
-  );
+  const label = (period: number): string => periodLabel(period, cohort.calendar);
   return {
-    unit: periodUnit(calendar),
-    from,
-    to,
-    dataCutoff,
+    unit: periodUnit(cohort.calendar),
+    from: label(range.start + 1),
+    to: label(range.end),
+    dataCutoff: label(cutoff),
     sites: onlySites,
-    people: ids.length,
-    stateCount,
+    people: cohort.ids.length,
+    sample: sample?.length ?? null,
+    stateCount: cohort.stateCount,
     seed,
   };
 }
@@ -101,16 +106,22 @@ export async function auditWith(
   cohort: Cohort,
   settings: AuditSettings,
   runtime: Runtime,
+  maxRows = MAX_MEASURED_ROWS,
 ): Promise<Audit> {
   const { control, model, otherModel: other, budget, seed = 0 } = settings;
   checkSettings({ seed, budget });
   const scope = scopeOf(cohort, settings);
-  const coverage = coverageOf(scope, settings);
+  const sample = samplePeople(scope.cohort, maxRows, seed);
+  const coverage = coverageOf(scope, settings, sample);
   // These can refuse their input, and so come before the long fit.
   const trial = control === undefined ? undefined : trialOf(scope, control, records.trial);
   const checked = model && modelHealth(scope.cohort, model, { other, budget });
 
-  const { heldOut, ...measures } = await measure(scope, seed, runtime);
+  const { heldOut, ...measures } = await measure(
+    sample ? narrowed(scope, sample) : scope,
+    seed,
+    runtime,
+  );
   const observed = { first: scope.range.start, last: Math.min(scope.range.end, scope.cutoff) };
   const health = checked ?? programHealth(scope.cohort, observed, heldOut);
   const operations = operationsIn(scope, records);
@@ -120,6 +131,7 @@ export async function auditWith(
     listedEffect: measures.effects.at(0)?.listedEffect ?? null,
     warnings: [
       ...(trial ? trialWarnings(trial) : []),
+      ...sampleWarnings(coverage.sample, coverage.people),
       ...effectWarnings(measures, coverage.unit),
       ...workWarnings(scope.cohort, operations, coverage.unit),
       ...(health.retrainingDue ? [`Retraining is due. ${health.reasons.join(' ')}`] : []),

@@ -52,6 +52,8 @@ class AuditCoverage {
   @TextField({ about: 'The last period whose states were known.' }) dataCutoff!: string;
   @TextField({ list, about: 'Empty if all.' }) sites!: readonly string[];
   @IntegerField() people!: number;
+  @IntegerField({ nullable, about: 'The people that the effects come from, if not all.' })
+  sample!: number | null;
   @IntegerField() stateCount!: number;
   @IntegerField() seed!: number;
 }

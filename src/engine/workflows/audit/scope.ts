@@ -97,3 +97,19 @@ export function scopeOf(whole: Cohort, settings: AuditSettings): Scope {
   ].filter(({ names, suppressed }) => names.length > 1 || suppressed > 0);
   return { cohort, chosen, range, cutoff, sites, arms: category('trial arm', trialArm), groupings };
 }
+
+/** The same periods and groups, for some of the people. */
+export function narrowed(scope: Scope, people: Int32Array): Scope {
+  const pick = <T extends { codes: Int32Array }>(split: T): T => ({
+    ...split,
+    codes: people.map((person) => split.codes[person]),
+  });
+  return {
+    ...scope,
+    cohort: subCohort(scope.cohort, people),
+    chosen: people.map((person) => scope.chosen[person]),
+    sites: scope.sites && pick(scope.sites),
+    arms: scope.arms && pick(scope.arms),
+    groupings: scope.groupings.map(pick),
+  };
+}

@@ -18,6 +18,13 @@ type Caveat = [applies: boolean, warning: string];
 const applying = (caveats: readonly Caveat[]): string[] =>
   caveats.filter(([applies]) => applies).map(([, warning]) => warning);
 
+export function sampleWarnings(sample: number | null, people: number): string[] {
+  if (sample === null) return [];
+  return [
+    `The effects of a call, and the counts beside them, come from a random sample of ${figure(sample)} of the ${figure(people)} people. Audit fewer sites to use more of their people.`,
+  ];
+}
+
 export function effectWarnings(
   { overlap, obstacle, effects, missing }: Measures,
   unit: string,
