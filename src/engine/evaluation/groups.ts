@@ -8,7 +8,7 @@ const MOST_GROUPS = 40;
 const FEW_VALUES = 6;
 const QUARTILES = [0.25, 0.5, 0.75];
 export const NOT_RECORDED = '(not recorded)';
-const SMALL_GROUPS = '(small groups)';
+const SMALL_GROUPS = '(smaller groups)';
 
 /** People split by one feature. */
 export interface Grouping {
@@ -57,6 +57,17 @@ function banded(feature: NumberFeature): CategoryFeature {
   return { kind: 'category', name, levels, codes };
 }
 
+/** "<20", "20-24", "100+", then words, then blanks. */
+function compareLevels(a: string, b: string): number {
+  const amount = (level: string): number => {
+    const match = /^(<?)\D?(\d+)/.exec(level);
+    return match ? Number(match[2]) - (match[1] ? 0.5 : 0) : Number.MAX_VALUE;
+  };
+  return (
+    +(a === NOT_RECORDED) - +(b === NOT_RECORDED) || amount(a) - amount(b) || compareText(a, b)
+  );
+}
+
 export function countsOf(codes: ArrayLike<number>, size: number): number[] {
   const counts = new Array<number>(size).fill(0);
   for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
@@ -78,7 +89,7 @@ export function groupingOf(feature: Feature, most = MOST_GROUPS): Grouping {
   const suppressed = bySize.length - named.length;
   const pooled = named.reduce((left, k) => left - sizes[k], levelOf.length);
   const host = pooled > 0 && pooled < SMALLEST_GROUP ? named.pop() : undefined;
-  named.sort((a, b) => a - b);
+  named.sort((a, b) => (feature.kind === 'number' ? a - b : compareLevels(levels[a], levels[b])));
   const names = named.map((k) => levels[k]);
   if (pooled > 0)
     names.push(host === undefined ? SMALL_GROUPS : `${levels[host]} + ${SMALL_GROUPS}`);

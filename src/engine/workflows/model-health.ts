@@ -176,6 +176,9 @@ export function modelHealth(
   const reasons = fault
     ? [fault]
     : reasonsToRetrain(last - through, periodUnit(cohort.calendar), drift, recent);
+  if (!hasDynamics(trained.model) && last > through) {
+    reasons.push('It had no calls to learn from, and there are newer data.');
+  }
   return {
     model: { method, trainedThrough: data.periods?.to ?? null },
     calibration,

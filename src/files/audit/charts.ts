@@ -74,6 +74,15 @@ export function intervalStrip(axis: Axis, value: Estimate | null): Markup {
   );
 }
 
+/** A grey bar over a green one. `most` fills the width. */
+export function pairedBars(grey: number, green: number, most: number): Markup {
+  const bar = (value: number, y: number, tone: string): Markup =>
+    html`<rect class="${tone}" y="${y}" height="6" width="${rounded((72 * value) / most)}" />`;
+  return html`<svg class="bars" viewBox="0 0 72 14" aria-hidden="true">
+    ${bar(grey, 0, 'pale')}${bar(green, 7, 's0')}
+  </svg>`;
+}
+
 export interface Series {
   readonly name: string;
   readonly values: readonly number[];

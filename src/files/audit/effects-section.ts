@@ -48,9 +48,9 @@ function notes({ effects, isolatedCall, missing, coverage: { unit } }: Audit): C
   return [
     effects.length > 1 &&
       html`<p>
-        The longer figures are the effect of listing someone <em>now</em>. People who miss one list
-        are often on the next, so these can be far below the effect of a call that is never made up
-        for.
+        The longer figures are the effect of listing someone <em>now</em>, with later lists drawn as
+        they were. Where those who miss one list are put on the next, the change in later calls is
+        below 0, and these figures understate a call that is never made up for.
       </p>`,
     isolatedCall &&
       html`<p>
@@ -96,7 +96,7 @@ function byGroup({ effects, coverage: { unit, stateCount } }: Audit): Content {
       withRange(one.callEffect, 100, 0),
     ]);
   return section(
-    'Whom the calls helped',
+    'The effect, by group',
     `Extra engaged ${unit}s per 100 calls, for the people listed in each group. Among so many groups, some will look high or low by chance. Only those marked "differs" stand out in the next ${unit} once that is allowed for.`,
     table(
       [

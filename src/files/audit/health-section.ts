@@ -7,6 +7,9 @@ import { html } from './markup.js';
 import type { Content } from './markup.js';
 import { featureName, flag, section, table, withRange } from './parts.js';
 
+/** A stability index below this is usually taken as no change. */
+const WORTH_SHOWING = 0.1;
+
 function lead({ model, retrainingDue, reasons }: ModelHealth, unit: string): Content {
   if (!model) {
     return "No model that makes lists was checked. The predictions below are those of the audit's own model, for people it had not seen.";
@@ -18,16 +21,20 @@ function lead({ model, retrainingDue, reasons }: ModelHealth, unit: string): Con
     Only later ${unit}s are a fair test of it.`;
 }
 
-function driftPart({ drift }: ModelHealth): Content {
+function driftPart({ drift }: ModelHealth, unit: string): Content {
   if (!drift) return false;
-  const rows = drift.features.map(({ feature, stability, drifted }) => [
-    [featureName(feature), drifted && flag('drifted')],
-    figure(stability, 3),
-  ]);
+  const rows = drift.features
+    .filter(({ stability }) => stability >= WORTH_SHOWING)
+    .map(({ feature, stability, drifted }) => [
+      [featureName(feature), drifted && flag('drifted')],
+      figure(stability, 2),
+    ]);
+  const steady = rows.length === 0 && drift.features.length > 0;
   return html`<h3>Drift</h3>
     <p>
-      Engagement was ${percent(drift.before, 1)} in ${drift.earlier}, and ${percent(drift.after, 1)}
-      in ${drift.later}: a change of ${withRange(drift.change, 100)} points.
+      Engagement was ${percent(drift.before, 1)} in ${unit}s ${drift.earlier}, and
+      ${percent(drift.after, 1)} in ${drift.later}: a change of ${withRange(drift.change, 100)}
+      points. ${steady && 'The mix of people has hardly changed in any feature.'}
     </p>
     ${rows.length > 0 && table(['Change in the mix of people', 'Stability index (0.25 is a large shift)'], [{ rows }])}`;
 }
@@ -65,7 +72,7 @@ export function healthSection({ health, coverage: { unit } }: Audit): Content {
       calibration.map(({ period }) => period),
       [observed, predicted],
     ),
-    driftPart(health),
+    driftPart(health, unit),
     agreement && agreementPart(agreement),
   );
 }

@@ -18,7 +18,7 @@ function effectMethod({ overlap, obstacle, coverage: { unit, seed } }: Audit): s
     `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person.`,
     `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ran from ${chances}, and ${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
     `Longer effects use only the steps that were followed by that many observed ${unit}s. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`,
-    `With nothing allowed for, 100 people who were listed had ${figure(100 * (overlap.rawDifference ?? 0), 1)} more engaged ${unit}s next than 100 who were not. That is not an effect, since it also reflects who was chosen.`,
+    `With nothing allowed for, the listed differed from everyone else by ${figure(100 * (overlap.rawDifference ?? 0), 1)} engaged ${unit}s per 100 in the next ${unit}. That is not an effect, since it also reflects who was chosen.`,
   ];
 }
 

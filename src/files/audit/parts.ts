@@ -11,7 +11,7 @@ export function withRange(value: Estimate | null, factor = 1, digits = 1, sign =
   if (!value) return html`<span class="soft">too few</span>`;
   const range = interval({ low: factor * value.low, high: factor * value.high }, digits);
   return html`${figure(factor * value.estimate, digits)}${sign}
-    <span class="range">(${range})</span>`;
+    <span class="range places-${digits}">(${range})</span>`;
 }
 
 export function shareWithRange(share: Estimate | null): Markup {
@@ -31,7 +31,7 @@ export function featureName(name: string): Markup {
   return named(capitalised(name.replaceAll('_', ' ')));
 }
 
-export function capitalised(text: string): string {
+function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

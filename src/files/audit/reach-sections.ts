@@ -3,7 +3,7 @@ import type { NamedTally, Tally } from '../../engine/evaluation/audit/operations
 import { NOT_RECORDED, SMALLEST_GROUP } from '../../engine/evaluation/groups.js';
 import type { Audit } from '../../engine/workflows/audit.js';
 import { figure } from '../../engine/workflows/audit/words.js';
-import { lineChart } from './charts.js';
+import { lineChart, pairedBars } from './charts.js';
 import { html } from './markup.js';
 import type { Content } from './markup.js';
 import {
@@ -20,6 +20,9 @@ import {
 import type { RowGroup } from './parts.js';
 
 function equityRows({ by, auditOnly, groups }: Equity): RowGroup {
+  const most = Math.max(
+    ...groups.flatMap((one) => [one.shareOfPeople.estimate, one.shareOfCalls?.estimate ?? 0]),
+  );
   return {
     heading: [featureName(by), auditOnly && flag('kept from the model')],
     rows: groups.map((one) => [
@@ -27,6 +30,7 @@ function equityRows({ by, auditOnly, groups }: Equity): RowGroup {
       figure(one.people),
       shareWithRange(one.shareOfPeople),
       shareWithRange(one.shareOfCalls),
+      pairedBars(one.shareOfPeople.estimate, one.shareOfCalls?.estimate ?? 0, most),
       withRange(one.per100Calls, 1, 0),
       withRange(one.meanLongestWait),
       figure(one.longestWait),
@@ -35,7 +39,7 @@ function equityRows({ by, auditOnly, groups }: Equity): RowGroup {
 }
 
 export function equitySection({ equity, coverage: { unit } }: Audit): Content {
-  const title = 'Whom the calls reached';
+  const title = 'Who was called';
   if (equity.length === 0)
     return section(title, 'No site or feature is recorded, so there are no groups to compare.');
   const columns = [
@@ -43,13 +47,14 @@ export function equitySection({ equity, coverage: { unit } }: Audit): Content {
     'People',
     'Share of people',
     'Share of calls',
+    '',
     `Extra engaged ${unit}s per 100 calls`,
     "Each person's longest wait, mean",
     'Longest of all',
   ];
   return section(
     title,
-    `A group whose share of calls is below its share of people is called less than others. A wait is the ${unit}s in a row that someone went unlisted. Groups of fewer than ${SMALLEST_GROUP} people are pooled, and not named.`,
+    `A group whose share of calls (green) is below its share of people (grey) is called less than others. A wait is the ${unit}s in a row that someone went unlisted. Groups of fewer than ${SMALLEST_GROUP} people are pooled, and not named.`,
     table(columns, equity.map(equityRows)),
   );
 }

@@ -66,6 +66,27 @@ export const STYLE = html`<style>
   .range {
     white-space: nowrap;
   }
+  td .range {
+    display: inline-block;
+    min-width: 5.6em;
+    text-align: left;
+  }
+  td .places-1 {
+    min-width: 6.9em;
+  }
+  td .places-3 {
+    min-width: 8.6em;
+  }
+  a {
+    color: inherit;
+  }
+  .bars {
+    display: block;
+    width: 4.5rem;
+  }
+  .bars rect {
+    fill: currentColor;
+  }
   .flag {
     padding: 0 0.4em;
     border: 1px solid;
@@ -133,7 +154,7 @@ export const STYLE = html`<style>
   }
   th,
   td {
-    padding: 0.22rem 0.5rem;
+    padding: 0.22rem 0.35rem;
     border-bottom: 1px solid var(--rule);
     font-weight: 400;
     text-align: right;
@@ -212,6 +233,9 @@ export const STYLE = html`<style>
     fill: #fff;
     stroke: currentColor;
     stroke-width: 1.5;
+  }
+  .pale {
+    color: #b4bcc6;
   }
   .s0 {
     color: var(--good);

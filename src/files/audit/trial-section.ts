@@ -48,7 +48,7 @@ function charts(trial: readonly ArmResult[], unit: string): Content {
 
 function armsTable({ arms, control }: TrialDesign, unit: string): Markup {
   const rows = arms.map((arm) => [
-    [named(arm.trialArm), arm.trialArm === control && flag('control')],
+    [named(arm.trialArm), arm.trialArm === control && !/control/i.test(control) && flag('control')],
     ...[arm.people, arm.analysed, arm.calls, arm.withGaps].map((count) => figure(count)),
     rate(arm.missingShare, 1),
   ]);

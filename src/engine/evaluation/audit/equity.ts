@@ -1,11 +1,12 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { lastSeenRow } from '../../cohort/history.js';
 import { meanInterval, shareInterval } from '../../numeric/intervals.js';
 import { effectiveSize, sum } from '../../numeric/statistics.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import { membersOf } from '../groups.js';
 import type { Grouping } from '../groups.js';
 import type { Breakdown } from './effects.js';
-import { lastPeriodOf } from './range.js';
+import { isActive, joinedAt, lastPeriodOf } from './range.js';
 import type { Range } from './range.js';
 
 export interface GroupEquity {
@@ -39,19 +40,20 @@ export interface Attention {
   readonly waits: Int32Array;
 }
 
-/** A wait runs from joining to finishing. For someone who has left, it ends with their last row. */
+/** Someone who has left stopped waiting when they were last observed. */
+function waitsUntil(cohort: Cohort, person: number): number {
+  const last = lastPeriodOf(cohort, person);
+  if (isActive(cohort, person)) return last;
+  const row = lastSeenRow(cohort.history, person, last);
+  return row < 0 ? -Infinity : cohort.history.period[row];
+}
+
 export function attentionOf(cohort: Cohort, range: Range): Attention {
   const { history, ids } = cohort;
   const calls = new Int32Array(ids.length);
   const waits = calls.map((_, person) => {
     const [from, to] = [history.start[person], history.start[person + 1]];
-    if (from === to) return 0;
-    const active = (cohort.status?.[person] ?? 'active') === 'active';
-    const leaves = Math.min(
-      lastPeriodOf(cohort, person),
-      active ? Infinity : history.period[to - 1],
-    );
-    let waitingSince = Math.max(range.start, history.period[from]);
+    let waitingSince = Math.max(range.start, joinedAt(cohort, person));
     let longest = 0;
     for (let row = from; row < to && history.period[row] < range.end; row++) {
       if (history.action[row] !== 1 || history.period[row] < range.start) continue;
@@ -59,7 +61,7 @@ export function attentionOf(cohort: Cohort, range: Range): Attention {
       longest = Math.max(longest, history.period[row] - waitingSince);
       waitingSince = history.period[row] + 1;
     }
-    return Math.max(longest, Math.min(range.end, leaves) - waitingSince);
+    return Math.max(longest, Math.min(range.end, waitsUntil(cohort, person)) - waitingSince);
   });
   return { calls, waits };
 }

@@ -105,6 +105,9 @@ export function obstacleOf(
   if (followed === transitions) {
     return 'There is no overlap: everyone was called in every period, so there is nobody to compare with.';
   }
+  if (overlap.mismatched) {
+    return `The propensities do not match the actions: they promise about ${Math.round(overlap.expectedCalls)} calls, and ${calls} were made. A propensity is the chance that the action is 1. Correct them, or leave them out to have them estimated.`;
+  }
   const thin = Math.min(people, calls, comparisons - calls) < MIN_EVIDENCE;
   if (thin || sum(controlWeights(log)) < LEAST_MATCH * calls) {
     return 'There is no overlap: those who were called were certain, or nearly certain, to be called, and the others not, so there are too few like people to compare. Swap a share of each list at random (explore), and keep the propensities.';

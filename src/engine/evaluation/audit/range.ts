@@ -1,4 +1,5 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { UNKNOWN } from '../../cohort/history.js';
 
 /**
  * What an audit covers: the calls made in the periods after `start`, through `end`. A list is the
@@ -19,12 +20,29 @@ export function lastPeriodOf({ ends }: Cohort, person: number): number {
   return Number.isNaN(last) ? Infinity : last;
 }
 
-/** Whether a person was in the program at any time in the range. */
-export function enrolledIn(cohort: Cohort, person: number, { start, end }: Range): boolean {
-  const { history } = cohort;
-  const periods = history.period.subarray(history.start[person], history.start[person + 1]);
-  if (periods.some((period) => period >= start && period <= end)) return true;
-  const enrolled = cohort.enrolled?.[person] ?? NaN;
-  const joined = Number.isNaN(enrolled) ? (periods.at(0) ?? start) : enrolled;
-  return joined <= end && lastPeriodOf(cohort, person) >= start;
+export function isActive({ status }: Cohort, person: number): boolean {
+  return (status?.[person] ?? 'active') === 'active';
+}
+
+/** The period of enrolment, or else of the first row; −Infinity if there is neither. */
+export function joinedAt({ history, enrolled }: Cohort, person: number): number {
+  const first =
+    history.start[person] < history.start[person + 1]
+      ? history.period[history.start[person]]
+      : -Infinity;
+  const given = enrolled?.[person] ?? NaN;
+  return Number.isNaN(given) ? first : given;
+}
+
+/** Whether a person was observed or called in the range, or is active and had not finished by then. */
+export function enrolledIn(cohort: Cohort, person: number, range: Range): boolean {
+  const { start, period, state, action } = cohort.history;
+  for (let row = start[person]; row < start[person + 1]; row++) {
+    const observed =
+      state[row] !== UNKNOWN && period[row] >= range.start && period[row] <= range.end;
+    if (observed || (action[row] === 1 && coversRow(range, period[row]))) return true;
+  }
+  const overlaps =
+    joinedAt(cohort, person) <= range.end && lastPeriodOf(cohort, person) >= range.start;
+  return overlaps && isActive(cohort, person);
 }

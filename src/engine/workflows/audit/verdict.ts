@@ -108,11 +108,6 @@ function callVerdict(measures: Measures, unit: string): Verdict {
     };
   }
   const basis = overlap.estimated > 0 ? 'estimated-propensities' : 'logged-propensities';
-  if (overlap.mismatched) {
-    const headline =
-      'These data cannot tell whether the calls helped: the propensities do not match the calls made.';
-    return { finding: 'unknown', basis, headline, details };
-  }
   if (!excludesZero(effect) || !excludesZero(missing?.bounds ?? effect)) {
     const caution =
       'That is not proof that they did nothing: any effect inside the interval fits the data.';
@@ -142,6 +137,11 @@ function trialVerdict({ trial, trialDesign }: TrialFindings, unit: string): Verd
   const details = trial.map((arm) => armSentence(arm, trialDesign.control, unit));
   if (trialDesign.interim)
     details.push('The trial has not reached its planned end, so this result is provisional.');
+  if (trialDesign.balance.rows.some(({ imbalanced }) => imbalanced)) {
+    details.push(
+      'The arms differed at the start by more than chance explains. If they were not assigned at random, this is not proof.',
+    );
+  }
   if (claims.length === 0) {
     const headline = 'No effect is shown: no arm of the trial did clearly better than the control.';
     return { finding: 'not-shown', basis: 'trial', headline, details };
@@ -160,7 +160,7 @@ export function verdictOf(
   if (!trial) return callVerdict(measures, unit);
   const verdict = trialVerdict(trial, unit);
   const { effects, overlap } = measures;
-  const sound = effects.length > 0 && overlap.estimated === 0 && !overlap.mismatched;
+  const sound = effects.length > 0 && overlap.estimated === 0;
   return sound
     ? { ...verdict, details: [...verdict.details, ...callDetails(measures, unit)] }
     : verdict;

@@ -30,17 +30,12 @@ export function effectWarnings(
   unit: string,
 ): string[] {
   if (obstacle) return [`The effect of a call is not given. ${obstacle}`];
-  const { estimated, certain, trimmed, calls, expectedCalls, effectiveCalls, effectiveControls } =
-    overlap;
+  const { estimated, certain, trimmed, effectiveCalls, effectiveControls } = overlap;
   const longest = effects[effects.length - 1].horizon;
   return applying([
     [
       estimated > 0,
       `Propensities were estimated where none was logged (${figure(estimated)} transitions), from features, state and recent history. Reasons for calling that went unrecorded would bias the result.`,
-    ],
-    [
-      overlap.mismatched,
-      `The propensities promise about ${figure(expectedCalls)} calls where ${figure(calls)} were made, so they or the actions are wrong, and the effects should not be trusted. A propensity is the chance that the action is 1.`,
     ],
     [
       certain > 0,
