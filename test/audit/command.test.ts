@@ -75,7 +75,7 @@ describe('callplan audit', () => {
     const page = read('a.html');
     expect(page).toContain('&#34;&#62;&#60;img src=x');
     expect(page).not.toMatch(/<(img|script|link|iframe)|https?:|NaN|undefined|\[object/);
-    expect(page.match(/<\/style>/g)).toHaveLength(1);
+    expect(page.slice(page.indexOf('<body>'))).not.toContain('</style>');
     expect(page.indexOf('class="verdict')).toBeLessThan(page.indexOf('<svg'));
     expect(page.lastIndexOf('<svg')).toBeLessThan(page.indexOf('Method and caveats'));
     expect(read('a.csv')).toContain(`'${FORMULA}`);

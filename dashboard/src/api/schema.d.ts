@@ -1514,6 +1514,8 @@ export interface components {
             dataCutoff: string;
             from: string;
             people: number;
+            /** @description The people that the effects come from, if not all. */
+            sample: number | null;
             seed: number;
             /** @description Empty if all. */
             sites: string[];

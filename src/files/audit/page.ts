@@ -1,5 +1,6 @@
 import type { Audit } from '../../engine/workflows/audit.js';
 import { figure } from '../../engine/workflows/audit/words.js';
+import { CHART_STYLE } from './chart-style.js';
 import { effectSections } from './effects-section.js';
 import { healthSection } from './health-section.js';
 import { html } from './markup.js';
@@ -7,7 +8,7 @@ import type { Markup } from './markup.js';
 import { methodSection } from './method-section.js';
 import { named, tiles } from './parts.js';
 import { equitySection, operationsSection } from './reach-sections.js';
-import { STYLE } from './style.js';
+import { PAGE_STYLE } from './style.js';
 import { balanceSection, trialSection } from './trial-section.js';
 
 /** Whatever slipped into the page could still neither run nor fetch anything. */
@@ -55,7 +56,7 @@ export function auditPage(audit: Audit, title = 'Audit of calls'): string {
         <meta http-equiv="Content-Security-Policy" content="${PAGE_POLICY}" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${title}</title>
-        ${STYLE}
+        ${PAGE_STYLE}${CHART_STYLE}
       </head>
       <body>
         <main>${opening(audit, title)}${sections.map((part) => part(audit))}</main>
