@@ -5,6 +5,7 @@ import { People1798156800004 } from './004-people.js';
 import { Lists1798156800005 } from './005-lists.js';
 import { Logs1798156800006 } from './006-logs.js';
 import { Audits1798156800007 } from './007-audits.js';
+import { Restores1798156800008 } from './008-restores.js';
 import { Parts1798156800009 } from './009-parts.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
@@ -16,5 +17,6 @@ export const MIGRATIONS = [
   Lists1798156800005,
   Logs1798156800006,
   Audits1798156800007,
+  Restores1798156800008,
   Parts1798156800009,
 ];

@@ -2,10 +2,13 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/input-error.js';
 import { addAudit } from './audit.js';
+import { addBackup } from './backup.js';
 import { addCompare } from './compare.js';
 import { addDemo } from './demo.js';
 import { addIndex } from './index.js';
 import { addPlan } from './plan.js';
+import { addResetPassword } from './reset-password.js';
+import { addRestore } from './restore.js';
 import { addServe } from './serve.js';
 import { addWorker } from './worker.js';
 
@@ -20,6 +23,9 @@ const commands: ((program: Command) => void)[] = [
   addServe,
   addWorker,
   addDemo,
+  addBackup,
+  addRestore,
+  addResetPassword,
 ];
 
 function createProgram(): Command {

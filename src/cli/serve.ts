@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { hostFlag, portFlag, runUntilSignalled } from './serving.js';
+import { dataDirFlag, hostFlag, portFlag, runUntilSignalled } from './serving.js';
 import type { Listening } from './serving.js';
 
 const VARIABLES = `
@@ -25,7 +25,7 @@ export function addServe(program: Command): void {
     .description('run the service: its API, dashboard and schedules')
     .addOption(portFlag())
     .addOption(hostFlag())
-    .option('--data-dir <folder>', 'where the embedded database lives', 'callplan-data')
+    .addOption(dataDirFlag())
     .addHelpText('after', VARIABLES)
     .action(serve);
 }

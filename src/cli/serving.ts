@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../engine/input-error.js';
 
 const HIGHEST_PORT = 65_535;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
@@ -19,6 +20,22 @@ export function portFlag(): Option {
 
 export function hostFlag(): Option {
   return new Option('--host <address>', 'the address to listen on').default('127.0.0.1');
+}
+
+export function dataDirFlag(): Option {
+  const description = 'where the embedded database lives, unless DATABASE_URL is set';
+  return new Option('--data-dir <folder>', description).default('callplan-data');
+}
+
+/** For work that should tidy up after itself when it is interrupted. A second signal ends it. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of SIGNALS) {
+    process.once(signal, () => {
+      controller.abort(new InputError('Interrupted. Nothing was written.'));
+    });
+  }
+  return controller.signal;
 }
 
 /**

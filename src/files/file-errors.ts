@@ -10,6 +10,8 @@ const CAUSES: Record<string, string | undefined> = {
   EPERM: 'permission was refused. Close it in other programs, or choose another place',
   EBUSY: 'another program has it open. Close it there',
   EROFS: 'the disk is read-only. Choose another place',
+  EDQUOT: 'your share of the disk is full. Free some space',
+  EFBIG: 'it is larger than this disk allows. Choose another place',
   ENOSPC: 'the disk is full. Free some space',
 };
 

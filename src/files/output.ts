@@ -8,7 +8,9 @@ import { explainFileError } from './file-errors.js';
 
 export interface OutputFile {
   readonly path: string;
-  readonly content: string | Uint8Array | Iterable<string>;
+  readonly content: string | Uint8Array | Iterable<string> | AsyncIterable<Uint8Array>;
+  /** The permissions of a new file. One that is replaced keeps its own. */
+  readonly mode?: number;
 }
 
 interface Target {
@@ -42,6 +44,11 @@ function targetOf(path: string): Promise<Target> {
       : join(await realpath(dirname(path)), basename(path));
     return { real, existing, direct };
   });
+}
+
+/** Whether a file is still being written, or was left by a process that was killed. */
+export function isDraft(name: string): boolean {
+  return /^\.callplan-[\da-f-]+\.tmp$/.test(name);
 }
 
 function draftBeside({ real }: Target): string {
@@ -81,8 +88,10 @@ export async function writeAll(files: readonly OutputFile[]): Promise<void> {
   );
   const drafted = plans.filter(({ direct }) => !direct);
   try {
-    for (const { path, draft, content, existing } of drafted) {
-      await attempt(path, () => writeFile(draft, content, { mode: existing?.mode, flush: true }));
+    for (const { path, draft, content, existing, mode } of drafted) {
+      await attempt(path, () =>
+        writeFile(draft, content, { mode: existing?.mode ?? mode, flush: true }),
+      );
     }
     for (const { path, content } of plans.filter(({ direct }) => direct)) {
       await attempt(path, () => writeFile(path, content, { flag: 'a' }));

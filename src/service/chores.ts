@@ -1,6 +1,7 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Webhooks } from './alerts/webhooks.js';
 import { deleteExpiredCredentials } from './auth/authenticate.js';
+import { BackupsService } from './backups/backups.service.js';
 import { ImportsService } from './imports/imports.service.js';
 import { MINUTE_MS, SECOND_MS } from './platform/clock.js';
 import type { Platform } from './platform/platform.module.js';
@@ -10,17 +11,23 @@ import { deleteExpiredFiles } from './storage/stored-files.js';
 
 const SCHEDULES_EVERY_MS = 15 * SECOND_MS;
 const WEBHOOKS_EVERY_MS = 2 * SECOND_MS;
+const BACKUPS_EVERY_MS = MINUTE_MS;
 const TIDYING_EVERY_MS = 30 * MINUTE_MS;
 
 /** What the service does by the clock. Any number of instances may do it at once. */
 export class Chores {
   readonly schedules: Repeater;
   readonly webhooks: Repeater;
+  readonly backups: Repeater;
   readonly tidying: Repeater;
 
-  constructor(app: INestApplicationContext, { log, clock, database }: Platform) {
+  constructor(
+    private readonly app: INestApplicationContext,
+    { log, clock, database }: Platform,
+  ) {
     this.schedules = new Repeater('running schedules', log, () => app.get(Scheduler).startDue());
     this.webhooks = new Repeater('sending alerts', log, () => app.get(Webhooks).deliverDue());
+    this.backups = new Repeater('backing up', log, () => app.get(BackupsService).takeIfDue());
     this.tidying = new Repeater('tidying', log, async () => {
       await deleteExpiredCredentials(database.db, clock.now());
       await deleteExpiredFiles(database.db, clock.now());
@@ -32,10 +39,15 @@ export class Chores {
   start(): void {
     this.schedules.start(SCHEDULES_EVERY_MS);
     this.webhooks.start(WEBHOOKS_EVERY_MS);
+    this.backups.start(BACKUPS_EVERY_MS, { atOnce: false });
     this.tidying.start(TIDYING_EVERY_MS, { atOnce: false });
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.schedules.stop(), this.webhooks.stop(), this.tidying.stop()]);
+    const chores = [this.schedules, this.webhooks, this.backups, this.tidying];
+    await Promise.all([
+      this.app.get(BackupsService).stop(),
+      ...chores.map((chore) => chore.stop()),
+    ]);
   }
 }

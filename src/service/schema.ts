@@ -18,6 +18,7 @@ import { HealthCheck } from './model-health/health-check.entity.js';
 import { ModelVersion } from './models/model-version.entity.js';
 import { PeriodBudget } from './programs/period-budget.entity.js';
 import { Program } from './programs/program.entity.js';
+import { Restore } from './restores/restore.entity.js';
 import { Schedule } from './schedules/schedule.entity.js';
 import { FileChunk, StoredFile } from './storage/stored-file.entity.js';
 import { Trial, TrialAssignment, TrialLottery } from './trials/trial.entity.js';
@@ -49,6 +50,7 @@ export const SCHEMA = {
     PeriodBudget,
     PeriodSummary,
     Program,
+    Restore,
     SavedMapping,
     Schedule,
     Session,

@@ -4,6 +4,7 @@ import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { AuditsModule } from './audits/audits.module.js';
 import { AuthModule } from './auth/auth.module.js';
+import { BackupsModule } from './backups/backups.module.js';
 import { BeneficiariesModule } from './beneficiaries/beneficiaries.module.js';
 import { CallListsModule } from './call-lists/call-lists.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
@@ -14,6 +15,7 @@ import { ImportsModule } from './imports/imports.module.js';
 import { JOB_KINDS } from './job-kinds.js';
 import { JobsModule } from './jobs/jobs.module.js';
 import { ModelHealthModule } from './model-health/model-health.module.js';
+import { MetricsModule } from './metrics/metrics.module.js';
 import { ModelsModule } from './models/models.module.js';
 import { OperationsModule } from './operations/operations.module.js';
 import { OutcomesModule } from './outcomes/outcomes.module.js';
@@ -21,6 +23,7 @@ import { PlatformModule } from './platform/platform.module.js';
 import type { Platform } from './platform/platform.module.js';
 import { PrivacyModule } from './privacy/privacy.module.js';
 import { ProgramsModule } from './programs/programs.module.js';
+import { RestoresModule } from './restores/restores.module.js';
 import { SchedulesModule } from './schedules/schedules.module.js';
 import { StatusesModule } from './statuses/statuses.module.js';
 import { TimelinesModule } from './timelines/timelines.module.js';
@@ -32,6 +35,7 @@ const FEATURES = [
   AlertsModule,
   AuditsModule,
   AuthModule,
+  BackupsModule,
   BeneficiariesModule,
   CallListsModule,
   DashboardModule,
@@ -40,11 +44,13 @@ const FEATURES = [
   HistoryModule,
   ImportsModule,
   ModelHealthModule,
+  MetricsModule,
   ModelsModule,
   OperationsModule,
   OutcomesModule,
   PrivacyModule,
   ProgramsModule,
+  RestoresModule,
   SchedulesModule,
   StatusesModule,
   TimelinesModule,

@@ -5,6 +5,7 @@ import type { DestinationStream } from 'pino';
 import { InputError } from '../engine/input-error.js';
 import { Chores } from './chores.js';
 import { JobDispatcher } from './jobs/job-dispatcher.js';
+import { RequestMetrics } from './metrics/request-metrics.js';
 import { Clock } from './platform/clock.js';
 import { Config } from './platform/config.js';
 import type { Variables } from './platform/config.js';
@@ -79,6 +80,7 @@ export function startService(options: ServiceOptions): Promise<Service> {
     );
     const jobs = app.get(JobDispatcher);
     onStop(() => jobs.stop().finally(() => app.close()));
+    app.use(app.get(RequestMetrics).measure);
     configureHttp(app, config, log);
     await app.init();
     const setupToken = await app.get(SetupService).prepare();

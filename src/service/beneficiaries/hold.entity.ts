@@ -3,7 +3,7 @@ import type { Status } from '../../engine/cohort/people.js';
 import { Nullable, Reference } from '../platform/database/columns.js';
 import { Program } from '../programs/program.entity.js';
 
-export const STATUS_SOURCES = ['file', 'outcome', 'hand'] as const;
+export const STATUS_SOURCES = ['file', 'outcome', 'hand', 'restore'] as const;
 
 /** A status that overrides the files'. Being apart from them, it outlives any import or revert. */
 @Entity()

@@ -12,6 +12,7 @@ import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { readPeriod } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
+import { PausedByRestore } from '../restores/pause.js';
 import {
   CallListQuery,
   CallListView,
@@ -34,6 +35,7 @@ export class CallListsController {
   ) {}
 
   @Post('programs/:id/call-lists')
+  @PausedByRestore()
   @Endpoint({
     summary: "Make a period's list. If it has one already, the job's result is that one",
     roles: ['coordinator'],
@@ -79,6 +81,7 @@ export class CallListsController {
   }
 
   @Post('call-lists/:id/publish')
+  @PausedByRestore()
   @Endpoint({ summary: 'Publish a draft', ...changing, answer: CallListView })
   async publishCallList(
     @Who() who: Principal,

@@ -13,6 +13,7 @@ import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { labelOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
+import { PausedByRestore } from '../restores/pause.js';
 import { EntryQuery, EntryView } from './entries.dto.js';
 import { EntryReader } from './entry-reader.js';
 import { entrySheet } from './entry-sheet.js';
@@ -33,6 +34,7 @@ export class EntriesController {
   ) {}
 
   @Get('call-lists/:id/entries')
+  @PausedByRestore()
   @Endpoint({
     summary: "A list's entries in order of rank. A caller sees only their own",
     roles: ['coordinator', 'analyst', 'caller'],
@@ -51,6 +53,7 @@ export class EntriesController {
   }
 
   @Get('me/entries')
+  @PausedByRestore()
   @Endpoint({
     summary: 'Your entries on the lists that are open, each with its latest outcome',
     roles: ['caller'],
@@ -66,6 +69,7 @@ export class EntriesController {
   }
 
   @Get('call-lists/:id/export')
+  @PausedByRestore()
   @Endpoint({
     summary: 'A list as a file, without withdrawn entries',
     roles: ['coordinator', 'analyst'],

@@ -16,6 +16,7 @@ import type { Page } from '../platform/http/pages.js';
 import { notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { Program } from '../programs/program.entity.js';
+import { PausedByRestore } from '../restores/pause.js';
 import { HandPicksService } from './hand-picks.service.js';
 
 class HandPick {
@@ -57,6 +58,7 @@ export class HandPicksController {
   ) {}
 
   @Post('call-lists/:id/entries')
+  @PausedByRestore()
   @Endpoint({
     summary: 'Add someone by hand. On a full list, the last untried entry gives way',
     roles,

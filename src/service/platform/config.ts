@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { plainToInstance } from 'class-transformer';
 import { validateSync } from 'class-validator';
 import { InputError } from '../../engine/input-error.js';
@@ -8,6 +8,7 @@ import {
   EmailField,
   IntegerField,
   PasswordField,
+  TextField,
   UrlField,
 } from './http/fields.js';
 
@@ -27,6 +28,10 @@ class Environment {
   @IntegerField({ min: 1, max: 64 }) CALLPLAN_JOB_THREADS = 1;
   @IntegerField({ min: 1, max: 24 * 90 }) CALLPLAN_SESSION_HOURS = 24 * 7;
   @IntegerField({ min: 1, max: 100_000 }) CALLPLAN_MAX_UPLOAD_MB = 4096;
+  @TextField({ optional, max: 4096 }) CALLPLAN_BACKUP_DIR?: string;
+  @IntegerField({ min: 0, max: 24 * 31 }) CALLPLAN_BACKUP_HOURS = 24;
+  @IntegerField({ min: 1, max: 1000 }) CALLPLAN_BACKUP_KEEP = 14;
+  @TextField({ optional, min: 16 }) CALLPLAN_METRICS_TOKEN?: string;
 }
 
 export type Variables = Readonly<Record<string, string | undefined>>;
@@ -44,6 +49,24 @@ function readEnvironment(variables: Variables): Environment {
   return environment;
 }
 
+export interface BackupSettings {
+  /** A service on PostgreSQL may have no disk that lasts, so it has no folder until it is given one. */
+  readonly folder?: string;
+  /** 0 for no scheduled backups. */
+  readonly everyHours: number;
+  readonly keep: number;
+}
+
+function backupSettings(environment: Environment, dataDir: string): BackupSettings {
+  const fallback = environment.DATABASE_URL ? undefined : join(dataDir, 'backups');
+  const folder = environment.CALLPLAN_BACKUP_DIR ?? fallback;
+  return {
+    folder: folder && resolve(folder),
+    everyHours: folder ? environment.CALLPLAN_BACKUP_HOURS : 0,
+    keep: environment.CALLPLAN_BACKUP_KEEP,
+  };
+}
+
 /** The service's settings, checked before anything is opened. */
 export class Config {
   readonly dataDir: string;
@@ -56,6 +79,8 @@ export class Config {
   readonly jobThreads: number;
   readonly sessionHours: number;
   readonly maxUploadBytes: number;
+  readonly backups: BackupSettings;
+  readonly metricsToken?: string;
 
   constructor(dataDir: string, variables: Variables) {
     const environment = readEnvironment(variables);
@@ -81,5 +106,7 @@ export class Config {
     this.jobThreads = environment.CALLPLAN_JOB_THREADS;
     this.sessionHours = environment.CALLPLAN_SESSION_HOURS;
     this.maxUploadBytes = environment.CALLPLAN_MAX_UPLOAD_MB * MEGABYTE;
+    this.backups = backupSettings(environment, dataDir);
+    this.metricsToken = environment.CALLPLAN_METRICS_TOKEN;
   }
 }

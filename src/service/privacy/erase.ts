@@ -23,14 +23,19 @@ const PERSONAL_TABLES = [
 ];
 
 /** A file cannot be searched for every way that it might name someone, so all that are kept go. */
-async function eraseFromUploads(tx: Db, { programId, id, name }: Person): Promise<void> {
+export async function forgetUploads(tx: Db, programId: string): Promise<void> {
   const imports = sql`FROM import WHERE program_id = ${programId}`;
-  const quoted = JSON.stringify(id);
   await execute(tx, sql`DELETE FROM stored_file WHERE id IN (SELECT file_id ${imports})`);
+  await execute(tx, sql`UPDATE bad_row SET cells = '{}' WHERE import_id IN (SELECT id ${imports})`);
+}
+
+async function eraseFromUploads(tx: Db, { programId, id, name }: Person): Promise<void> {
+  const quoted = JSON.stringify(id);
+  await forgetUploads(tx, programId);
   await execute(
     tx,
-    sql`UPDATE bad_row SET cells = '{}', message = replace(message, ${quoted}, 'The value')
-        WHERE import_id IN (SELECT id ${imports})`,
+    sql`UPDATE bad_row SET message = replace(message, ${quoted}, 'The value')
+        WHERE import_id IN (SELECT id FROM import WHERE program_id = ${programId})`,
   );
   for (const table of [sql`import`, sql`job`]) {
     await execute(

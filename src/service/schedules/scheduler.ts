@@ -12,6 +12,7 @@ import { Log } from '../platform/log.js';
 import { currentWeek, labelOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
+import { listsArePaused } from '../restores/pause.js';
 import { Schedule } from './schedule.entity.js';
 import { deadlineIn, slotIn } from './timing.js';
 
@@ -59,6 +60,7 @@ export class Scheduler {
   /** However many runs were missed, each schedule runs once, for the week that it is now. */
   async startDue(): Promise<void> {
     const { db } = this.database;
+    if (await listsArePaused(db)) return;
     const now = this.clock.now();
     for (const schedule of await db.find(Schedule, { order: { kind: 'ASC' } })) {
       const { programId, kind } = schedule;

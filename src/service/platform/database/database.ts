@@ -4,7 +4,7 @@ import { InputError } from '../../../engine/input-error.js';
 import type { Config } from '../config.js';
 import { connect } from './connect.js';
 import type { Schema } from './connect.js';
-import { startEmbeddedDatabase } from './embedded-database.js';
+import { startEmbeddedDatabase, visitEmbeddedDatabase } from './embedded-database.js';
 import type { EmbeddedDatabase } from './embedded-database.js';
 import { openThrough } from './embedded-socket.js';
 import { migrate } from './migrate.js';
@@ -12,6 +12,9 @@ import type { Db } from './sql.js';
 
 /** How another thread reaches the same database. A door must be transferred, and closed after. */
 export type ThreadAddress = { readonly url: string } | { readonly door: MessagePort };
+
+export type Location = Pick<Config, 'databaseUrl' | 'dataDir'>;
+type Server = { readonly url: string } | EmbeddedDatabase;
 
 function unreachable(error: unknown): never {
   const { message, code } = error as NodeJS.ErrnoException;
@@ -22,18 +25,39 @@ function unreachable(error: unknown): never {
 export class Database {
   private constructor(
     readonly source: DataSource,
-    private readonly server: { readonly url: string } | EmbeddedDatabase,
+    private readonly server: Server,
   ) {}
 
-  static async open({ databaseUrl: url, dataDir }: Config, schema: Schema): Promise<Database> {
-    const server = url ? { url } : await startEmbeddedDatabase(dataDir);
-    const connecting = connect(server, schema);
-    const database = new Database(await (url ? connecting.catch(unreachable) : connecting), server);
+  static async open(location: Location, schema: Schema): Promise<Database> {
+    const database = await Database.openAsItIs(location, schema);
     try {
       await migrate(database.source, !database.embedded);
       return database;
     } catch (error) {
       await database.close();
+      throw error;
+    }
+  }
+
+  /** Without bringing its schema up to date. */
+  static async openAsItIs(
+    { databaseUrl: url, dataDir }: Location,
+    schema: Schema,
+  ): Promise<Database> {
+    return Database.on(url ? { url } : await startEmbeddedDatabase(dataDir), schema);
+  }
+
+  /** For commands that may run beside the service, and so must create and migrate nothing. */
+  static async visit({ databaseUrl: url, dataDir }: Location, schema: Schema): Promise<Database> {
+    return Database.on(url ? { url } : await visitEmbeddedDatabase(dataDir), schema);
+  }
+
+  private static async on(server: Server, schema: Schema): Promise<Database> {
+    try {
+      return new Database(await connect(server, schema), server);
+    } catch (error) {
+      if ('url' in server) unreachable(error);
+      await server.close();
       throw error;
     }
   }

@@ -1,14 +1,16 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdir, realpath, rm } from 'node:fs/promises';
+import { chmod, mkdir, realpath, rm } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
-import type { Server } from 'node:net';
+import type { Server, Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../../engine/input-error.js';
 
 const LONGEST_SOCKET_PATH = 100;
 const OWNER_ONLY = 0o700;
+
+type OnCall = (socket: Socket) => void;
 
 function lockAddress(directory: string): string {
   const name = `callplan-${createHash('sha256').update(directory).digest('hex').slice(0, 24)}`;
@@ -29,10 +31,11 @@ async function isAnswered(address: string): Promise<boolean> {
   }
 }
 
-async function listen(address: string): Promise<Server | undefined> {
-  const server = createServer((socket) => socket.destroy()).listen(address);
+async function listen(address: string, onCall: OnCall): Promise<Server | undefined> {
+  const server = createServer(onCall).listen(address);
   try {
     await once(server, 'listening');
+    if (process.platform !== 'win32') await chmod(address, OWNER_ONLY);
     return server.unref();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
@@ -40,21 +43,35 @@ async function listen(address: string): Promise<Server | undefined> {
   }
 }
 
-async function takeLock(directory: string): Promise<Server | undefined> {
+async function takeLock(directory: string, onCall: OnCall): Promise<Server | undefined> {
   await mkdir(directory, { recursive: true, mode: OWNER_ONLY });
   const address = lockAddress(await realpath(directory));
-  const server = await listen(address);
+  const server = await listen(address, onCall);
   if (server || (await isAnswered(address))) return server;
   await rm(address, { force: true });
-  return listen(address);
+  return listen(address, onCall);
+}
+
+/** Where the process that holds a directory answers, if one does. */
+export async function ownerOf(directory: string): Promise<string | undefined> {
+  const address = lockAddress(await realpath(directory));
+  return (await isAnswered(address)) ? address : undefined;
 }
 
 /**
  * Two processes on one PGlite directory silently lose commits. The lock is a listening socket,
  * because the system closes that however its owner dies, while a process id may be reused.
  */
-export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
-  const server = await takeLock(directory).catch((error: unknown) => {
+export async function lockDirectory(
+  directory: string,
+  onCall: OnCall,
+): Promise<() => Promise<void>> {
+  const calls = new Set<Socket>();
+  const answer: OnCall = (socket) => {
+    calls.add(socket.on('close', () => calls.delete(socket)));
+    onCall(socket);
+  };
+  const server = await takeLock(directory, answer).catch((error: unknown) => {
     const { code } = error as NodeJS.ErrnoException;
     throw new InputError(`Cannot keep data in ${directory} (${code}). Give another --data-dir.`);
   });
@@ -64,6 +81,7 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
     );
   }
   return async () => {
+    for (const socket of calls) socket.destroy();
     await once(server.close(), 'close');
   };
 }

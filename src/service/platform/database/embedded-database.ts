@@ -1,16 +1,33 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { InputError } from '../../../engine/input-error.js';
 import { builtFile } from '../built-file.js';
-import { lockDirectory } from './directory-lock.js';
+import { lockDirectory, ownerOf } from './directory-lock.js';
 import type { Door, Knock } from './embedded-socket.js';
+import { receiveVisitor, visitorsDoor } from './visitors.js';
+
+/** The PostgreSQL inside the pinned PGlite. It cannot open the files of any other. */
+const POSTGRES_VERSION = 19;
 
 export interface EmbeddedDatabase {
   readonly door: Door;
   close(): Promise<void>;
 }
+
+/** The database's files are there, and PGlite could not start from them. */
+export class DamagedDatabase extends InputError {
+  constructor(readonly directory: string) {
+    super(
+      `Cannot open the database in ${directory}. If the disk is full, free some space. ` +
+        'If not, the database is damaged: restore a backup.',
+    );
+  }
+}
+
+export const databaseIn = (dataDir: string): string => join(dataDir, 'database');
 
 async function startThread(directory: string): Promise<Worker> {
   const file = builtFile('src/service/platform/database/embedded-thread.js');
@@ -33,16 +50,49 @@ async function create(directory: string): Promise<void> {
   await rename(unfinished, directory);
 }
 
+async function checkVersion(directory: string): Promise<void> {
+  const version = await readFile(join(directory, 'PG_VERSION'), 'utf8').catch(() => '');
+  // Without that file PGlite would start an empty database over whatever is left.
+  if (!Number(version)) throw new DamagedDatabase(directory);
+  if (Number(version) > POSTGRES_VERSION) {
+    throw new InputError(
+      `The data in ${directory} belong to a newer Callplan. Upgrade to open them.`,
+    );
+  }
+}
+
+async function openThread(directory: string): Promise<Worker> {
+  if (!existsSync(directory)) await create(directory);
+  await checkVersion(directory);
+  return startThread(directory).catch(() => {
+    throw new DamagedDatabase(directory);
+  });
+}
+
 /** PGlite, in a thread of its own so that queries never hold up the event loop. */
 export async function startEmbeddedDatabase(dataDir: string): Promise<EmbeddedDatabase> {
-  const unlock = await lockDirectory(dataDir);
+  let door: Worker | undefined;
+  const unlock = await lockDirectory(dataDir, (socket) => {
+    if (door) receiveVisitor(socket, door);
+    else socket.destroy();
+  });
   try {
-    const directory = join(dataDir, 'database');
-    if (!existsSync(directory)) await create(directory);
-    const thread = await startThread(directory);
-    return { door: thread, close: () => stopThread(thread).finally(unlock) };
+    const thread = (door = await openThread(databaseIn(dataDir)));
+    return { door, close: () => stopThread(thread).finally(unlock) };
   } catch (error) {
     await unlock();
     throw error;
   }
+}
+
+/** A database that exists already, through the process that has it open if there is one. */
+export async function visitEmbeddedDatabase(dataDir: string): Promise<EmbeddedDatabase> {
+  if (!existsSync(databaseIn(dataDir))) {
+    throw new InputError(
+      `There is no Callplan database in ${dataDir}. Give the service's data directory, or set DATABASE_URL.`,
+    );
+  }
+  const owner = await ownerOf(dataDir);
+  if (owner === undefined) return startEmbeddedDatabase(dataDir);
+  return { door: visitorsDoor(owner), close: () => Promise.resolve() };
 }

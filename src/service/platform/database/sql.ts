@@ -22,6 +22,19 @@ export function sql(texts: TemplateStringsArray, ...values: unknown[]): Sql {
   return new Sql(texts, values);
 }
 
+/** SQL that the database itself wrote, such as a type's name. Never a user's text. */
+export function verbatim(text: string): Sql {
+  return new Sql([text], []);
+}
+
+export function identifier(name: string): Sql {
+  return verbatim(`"${name.replaceAll('"', '""')}"`);
+}
+
+export function commaSeparated(pieces: readonly Sql[]): Sql {
+  return pieces.reduce((before, piece) => sql`${before}, ${piece}`);
+}
+
 /** The condition if its value was given, and otherwise one that every row meets. */
 export function ifGiven(value: unknown, condition: Sql): Sql {
   return value === undefined ? sql`true` : condition;

@@ -48,7 +48,7 @@ export function configureHttp(app: NestExpressApplication, config: Config, log: 
   app.use(serveDashboard());
   app.use(`/${API_PREFIX}`, neverCache);
   app.useBodyParser('json', { limit: LARGEST_JSON_BODY });
-  app.setGlobalPrefix(API_PREFIX, { exclude: ['health/live', 'health/ready'] });
+  app.setGlobalPrefix(API_PREFIX, { exclude: ['health/live', 'health/ready', 'metrics'] });
   app.useGlobalInterceptors(new UndeclaredInputInterceptor());
   app.useGlobalPipes(new StrictValidationPipe());
   app.useGlobalFilters(new ProblemFilter(log));

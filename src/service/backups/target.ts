@@ -1,0 +1,92 @@
+import { rename } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '../../engine/input-error.js';
+import type { Schema } from '../platform/database/connect.js';
+import { Database } from '../platform/database/database.js';
+import type { Location } from '../platform/database/database.js';
+import { DamagedDatabase } from '../platform/database/embedded-database.js';
+import { appliedMigrations, runMigrations } from '../platform/database/migrate.js';
+import { exists, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import { readLaterFacts } from './later-facts.js';
+import type { LaterFacts } from './later-facts.js';
+import { tablesOf } from './tables.js';
+
+/** The server takes a moment to notice that a service has stopped. */
+const LOOKS = 20;
+const BETWEEN_LOOKS_MS = 100;
+
+const HAS_DATA =
+  'The database already holds data. Add --replace to put the backup in their place, or restore into an empty one.';
+
+export interface Replacing {
+  readonly replace?: boolean;
+  readonly warn: (warning: string) => void;
+}
+
+/** An embedded database that is too damaged to open is set aside, and never deleted. */
+export async function openTarget(
+  location: Location,
+  schema: Schema,
+  { replace, warn }: Replacing,
+): Promise<Database> {
+  try {
+    return await Database.openAsItIs(location, schema);
+  } catch (error) {
+    if (!(error instanceof DamagedDatabase)) throw error;
+    if (!replace) throw new InputError(HAS_DATA);
+    const aside = `${error.directory}.damaged-${Date.now()}`;
+    await rename(error.directory, aside);
+    warn(
+      `The old database could not be opened, and was moved to ${aside}. Delete it once you are sure.`,
+    );
+    return Database.openAsItIs(location, schema);
+  }
+}
+
+/** The embedded database needs no such check, since its directory is locked. */
+export async function checkUnused(db: Db): Promise<void> {
+  const others = sql`SELECT FROM pg_stat_activity WHERE datname = current_database()
+                     AND starts_with(application_name, 'callplan') AND pid <> pg_backend_pid()`;
+  for (let look = 0; look < LOOKS; look++) {
+    if (!(await exists(db, others))) return;
+    await sleep(BETWEEN_LOOKS_MS);
+  }
+  throw new InputError(
+    'Callplan is running on this database. Stop the service and its workers first.',
+  );
+}
+
+async function checkAllOurs(tx: Db, isCallplans: boolean): Promise<void> {
+  const ours = isCallplans ? tx.dataSource.entityMetadatas.map(({ tableName }) => tableName) : [];
+  const stranger = (await tablesOf(tx)).find(({ name }) => !ours.includes(name));
+  if (!stranger) return;
+  throw new InputError(
+    `The database has a table "${stranger.name}" that is not Callplan's. Restore into an empty one.`,
+  );
+}
+
+/** Refuses a database that must not be replaced. Returns what it knows, if it can be read. */
+export async function examineTarget(
+  tx: Db,
+  { replace, warn }: Replacing,
+): Promise<LaterFacts | undefined> {
+  if ((await appliedMigrations(tx)).length === 0) {
+    await checkAllOurs(tx, false);
+    return undefined;
+  }
+  // In a savepoint, so that the restore can go on if a table turns out to be damaged.
+  const facts = await tx
+    .transaction(async (old) => {
+      await runMigrations(old);
+      return readLaterFacts(old);
+    })
+    .catch((error: unknown) => {
+      warn(`The old database could not be read: ${(error as Error).message}.`);
+      return undefined;
+    });
+  await checkAllOurs(tx, true);
+  if (facts?.programs.length === 0) return undefined;
+  if (!replace) throw new InputError(HAS_DATA);
+  return facts;
+}
