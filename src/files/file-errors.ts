@@ -3,6 +3,7 @@ import { InputError } from '../engine/input-error.js';
 const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'there is no such file or folder. Check the path',
   ENOTDIR: 'part of the path is not a folder. Check the path',
+  EEXIST: 'a file of that name is in the way. Move it, or choose another place',
   EISDIR: 'it is a folder. Name a file in it',
   ELOOP: 'its links go round in a circle. Check the path',
   ENAMETOOLONG: 'the name is too long. Shorten it',

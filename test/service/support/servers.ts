@@ -66,20 +66,33 @@ export async function startServers(flags = ['-F']) {
   const cluster = ['-U', 'callplan', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'];
   execFileSync(initdb, [...data, ...cluster], owner);
 
-  const pgPort = String(await freePort());
-  const pg = spawn(postgres, [...data, ...flags, '-h', '127.0.0.1', '-p', pgPort, '-k', ''], owner);
-  await printed(pg, /ready to accept connections/);
-  const redisPort = String(await freePort());
-  const store = spawn(redis, ['--bind', '127.0.0.1', '--port', redisPort, '--save', ''], owner);
-  await printed(store, /Ready to accept connections/);
+  const running = new Map<'postgres' | 'redis', ChildProcess>();
+  const ports = new Map<'postgres' | 'redis', string>();
+  /** Again on the same port, if it has been stopped. Redis comes back empty. */
+  async function start(name: 'postgres' | 'redis'): Promise<void> {
+    const port = ports.get(name) ?? String(await freePort());
+    const server =
+      name === 'postgres'
+        ? spawn(postgres, [...data, ...flags, '-h', '127.0.0.1', '-p', port, '-k', ''], owner)
+        : spawn(redis, ['--bind', '127.0.0.1', '--port', port, '--save', ''], owner);
+    ports.set(name, port);
+    running.set(name, server);
+    await printed(server, /ready to accept connections/i);
+  }
+  const halt = (name: 'postgres' | 'redis', signal: NodeJS.Signals) =>
+    end(running.get(name)!, signal);
+  await start('postgres');
+  await start('redis');
 
   return {
     variables: {
-      DATABASE_URL: `postgres://callplan@127.0.0.1:${pgPort}/postgres`,
-      REDIS_URL: `redis://127.0.0.1:${redisPort}`,
+      DATABASE_URL: `postgres://callplan@127.0.0.1:${ports.get('postgres')}/postgres`,
+      REDIS_URL: `redis://127.0.0.1:${ports.get('redis')}`,
     },
+    start,
+    halt,
     async stop() {
-      await Promise.all([end(pg, 'SIGINT'), end(store, 'SIGTERM')]);
+      await Promise.all([halt('postgres', 'SIGINT'), halt('redis', 'SIGTERM')]);
       rmSync(folder, { recursive: true, force: true });
     },
   };

@@ -1,0 +1,30 @@
+import { calledProgram } from '../../service/support/called.js';
+import { csv, THIS_WEEK } from '../../service/support/files.js';
+import type { TestService } from '../../service/support/service.js';
+
+/** Text that a careless format would change. */
+export const AWKWARD = 'आशा "A\\b", {x}\t\u2028 NULL \\N 😀\r\nnext';
+
+/** A made-up program that has used most of the product. */
+export async function livedInProgram(t: TestService, people: number) {
+  const { admin } = t;
+  const id = await calledProgram(t, people, 8, { budget: 12 });
+  const program = `/programs/${id}`;
+  await admin.post('/api-keys', { name: 'Register', role: 'coordinator', programIds: [id] });
+  const caller = await t.user('caller', id, { sites: ['North', 'South', 'a "b", {c}'] });
+  await admin.import(id, 'history', csv('id,period,state', 'B1,2026-02-23,x'), '&preview=true');
+  const { modelId } = await admin.run(`${program}/models`, { method: 'hierarchical' });
+  await admin.put(`${program}/active-model`, { modelId });
+  await admin.put(`${program}/schedules/list`, { weekday: 1, time: '06:00' });
+  await admin.put(`${program}/budgets/${THIS_WEEK}`, { budget: 10 });
+  await admin.post(`${program}/call-requests`, { beneficiaryId: 'B2' });
+  const list = await admin.makeList(id);
+  await caller.report(list.entries[1], 'reached', { note: AWKWARD, urgent: true });
+  await caller.report(list.entries[2], 'call_later', { callLaterOn: '2026-03-10' });
+  await caller.report(list.entries[3], 'opted_out');
+  const { auditId } = await admin.run(`${program}/audits`);
+  await t.tick();
+  await admin.delete(`${program}/beneficiaries/${list.entries[4].beneficiaryId}`);
+  await admin.import(id, 'beneficiaries', csv('id,name', 'N1,Newcomer'), '&preview=true');
+  return { id, list, modelId, auditId, caller };
+}
