@@ -1,30 +1,122 @@
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
 import supertest from 'supertest';
-import { describe, expect, it } from 'vitest';
-import { resetPassword } from '../../src/service/maintenance.js';
+import { expect, it } from 'vitest';
+import { checkBackup, resetPassword } from '../../src/service/maintenance.js';
+import { Config } from '../../src/service/platform/config.js';
 import { onEachBackend } from '../service/support/backends.js';
 import { Client } from '../service/support/client.js';
 import { readyProgram } from '../service/support/files.js';
 import { ADMIN, useService } from '../service/support/service.js';
-import { callplan } from './support/commands.js';
+import { callplan, useScratch } from './support/commands.js';
 
+const scratch = useScratch();
 const TOKEN = 'a-made-up-metrics-token';
 
-describe('metrics with no token set', () => {
-  const t = useService('embedded');
-
-  it('are closed to everyone', async () => {
-    for (const token of ['undefined', '', t.admin.token]) {
-      await supertest(t.url).get('/metrics').auth(token, { type: 'bearer' }).expect(401);
-    }
+it('backs up the embedded database by default, and PostgreSQL once it has a folder', () => {
+  const DATABASE_URL = 'postgres://127.0.0.1/callplan';
+  expect(new Config('/data', {}).backups).toEqual({
+    folder: '/data/backups',
+    everyHours: 24,
+    keep: 14,
   });
+  expect(new Config('/data', { DATABASE_URL }).backups).toMatchObject({
+    folder: undefined,
+    everyHours: 0,
+  });
+  expect(new Config('/data', { DATABASE_URL, CALLPLAN_BACKUP_DIR: '/b' }).backups.everyHours).toBe(
+    24,
+  );
 });
 
-onEachBackend('an operator', (backend) => {
-  const t = useService(backend, { CALLPLAN_METRICS_TOKEN: TOKEN });
+onEachBackend('a service', (backend) => {
+  const folder = scratch(backend);
+  const t = useService(backend, {
+    CALLPLAN_BACKUP_DIR: folder,
+    CALLPLAN_BACKUP_KEEP: '2',
+    CALLPLAN_METRICS_TOKEN: TOKEN,
+  });
+  let programId: string;
+
+  /** The names that are kept, once some time has passed. */
+  async function after(time: object): Promise<string[]> {
+    t.clock.pass(time);
+    await t.service.chores.backups.run();
+    return (await t.admin.all('/backups')).map(({ name }) =>
+      name.slice('callplan-2026'.length, -'.backup'.length),
+    );
+  }
+
+  it('backs up each day, once there is a program', async () => {
+    expect(await after({})).toEqual([]);
+    programId = await t.program();
+    expect(await after({})).toEqual(['0304T100000Z-scheduled']);
+    expect(await after({ hours: 23 })).toHaveLength(1);
+    expect(await after({ hours: 1 })).toEqual(['0305T100000Z-scheduled', '0304T100000Z-scheduled']);
+  });
+
+  it('keeps the newest backups of each kind, and leaves other files alone', async () => {
+    writeFileSync(join(folder, 'callplan-mine.backup'), '');
+    for (let i = 0; i < 3; i++) {
+      t.clock.pass({ minutes: 1 });
+      await t.admin.post('/backups');
+    }
+    expect(await after({ days: 30 })).toEqual([
+      '0404T100300Z-scheduled',
+      '0305T100300Z-manual',
+      '0305T100200Z-manual',
+      '0305T100000Z-scheduled',
+    ]);
+    expect(readdirSync(folder)).toHaveLength(5);
+  });
+
+  it('lets an admin download a backup, and no other file', async () => {
+    const [{ name }] = await t.admin.all('/backups');
+    const { body } = await t.admin.send('get', `/backups/${name}`).expect(200);
+    expect(body.equals(readFileSync(join(folder, name)))).toBe(true);
+    expect((await checkBackup(join(folder, name))).takenAt).toBe(t.now().toISOString());
+    expect((await t.admin.all('/activity'))[0]).toMatchObject({ action: 'backup.downloaded' });
+    for (const other of ['callplan-mine.backup', `..%2F${backend}%2F${name}`]) {
+      await t.admin.send('get', `/backups/${other}`).expect(404);
+    }
+  });
+
+  it("waits for another instance's backup, and clears away one that was killed", async () => {
+    const draft = join(folder, '.callplan-0000.tmp');
+    writeFileSync(draft, '');
+    expect((await after({ days: 1 }))[0]).toBe('0404T100300Z-scheduled');
+    utimesSync(draft, 0, 0);
+    expect((await after({}))[0]).toBe('0405T100300Z-scheduled');
+    expect(readdirSync(folder)).toHaveLength(5);
+  });
+
+  it('raises an alert when a backup fails, and tries again in an hour', async () => {
+    renameSync(folder, `${folder}-unmounted`);
+    writeFileSync(folder, '');
+    expect(await after({ days: 1 })).toEqual([]);
+    expect((await t.admin.get('/backup-schedule')).lastError).toContain('Cannot write');
+    expect(await t.admin.all(`/programs/${programId}/alerts`)).toMatchObject([
+      { kind: 'run_failed', message: expect.stringContaining('backup failed') },
+    ]);
+    rmSync(folder);
+    mkdirSync(folder);
+    expect(await after({ minutes: 59 })).toEqual([]);
+    expect(await after({ minutes: 1 })).toHaveLength(1);
+    expect((await t.admin.get('/backup-schedule')).lastError).toBeNull();
+  });
+
   const scrape = (token = TOKEN) =>
     supertest(t.url).get('/metrics').auth(token, { type: 'bearer' });
 
-  it("sees requests, jobs and the age of each program's last list, and nothing private", async () => {
+  it("reports requests, jobs and the age of each program's last list, and nothing private", async () => {
     const [listing, idle] = [await readyProgram(t, 8, { name: 'Private name' }), await t.program()];
     t.clock.pass({ hours: 1 });
     await t.admin.makeList(listing);
@@ -48,6 +140,7 @@ onEachBackend('an operator', (backend) => {
         'callplan_oldest_unfinished_job_age_seconds 0',
         `callplan_last_list_age_seconds{program="${listing}"} 7200`,
         `callplan_last_list_age_seconds{program="${idle}"} 10800`,
+        'callplan_last_backup_age_seconds 10800',
         'callplan_lists_paused 0',
         'callplan_database_up 1',
       ]),
@@ -57,7 +150,7 @@ onEachBackend('an operator', (backend) => {
     await scrape(t.admin.token).expect(401);
   });
 
-  it('gets a locked-out admin back in, while the service runs', async () => {
+  it('lets an operator get a locked-out admin back in', async () => {
     const guesser = new Client(t, { ...ADMIN, password: 'a wrong password' });
     for (let guess = 0; guess < 10; guess++) await expect(guesser.logIn()).rejects.toThrow('401');
     await expect(t.admin.logIn()).rejects.toThrow('429');

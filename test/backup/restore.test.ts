@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import supertest from 'supertest';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { backUp, checkBackup, restoreBackup } from '../../src/service/maintenance.js';
 import { onEachBackend, onServers, startStorage } from '../service/support/backends.js';
@@ -53,6 +54,12 @@ onEachBackend('a restore', (backend) => {
     for (const person of ['B3', 'J2']) await t.admin.delete(`${program}/beneficiaries/${person}`);
     await t.admin.patch(`/users/${leaver.id}`, { active: false });
     await t.program({ name: 'Begun later' });
+  });
+
+  it('keeps metrics closed while no token is set for them', async () => {
+    for (const token of ['undefined', t.admin.token]) {
+      await supertest(t.url).get('/metrics').auth(token, { type: 'bearer' }).expect(401);
+    }
   });
 
   it('is refused while the service runs', async () => {

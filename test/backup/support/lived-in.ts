@@ -23,8 +23,21 @@ export async function livedInProgram(t: TestService, people: number) {
   await caller.report(list.entries[2], 'call_later', { callLaterOn: '2026-03-10' });
   await caller.report(list.entries[3], 'opted_out');
   const { auditId } = await admin.run(`${program}/audits`);
+  const arms = [
+    { name: 'None', budget: 0 },
+    { name: 'Calls', budget: 5 },
+  ];
+  const design = {
+    name: 'Calls against none',
+    arms,
+    control: 'None',
+    periods: 3,
+    effectPer100Calls: 30,
+  };
+  const { trialId } = await admin.run(`${program}/trials`, design);
+  await admin.result(await admin.post(`/trials/${trialId}/start`));
   await t.tick();
   await admin.delete(`${program}/beneficiaries/${list.entries[4].beneficiaryId}`);
   await admin.import(id, 'beneficiaries', csv('id,name', 'N1,Newcomer'), '&preview=true');
-  return { id, list, modelId, auditId, caller };
+  return { id, list, modelId, auditId, trialId };
 }

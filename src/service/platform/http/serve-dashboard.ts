@@ -4,7 +4,7 @@ import type { NextFunction, Request, Response, Router } from 'express';
 import { contentSecurityPolicy } from 'helmet';
 import { builtFile } from '../built-file.js';
 
-const NOT_THE_DASHBOARD = /^\/(api|health)(\/|$)/i;
+const NOT_THE_DASHBOARD = /^\/(api|health|metrics)(\/|$)/i;
 const ASSETS = '/assets';
 
 const OWN = ["'self'"];
