@@ -10,6 +10,9 @@ import type { Parts } from './parts.js';
 
 export class LeaseLost extends Error {}
 
+/** The name that a connection goes by while it is in a transaction for a job's row. */
+export const LEASE_HOLDER = sql`'callplan ' || job.lease`;
+
 /** One attempt at a claimed job. Every write first proves that the lease is still held. */
 export class Attempt implements JobContext {
   readonly id: string;
@@ -37,8 +40,8 @@ export class Attempt implements JobContext {
   stage<T>(work: (tx: Db) => Promise<T>): Promise<T> {
     return this.source.transaction(async (tx) => {
       // This lock lets the lease be renewed meanwhile, but not cancelled or taken back.
-      const query = sql`SELECT id FROM job WHERE id = ${this.id} AND lease = ${this.job.lease}
-                        FOR KEY SHARE`;
+      const query = sql`SELECT set_config('application_name', ${LEASE_HOLDER}, true) FROM job
+                        WHERE id = ${this.id} AND lease = ${this.job.lease} FOR KEY SHARE`;
       if (!(await firstRow(tx, query))) throw new LeaseLost('The job is no longer ours.');
       return work(tx);
     });

@@ -7,6 +7,7 @@ import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { execute, firstRow, json, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
+import { LEASE_HOLDER } from './job-context.js';
 import { JobKinds } from './job-kind.js';
 import { Job } from './job.entity.js';
 
@@ -79,7 +80,8 @@ export class JobTable {
   }
 
   /** Takes back the jobs of dead workers: those whose leases have lapsed, or every running one. */
-  reclaim(which: 'lapsed' | 'all'): Promise<void> {
+  async reclaim(which: 'lapsed' | 'all'): Promise<void> {
+    if (!this.database.embedded) await this.disconnectLapsed();
     const lapsed = which === 'all' ? sql`true` : sql`held_until < now()`;
     return this.forEach(
       sql`ended_at IS NULL AND status = 'running' AND ${lapsed} FOR UPDATE SKIP LOCKED`,
@@ -93,6 +95,16 @@ export class JobTable {
       await this.end(tx, job, { status: 'cancelled', error: null });
       await record(tx, actor, 'job.cancelled', { programId: job.programId, subjectId: id });
     });
+  }
+
+  /** A worker that froze inside a transaction would keep its job, and its program, locked. */
+  private disconnectLapsed(): Promise<void> {
+    return execute(
+      this.database.db,
+      sql`SELECT pg_terminate_backend(pid)
+          FROM job JOIN pg_stat_activity ON application_name = ${LEASE_HOLDER}
+          WHERE ended_at IS NULL AND held_until < now() AND usename = current_user`,
+    );
   }
 
   private forEach(locked: Sql, change: (tx: Db, job: Job) => Promise<void>): Promise<void> {

@@ -79,12 +79,13 @@ export class Database {
     return 'door' in this.server ? { door: openThrough(this.server.door, 'door') } : this.server;
   }
 
-  /** PGlite has no autovacuum. One table at a time lets requests in between. */
+  /** PGlite has no autovacuum or timed checkpoint. One table at a time lets requests in between. */
   async vacuumIfEmbedded(): Promise<void> {
     if (!this.embedded) return;
     for (const { tableName } of this.source.entityMetadatas) {
       await this.source.query(`VACUUM (ANALYZE) "${tableName}"`);
     }
+    await this.source.query('CHECKPOINT');
   }
 
   async close(): Promise<void> {

@@ -34,7 +34,11 @@ async function startThread(directory: string): Promise<Worker> {
   const thread = new Worker(file, { workerData: directory, execArgv: [] });
   await once(thread, 'message');
   // From here an error in the thread is left unhandled: nothing can be served without it.
-  return thread;
+  return thread.on('message', (cause: string) => {
+    throw new Error(
+      `The embedded database stopped: ${cause}. If the disk is full, free some space.`,
+    );
+  });
 }
 
 async function stopThread(thread: Worker): Promise<void> {

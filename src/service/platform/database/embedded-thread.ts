@@ -7,15 +7,33 @@ import { Turnstile } from './turnstile.js';
 /** The last byte of a ReadyForQuery message, outside a transaction. */
 const IDLE = 'I'.charCodeAt(0);
 
+/** How an error that PostgreSQL cannot recover from begins. No stored text can hold these bytes. */
+const LAST_WORDS = ['PANIC', 'FATAL'].map((severity) =>
+  Buffer.from(`S${severity}\0V${severity}\0`),
+);
+
 const database = await PGlite.create(workerData as string);
 // ANALYZE holds the only session, so it takes a small sample.
 await database.exec(`SET default_statistics_target = 10; SET TIME ZONE 'UTC'`);
 const turnstile = new Turnstile();
 
+/** PGlite overlooks PostgreSQL's death, and would spin for good on the next statement. */
+function exitIfDead(bytes: Buffer): void {
+  const at = Math.max(...LAST_WORDS.map((words) => bytes.indexOf(words)));
+  if (at < 0) return;
+  const fields = bytes.toString('utf8', at).split('\0');
+  parentPort?.postMessage(fields.find((field) => field.startsWith('M'))?.slice(1));
+  process.exit(1);
+}
+
 async function answer(message: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
   const parts: Uint8Array[] = [];
   await database.execProtocolRawStream(message, {
-    onRawData: (bytes) => parts.push(bytes.slice()),
+    onRawData: (bytes) => {
+      const part = Buffer.from(bytes);
+      exitIfDead(part);
+      parts.push(part);
+    },
   });
   return new Uint8Array(Buffer.concat(parts));
 }

@@ -26,6 +26,7 @@ export class ProblemDocument {
 
 /** The network's codes, and PostgreSQL's for a lost connection, a full disk and a shutdown. */
 const OUTAGE_CODE = /^(ECONNREFUSED|ECONNRESET|ETIMEDOUT|EPIPE|08...|53...|57P0.)$/;
+const DISK_FULL = '53100';
 const OUTAGE_MESSAGE = /^(Connection terminated|timeout exceeded when trying to connect)/;
 const DEADLOCK = '40P01';
 
@@ -60,6 +61,10 @@ function asProblem(error: unknown): Problem | undefined {
 
 function asFault(error: unknown): Problem {
   const { code = '', message = '' } = error as Partial<NodeJS.ErrnoException>;
+  if (code === DISK_FULL) {
+    const detail = "The database's disk is full, so this was not saved.";
+    return new Problem(HttpStatus.SERVICE_UNAVAILABLE, 'unavailable', detail);
+  }
   return OUTAGE_CODE.test(code) || OUTAGE_MESSAGE.test(message)
     ? new Problem(HttpStatus.SERVICE_UNAVAILABLE, 'unavailable', 'The database is unavailable.')
     : new Problem(HttpStatus.INTERNAL_SERVER_ERROR, 'fault', 'Callplan failed. See its log.');
