@@ -4,6 +4,7 @@ import type { Actor } from '../access/principal.js';
 import { User } from '../auth/user.entity.js';
 import type { JobKinds } from '../jobs/job-kind.js';
 import { Job } from '../jobs/job.entity.js';
+import { sweepParts } from '../jobs/part-table.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
 import { execute, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -25,6 +26,7 @@ async function cancelJobs(tx: Db, now: Date, kinds: JobKinds): Promise<number> {
     await tx.update(Job, { id: job.id }, ended);
     await kinds.named(job.kind).abandon?.(tx, job.payload, Object.assign(job, ended));
   }
+  await sweepParts(tx);
   return unfinished.length;
 }
 

@@ -11,11 +11,16 @@ function describeError(error: unknown): object {
   return { type: error.name, message: error.message, code, stack: error.stack };
 }
 
+/** A log on a full disk must not stop the service. Its lines are written once there is room. */
+function standardError(): DestinationStream {
+  return destination(STANDARD_ERROR).on('error', () => undefined);
+}
+
 /** One JSON object per line. It also takes Nest's own messages. */
 export class Log implements LoggerService {
   readonly pino: Logger;
 
-  constructor(level: string, stream: DestinationStream = destination(STANDARD_ERROR)) {
+  constructor(level: string, stream = standardError()) {
     const formatters = { level: (label: string) => ({ level: label }) };
     this.pino = pino({ level, formatters, timestamp: stdTimeFunctions.isoTime }, stream);
   }

@@ -12,8 +12,12 @@ const OWNER_ONLY = 0o700;
 
 type OnCall = (socket: Socket) => void;
 
+function nameFor(path: string): string {
+  return `callplan-${createHash('sha256').update(path).digest('hex').slice(0, 24)}`;
+}
+
 function lockAddress(directory: string): string {
-  const name = `callplan-${createHash('sha256').update(directory).digest('hex').slice(0, 24)}`;
+  const name = nameFor(directory);
   if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`;
   const inside = join(directory, 'lock');
   return Buffer.byteLength(inside) <= LONGEST_SOCKET_PATH ? inside : join(tmpdir(), name);
@@ -35,7 +39,6 @@ async function listen(address: string, onCall: OnCall): Promise<Server | undefin
   const server = createServer(onCall).listen(address);
   try {
     await once(server, 'listening');
-    if (process.platform !== 'win32') await chmod(address, OWNER_ONLY);
     return server.unref();
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
@@ -43,13 +46,29 @@ async function listen(address: string, onCall: OnCall): Promise<Server | undefin
   }
 }
 
-async function takeLock(directory: string, onCall: OnCall): Promise<Server | undefined> {
-  await mkdir(directory, { recursive: true, mode: OWNER_ONLY });
-  const address = lockAddress(await realpath(directory));
+async function listenInPlaceOfDead(address: string, onCall: OnCall): Promise<Server | undefined> {
   const server = await listen(address, onCall);
   if (server || (await isAnswered(address))) return server;
   await rm(address, { force: true });
   return listen(address, onCall);
+}
+
+/**
+ * Two that start together could each delete the other's socket as a dead owner's. Linux has socket
+ * names that leave no file behind, and one of those lets only the first try.
+ */
+async function alone<T>(address: string, work: () => Promise<T>): Promise<T | undefined> {
+  if (process.platform !== 'linux') return work();
+  const turn = await listen(`\0${nameFor(address)}`, (socket) => socket.destroy());
+  return turn && work().finally(() => turn.close());
+}
+
+async function takeLock(directory: string, onCall: OnCall): Promise<Server | undefined> {
+  await mkdir(directory, { recursive: true, mode: OWNER_ONLY });
+  const address = lockAddress(await realpath(directory));
+  const server = await alone(address, () => listenInPlaceOfDead(address, onCall));
+  if (server && process.platform !== 'win32') await chmod(address, OWNER_ONLY);
+  return server;
 }
 
 /** Where the process that holds a directory answers, if one does. */
