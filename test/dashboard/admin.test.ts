@@ -156,7 +156,7 @@ inChromium('An admin', () => {
     await button(page, /^Account/).click();
     await button(page, 'Log out').click();
     await button(page, 'Log in').waitFor();
-    expect(await page.context().cookies()).toEqual([]);
+    await eventually(() => page.context().cookies()).toEqual([]);
   });
 
   describe('the service', () => {

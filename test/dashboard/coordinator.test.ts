@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { raiseAlerts } from '../../src/service/alerts/raise.js';
+import { Database } from '../../src/service/platform/database/database.js';
 import { readyProgram } from '../service/support/files.js';
 import { useService } from '../service/support/service.js';
 import {
@@ -96,7 +98,8 @@ inChromium("A coordinator's week", () => {
     const { page, programId, list, callers } = await start();
     const [entry] = await callers[0].all('/me/entries');
     await callers[0].report(entry, 'reached', { urgent: true, note: '<b>Fever</b>' });
-    await t.admin.makeList(programId, { period: '2026-03-16' });
+    const later = { kind: 'stale_data', cause: 'made up', message: 'Made up.' } as const;
+    await raiseAlerts(t.service.app.get(Database).db, programId, t.now(), [later]);
     await page.goto(`/programs/${programId}/lists/${list.id}`);
     await follow(page, 'See alerts');
     await shown(page, '<b>Fever</b>');

@@ -27,7 +27,7 @@ export function HealthCard({
         series={series}
         xTitle={inWords(coverage.unit)}
         xLabels={calibration.map(({ period }) => shortPeriod(period))}
-        formatY={(share) => formatPercent(share)}
+        formatY={(share) => formatPercent(share, 1)}
       />
     </Card>
   );

@@ -35,7 +35,7 @@ export function Histogram({ label, xTitle, bins, position = 0 }: Props): ReactNo
       <XAxis
         {...AXIS}
         dataKey="middle"
-        tickFormatter={significant}
+        tickFormatter={(middle: number) => significant(middle, 2)}
         minTickGap={32}
         label={axisTitle(xTitle)}
       />

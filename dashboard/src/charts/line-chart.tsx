@@ -59,7 +59,10 @@ export function LineChart(props: Props): ReactNode {
   const formatX: Format = props.formatX ?? ((x) => xLabels?.[x] ?? significant(x));
   const square = guide === 'diagonal';
   const formatValue = (value: unknown): string =>
-    [value].flat().map(Number).map(formatY).join(' to ');
+    [value]
+      .flat()
+      .map((end) => formatY(Number(end)))
+      .join(' to ');
   return (
     <div className="stack tight">
       <Legend names={series.map(({ name }) => name)} />
@@ -74,13 +77,13 @@ export function LineChart(props: Props): ReactNode {
           minTickGap={16}
           allowDecimals={square}
           allowDuplicatedCategory={false}
-          tickFormatter={formatX}
+          tickFormatter={(x: number) => formatX(x)}
           label={axisTitle(xTitle)}
         />
         <YAxis
           {...VALUE_AXIS}
           domain={square ? [0, 1] : ['auto', 'auto']}
-          tickFormatter={formatY}
+          tickFormatter={(y: number) => formatY(y)}
         />
         <Tooltip
           {...TOOLTIP}

@@ -16,7 +16,7 @@ export const AXIS = {
   stroke: 'var(--line-strong)',
   tick: { fill: 'var(--muted)' },
 };
-export const VALUE_AXIS = { ...AXIS, axisLine: false, width: 52 };
+export const VALUE_AXIS = { ...AXIS, axisLine: false, width: 'auto' } as const;
 export const TOOLTIP = {
   isAnimationActive: false,
   separator: ': ',
@@ -30,8 +30,8 @@ export function axisTitle(value: string): object {
 
 export type Format = (value: number) => string;
 
-export function significant(value: number): string {
-  return value.toLocaleString('en', { maximumSignificantDigits: 3 }).replace('-', '−');
+export function significant(value: number, digits = 3): string {
+  return value.toLocaleString('en', { maximumSignificantDigits: digits }).replace('-', '−');
 }
 
 /** Differences always show their sign. */

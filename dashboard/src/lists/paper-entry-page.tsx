@@ -45,7 +45,7 @@ export function PaperEntryPage({ list }: { list: CallList }): ReactNode {
       <div className="paper-entry">
         <Card>
           <Form
-            submit={`Save ${counted(drafts.count, 'outcome')}`}
+            submit={drafts.count > 0 ? `Save ${counted(drafts.count, 'outcome')}` : 'Save'}
             onSubmit={(values) => drafts.save(values.text('day'))}
           >
             <div className="fields">

@@ -65,7 +65,7 @@ function Sheet({
         <thead>
           <tr>
             <th>#</th>
-            <th>{t('paper.person')}</th>
+            <th className="paper-person">{t('paper.person')}</th>
             <th>{t('paper.why')}</th>
             <th>{t('outcome.question')}</th>
             <th className="paper-note">{t('paper.note')}</th>

@@ -5,7 +5,7 @@ import { Histogram } from '../charts/histogram';
 import { IntervalChart } from '../charts/interval-chart';
 import { LineChart } from '../charts/line-chart';
 import { ShareChart } from '../charts/share-chart';
-import { perHundred } from '../charts/theme';
+import { perHundred, significant } from '../charts/theme';
 import { Filter } from '../desk/filters';
 import { Card } from '../desk/page';
 import { inWords } from '../desk/words';
@@ -13,6 +13,7 @@ import { formatPercent } from '../i18n/format';
 import { methodOf, versionOf } from './models';
 
 const MOST_FEATURES = 8;
+const LOSS_DIGITS = 5;
 const TOO_LITTLE = 'Too little data';
 
 interface OneProps {
@@ -57,7 +58,6 @@ export function CalibrationCard({ models }: { models: readonly Model[] }): React
       y: observed,
     })),
   }));
-  const percent = (share: number): string => formatPercent(share);
   return (
     <Card
       title="Calibration"
@@ -68,8 +68,8 @@ export function CalibrationCard({ models }: { models: readonly Model[] }): React
           label="Calibration"
           series={series}
           xTitle="Predicted engagement"
-          formatX={percent}
-          formatY={percent}
+          formatX={formatPercent}
+          formatY={formatPercent}
           guide="diagonal"
         />
       ) : (
@@ -82,7 +82,7 @@ export function CalibrationCard({ models }: { models: readonly Model[] }): React
 export function CurveCard(props: OneProps): ReactNode {
   const { curve } = props.model;
   const stages = [...new Set(curve.map(({ stage }) => stage))];
-  const [stage = stages.at(-1), setStage] = useState<string>();
+  const [stage = stages.at(0), setStage] = useState<string>();
   const epochs = curve.filter((epoch) => epoch.stage === stage);
   const series = [
     {
@@ -109,7 +109,12 @@ export function CurveCard(props: OneProps): ReactNode {
       actions={choice}
     >
       {epochs.length > 0 ? (
-        <LineChart label="Learning curve" series={series} xTitle="Epoch" />
+        <LineChart
+          label="Learning curve"
+          series={series}
+          xTitle="Epoch"
+          formatY={(loss) => significant(loss, LOSS_DIGITS)}
+        />
       ) : (
         <Lacking>This method does not learn in steps.</Lacking>
       )}

@@ -17,20 +17,23 @@ function Evidence({ evaluation, rematch }: Model): ReactNode {
   if (!evaluation) return null;
   const rows = [
     {
-      label: 'Against no call',
-      under: 'for the kind of people listed',
+      label: 'Past calls',
+      under: 'against no call',
       value: evaluation.listedEffect,
     },
-    { label: 'Against calling at random', value: evaluation.gain },
+    { label: 'This model’s list', under: 'against calling at random', value: evaluation.gain },
     ...(rematch
-      ? [{ label: 'Against the model then active', value: rematch.gain ?? 'Too little new data' }]
+      ? [
+          {
+            label: 'Its list, on newer data',
+            under: 'against the model then active',
+            value: rematch.gain ?? 'Too little new data',
+          },
+        ]
       : []),
   ];
   return (
-    <Card
-      title="What its calls gain"
-      about="Extra engaged weeks per 100 calls, on held-out people."
-    >
+    <Card title="What calls gain" about="Extra engaged weeks per 100 calls, on held-out people.">
       <IntervalChart rows={rows} format={perHundred} />
     </Card>
   );

@@ -11,6 +11,7 @@ import { UserError } from '../ui/explain';
 const CALLER_KEY = 'callplan.caller';
 /** Only the service can clear its cookie, so logging out while offline leaves this behind. */
 const LOGGED_OUT_KEY = 'callplan.loggedOut';
+const LOG_OUT_PATIENCE_MS = 5000;
 const TOO_MANY_REQUESTS = 429;
 
 /** An expired session at a desk keeps its user, so that their page can wait for them. */
@@ -30,7 +31,11 @@ async function remember(me: Me | null): Promise<void> {
 }
 
 async function finishLoggingOut(): Promise<void> {
-  const ended = await api.DELETE('/api/v1/sessions/current').then(() => true, isLoggedOut);
+  // A request that lingered might end the next user's session instead.
+  const signal = AbortSignal.timeout(LOG_OUT_PATIENCE_MS);
+  const ended = await api
+    .DELETE('/api/v1/sessions/current', { signal })
+    .then(() => true, isLoggedOut);
   if (ended) localStorage.removeItem(LOGGED_OUT_KEY);
 }
 
@@ -54,7 +59,7 @@ async function readSession({ signal }: { signal: AbortSignal }): Promise<Session
   signal.throwIfAborted();
   await remember(me);
   if (me === null && before && before.role !== 'caller') return { me: before, expired: true };
-  if (before && me?.id !== before.id) forgetAnswers();
+  if (me?.id !== before?.id) forgetAnswers();
   return me && { me, expired: false };
 }
 
@@ -88,8 +93,8 @@ export async function logOut({ role }: Me): Promise<void> {
   await queryClient.cancelQueries();
   // Staff may borrow a caller's phone, and were not warned about what waits on it.
   if (role === 'caller') await clearPhone();
-  await finishLoggingOut();
   history.replaceState(null, '', '/');
   queryClient.setQueryData(SESSION_KEY, null);
   forgetAnswers();
+  await finishLoggingOut();
 }

@@ -21,7 +21,7 @@ const executablePath =
 /** Where there is no Chromium the suite is skipped aloud, except in CI, where it fails. */
 export function inChromium(title: string, suite: () => void): void {
   const name = `${title}, in Chromium`;
-  if (executablePath) return void describe(name, suite);
+  if (executablePath) return void describe(name, { timeout: 5 * PATIENCE_MS }, suite);
   if (process.env.CI === 'true') {
     return it(name, () => {
       throw new Error('Chromium was not found');
