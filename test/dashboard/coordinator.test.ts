@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
+import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { raiseAlerts } from '../../src/service/alerts/raise.js';
 import { Database } from '../../src/service/platform/database/database.js';
-import { readyProgram } from '../service/support/files.js';
+import { csv, readyProgram } from '../service/support/files.js';
 import { useService } from '../service/support/service.js';
 import {
   button,
@@ -21,6 +22,15 @@ import {
   useBrowser,
 } from './support/browser.js';
 
+async function drop(page: Page, text: string): Promise<void> {
+  const dataTransfer = await page.evaluateHandle((content) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([content], 'register.csv'));
+    return transfer;
+  }, text);
+  await page.getByText('Drop a file here').dispatchEvent('drop', { dataTransfer });
+}
+
 inChromium("A coordinator's week", () => {
   const t = useService('embedded');
   const open = useBrowser(t);
@@ -38,6 +48,49 @@ inChromium("A coordinator's week", () => {
     const entries = () => t.admin.all(`/call-lists/${list.id}/entries`);
     return { programId, callers, coordinator, list, page, entries };
   }
+
+  it('imports a dropped file by a mapping that is remembered, without its bad rows', async () => {
+    const programId = await t.program();
+    const page = await logIn(await open(), await t.user('coordinator', programId));
+    await follow(page, 'Imports');
+    await shown(page, 'Nothing has been imported yet');
+    await expectUsable(page);
+    await drop(page, csv('Reg,Who,Flag', 'A1,Asha,OK', 'A2,सुनीता,DNC', ',Nobody,OK'));
+    await shown(page, 'One column must be');
+    await shown(row(page, 'Who'), 'सुनीता');
+    await fill(page, {
+      'What “Reg” holds': 'The person’s id',
+      'What “Who” holds': 'Name',
+      'What “Flag” holds': 'Status',
+    });
+    await page.getByText('It has codes of its own').click();
+    await page.getByLabel('Codes of “Flag”').fill('OK = active\nDNC = opted_out');
+    await expectUsable(page);
+    if (process.env.SHOT) await page.screenshot({ path: '/tmp/dash/i1.png', fullPage: true });
+    await button(page, 'Check the file again').click();
+
+    expect((await download(page, button(page, 'Download bad rows'))).name).toBe('bad-rows.xlsx');
+    await shown(page.getByRole('group', { name: 'Bad rows' }), 'Nobody');
+    await expectUsable(page);
+    if (process.env.SHOT) await page.screenshot({ path: '/tmp/dash/i2.png', fullPage: true });
+    const people = () => t.admin.all(`/programs/${programId}/beneficiaries`);
+    expect(await people()).toEqual([]);
+    await button(page, 'Import only the 2 good rows').click();
+    await shown(page, 'The file has been imported.');
+
+    await follow(page.getByRole('navigation'), 'Imports');
+    await drop(page, csv('Reg,Who,Flag', 'A3,Meena,OK'));
+    await button(page, 'Import 1 row').click();
+    await shown(page, 'The file has been imported.');
+    expect(await people()).toMatchObject([
+      { id: 'A1', name: 'Asha', status: 'active' },
+      { id: 'A2', name: 'सुनीता', status: 'opted_out' },
+      { id: 'A3', name: 'Meena', status: 'active' },
+    ]);
+    await submitDialog(page, button(page, 'Undo this import'));
+    await shown(page, 'This import was undone.');
+    expect(await people()).toHaveLength(2);
+  });
 
   it('publishes a draft, reassigns, exports and prints', async () => {
     const { page, list, callers, entries } = await start({ draft: true });

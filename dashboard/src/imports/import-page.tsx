@@ -1,8 +1,10 @@
+import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { byId, useApi } from '../api/client';
 import type { Import } from '../api/types';
-import { Card, Page, Stat } from '../desk/page';
+import { Page, Stat } from '../desk/page';
 import { Remarks } from '../desk/remarks';
+import { counted } from '../desk/words';
 import { formatCount, formatDate, formatTime } from '../i18n/format';
 import { JobProgress } from '../jobs/job-progress';
 import { isUnderWay } from '../jobs/jobs';
@@ -12,6 +14,8 @@ import { BadRowsCard } from './bad-rows-card';
 import { ColumnsCard } from './columns-card';
 import { Decision, Undo } from './decision';
 import { KINDS } from './imports';
+import type { Mapping } from './mapping';
+import { MappingCard } from './mapping-card';
 
 function Changes({ report, status }: Import): ReactNode {
   if (!report) return null;
@@ -19,7 +23,7 @@ function Changes({ report, status }: Import): ReactNode {
   const landed = status === 'applied' || status === 'reverted';
   const span = periods
     ? `${formatDate(periods.first)} to ${formatDate(periods.last)}`
-    : `${formatCount(people)} people`;
+    : counted(people, 'person', 'people');
   return (
     <dl className="stats card">
       <Stat label="Good rows" value={formatCount(rows)} under={span} />
@@ -32,26 +36,26 @@ function Changes({ report, status }: Import): ReactNode {
   );
 }
 
-function Findings({ upload }: { upload: Import }): ReactNode {
-  const { report } = upload;
+function Findings({ upload, onChange }: { upload: Import; onChange: () => void }): ReactNode {
+  const { report, status } = upload;
+  const isOpen = status === 'previewed' || status === 'failed';
   return (
     <>
       <Decision upload={upload} />
       <Changes {...upload} />
       <Remarks tone="warning" remarks={report?.warnings ?? []} />
       {report && report.badRows > 0 && <BadRowsCard upload={upload} />}
-      <ColumnsCard key={upload.jobId} upload={upload} />
-      {report && report.notes.length > 0 && (
-        <Card title="Notes">
-          <Remarks tone="neutral" remarks={report.notes} />
-        </Card>
-      )}
+      <ColumnsCard upload={upload} onChange={isOpen ? onChange : undefined} />
+      <Remarks tone="neutral" remarks={report?.notes ?? []} />
     </>
   );
 }
 
-function Progress({ upload }: { upload: Import }): ReactNode {
+/** The file is read, then mapped if need be, then previewed, then imported. */
+function Stage({ upload }: { upload: Import }): ReactNode {
   const job = useApi('get', '/api/v1/jobs/{id}', byId(upload.jobId)).data;
+  const [isMapping, setMapping] = useState(false);
+  const [tried, setTried] = useState<Mapping>();
   const undoing = job?.kind === 'revert';
   if (upload.status === 'pending' || (job && isUnderWay(job))) {
     return (
@@ -62,10 +66,22 @@ function Progress({ upload }: { upload: Import }): ReactNode {
       />
     );
   }
+  const isUnread = upload.status === 'failed' && !upload.report;
+  const onTried = (mapping: Mapping): void => {
+    setTried(mapping);
+    setMapping(false);
+  };
   return (
     <>
       {undoing && job.error && <Notice tone="bad">It could not be undone. {job.error}</Notice>}
-      <Findings upload={upload} />
+      {!isMapping && <Findings upload={upload} onChange={() => setMapping(true)} />}
+      {(isMapping || isUnread) && (
+        <MappingCard
+          key={upload.jobId}
+          {...{ upload, tried, onTried }}
+          onCancel={isUnread ? undefined : () => setMapping(false)}
+        />
+      )}
     </>
   );
 }
@@ -80,7 +96,7 @@ export function ImportPage({ id }: { id: string }): ReactNode {
           back={{ to: '/imports', label: 'Imports' }}
           actions={upload.status === 'applied' && <Undo upload={upload} />}
         >
-          <Progress upload={upload} />
+          <Stage upload={upload} />
         </Page>
       )}
     </Loaded>

@@ -12,6 +12,14 @@ export const KINDS: Record<Import['kind'], { title: string; about: string }> = {
     title: 'History',
     about: 'A row for each person and week: whether they listened, and whether they were called.',
   },
+  listening: {
+    title: 'Message log',
+    about: 'Your telephone system’s log, with a row for each attempt to play a message.',
+  },
+  calls: {
+    title: 'Call log',
+    about: 'A row for each call that staff made without Callplan.',
+  },
 };
 
 const STATUSES: Record<Import['status'], [string, Tone]> = {

@@ -69,7 +69,7 @@ function Upload({ kind }: { kind: Import['kind'] }): ReactNode {
     <div className="stack">
       <div className="row spread">
         <p className="muted">{KINDS[kind].about}</p>
-        {<SampleFile kind={kind} />}
+        {(kind === 'beneficiaries' || kind === 'history') && <SampleFile kind={kind} />}
       </div>
       {error && <Notice tone="bad">{explain(error)}</Notice>}
       {isPending ? (

@@ -47,7 +47,7 @@ function useSteps(people: number): Step[] {
     {
       title: 'Bring in who has been listening',
       about:
-        'A row for each person and week. Only people with a recent record, or who enrolled lately, are listed.',
+        'A row for each person and week, or your telephone system’s log. Only people with a recent record, or who enrolled lately, are listed.',
       done: weeks > 0 && `${counted(weeks, 'week')} of history imported.`,
       actions: importActions('history', 'Import history'),
     },

@@ -2,13 +2,9 @@ import type { ReactNode } from 'react';
 import { useActsAs } from '../desk/context';
 import { Page } from '../desk/page';
 import { PeriodBudgets } from './period-budgets';
+import { CallingSettings, GeneralSettings, LogSettings } from './program-cards';
+import { EligibilitySettings, PlanningSettings } from './rule-cards';
 import { Schedules } from './schedules';
-import {
-  CallingSettings,
-  EligibilitySettings,
-  GeneralSettings,
-  PlanningSettings,
-} from './settings-cards';
 import { Webhook } from './webhook';
 
 export default function SettingsPage(): ReactNode {
@@ -26,10 +22,11 @@ export default function SettingsPage(): ReactNode {
         <GeneralSettings />
         <CallingSettings />
         <EligibilitySettings />
-        <PlanningSettings />
+        <LogSettings />
       </div>
       <Schedules />
       <PeriodBudgets />
+      {isAdmin && <PlanningSettings />}
       {isAdmin && <Webhook />}
     </Page>
   );
