@@ -1,8 +1,6 @@
 import { devNull } from 'node:os';
 import type { Deployment } from './deployment.js';
 import type { Files } from './files.js';
-import { costOf } from './meter.js';
-import type { Cost } from './meter.js';
 
 const TABLES = `
   CREATE SCHEMA plain;
@@ -34,13 +32,11 @@ export class PlainTables {
     );
   }
 
-  async copyWeekIn(): Promise<Cost> {
-    const cost = await costOf(() => this.psql(copyIn('week', this.files.week)));
-    await this.psql('VACUUM plain.week', 'CHECKPOINT');
-    return cost;
+  async copyWeekIn(): Promise<void> {
+    await this.psql(copyIn('week', this.files.week));
   }
 
-  copyAllOut(): Promise<Cost> {
-    return costOf(() => this.psql(copyOut('person'), copyOut('week')));
+  async copyAllOut(): Promise<void> {
+    await this.psql(copyOut('person'), copyOut('week'));
   }
 }

@@ -44,7 +44,8 @@ export async function measureWeek(deployment: Deployment, size: Size): Promise<M
   const plain = new PlainTables(psql, files);
   const step = async (name: Step, work: () => Promise<unknown>): Promise<Cost> => {
     const cost = await costOf(work);
-    console.error(`${size.people} x ${size.weeks}, ${name}: ${JSON.stringify(cost)}`);
+    // A large size takes many minutes, so it shows that it is getting on.
+    console.error(`${STEPS[name]}: ${JSON.stringify(cost)}`);
     await admin.settle();
     return cost;
   };
@@ -54,13 +55,14 @@ export async function measureWeek(deployment: Deployment, size: Size): Promise<M
   // In service a week would pass, and PostgreSQL would do this by itself.
   await psql('VACUUM ANALYZE');
   await plain.fill();
-  const copyIn = await plain.copyWeekIn();
+  const copyIn = await step('copyIn', () => plain.copyWeekIn());
+  await psql('VACUUM plain.week', 'CHECKPOINT');
   const week = await step('week', () => admin.import(id, 'history', files.week));
   const training = await step('training', async () => {
     const { modelId } = await admin.run(`/programs/${id}/models`, { method: process.env.METHOD });
     await admin.send('PUT', `/programs/${id}/active-model`, { modelId });
   });
-  const copyOut = await plain.copyAllOut();
+  const copyOut = await step('copyOut', () => plain.copyAllOut());
   const list = await step('list', () => admin.run(`/programs/${id}/call-lists`));
   const audit = await step('audit', () => admin.run(`/programs/${id}/audits`));
   return {

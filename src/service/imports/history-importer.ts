@@ -8,18 +8,23 @@ import type { ImportRun } from './importer.js';
 import { ProgramRoster } from './program-roster.js';
 import type { ReadFile } from './stage-layers.js';
 
+/** In rows. To look at the clock for each would slow the reading. */
+const REPORT_EVERY = 1000;
+
 export async function readHistoryFile(run: ImportRun): Promise<ReadFile> {
   const changes = noChanges();
   const roster = await ProgramRoster.load(run);
   const reading = await readHistory(run.source, run.settings, roster);
   const collector = new RowCollector();
   await reading.each((record) => {
-    run.reportReading();
+    if (record.row % REPORT_EVERY === 0) run.reportReading();
     if (roster.wasErased(record.person)) changes.erased++;
-    else collector.add({ ...record, person: roster.numbers[record.person] });
+    else collector.add(record);
   });
 
-  const layer = new HistoryLayer(collector.take(), blockOf(roster.numbers.at(-1) ?? 0) + 1);
+  const rows = collector.take();
+  for (let i = 0; i < rows.person.length; i++) rows.person[i] = roster.numbers[rows.person[i]];
+  const layer = new HistoryLayer(rows, blockOf(roster.numbers.at(-1) ?? 0) + 1);
   const onConflict = (row: number, otherRow: number): void => {
     const message = `It differs from row ${otherRow}, for the same person and period. Keep one.`;
     reading.reject(row, 'period', message);

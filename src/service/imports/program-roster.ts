@@ -6,6 +6,7 @@ import { numbersUsed, peopleOf } from '../beneficiaries/current.js';
 import { datedOf } from '../beneficiaries/profile.js';
 import { blockOf, personWithin, spansCovering } from '../history/blocks.js';
 import type { Span } from '../history/blocks.js';
+import { readingAhead } from '../platform/collections.js';
 import { rows, sql } from '../platform/database/sql.js';
 import { weeksOf } from '../programs/calendar.js';
 import type { ImportRun } from './importer.js';
@@ -49,14 +50,21 @@ export class ProgramRoster extends Roster {
 
   static async load(run: ImportRun, purpose?: 'for a log'): Promise<ProgramRoster> {
     const { job, program } = run;
-    const more = purpose ? sql`, phone, status, enrolled_on, ends_on` : sql``;
+    const more = purpose
+      ? sql`, phone, status, enrolled_on AS "enrolledOn", ends_on AS "endsOn"`
+      : sql``;
+    const spans = spansCovering(await numbersUsed(job.db, program.id));
+    // The driver reads one array much faster than it reads a row for each person.
+    const membersIn = (span: Span): Promise<{ found: Member[] | null }[]> =>
+      rows(
+        job.db,
+        sql`SELECT json_agg(member) AS found FROM (
+              SELECT person, id, ${atSitesOf(job.actor, sql`site_key`)} AS covered ${more}
+              FROM ${peopleOf(program.id)} b
+              WHERE present AND ${personWithin(span)} ORDER BY person) member`,
+      );
     const members: Member[] = [];
-    for (const span of spansCovering(await numbersUsed(job.db, program.id))) {
-      const query = sql`SELECT person, id, ${atSitesOf(job.actor, sql`site_key`)} AS covered ${more}
-                        FROM ${peopleOf(program.id)} b
-                        WHERE present AND ${personWithin(span)} ORDER BY person`;
-      members.push(...(await rows<Member>(job.db, query)));
-    }
+    for await (const [{ found }] of readingAhead(spans, membersIn)) members.push(...(found ?? []));
     return new ProgramRoster(run, members);
   }
 

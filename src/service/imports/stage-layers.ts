@@ -19,6 +19,7 @@ import {
 } from '../history/summaries.js';
 import type { Tally } from '../history/summaries.js';
 import { unusualWeeks } from '../history/unusual-weeks.js';
+import { readingAhead } from '../platform/collections.js';
 import type { Db } from '../platform/database/sql.js';
 import { currentWeek, labelOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
@@ -26,6 +27,9 @@ import { Import } from './import.entity.js';
 import type { Changes } from './import.entity.js';
 import { READ_SHARE } from './importer.js';
 import type { ImportRun, Staged } from './importer.js';
+
+/** Each transaction waits for the disk, so a week's layers are gathered into a few. */
+const LAYERS_AT_ONCE = 64;
 
 /** A history or a log that has been read, and is ready to be laid over a program's history. */
 export interface ReadFile {
@@ -63,15 +67,26 @@ async function writeAhead(run: ImportRun, file: ReadFile, next: Program): Promis
   const { job, program } = run;
   const spans = spansCovering(await numbersUsed(job.db, program.id));
   const tallies = blankTallies(file.statePeriods);
-  for (const [i, span] of spans.entries()) {
-    job.progress({ stage: 'saving', done: READ_SHARE + ((1 - READ_SHARE) * i) / spans.length });
-    const stored = await readLayers(job.db, program, span, { periods: file.periods });
+  const readings = readingAhead(spans, async (span) => ({
+    span,
+    stored: await readLayers(job.db, program, span, { periods: file.periods }),
+  }));
+  const unwritten: Layer[] = [];
+  let read = 0;
+  for await (const { span, stored } of readings) {
+    job.progress({
+      stage: 'saving',
+      done: READ_SHARE + ((1 - READ_SHARE) * read++) / spans.length,
+    });
     const before = new FoldedLayers(stored, program.listenedBefore);
     const fresh = file.layersIn(span, before);
     const after = new FoldedLayers([...stored, ...fresh], next.listenedBefore).rows;
     countChanges(file, before.rows, after, new FoldedLayers(fresh, next.listenedBefore).rows);
     addToTallies(tallies, after);
-    if (run.mayLand() && fresh.length > 0) await job.stage((tx) => writeLayers(tx, program, fresh));
+    if (run.mayLand()) unwritten.push(...fresh);
+    if (unwritten.length >= (read < spans.length ? LAYERS_AT_ONCE : 1)) {
+      await job.stage((tx) => writeLayers(tx, program, unwritten.splice(0)));
+    }
   }
   file.finish?.();
   return [...tallies.values()];
