@@ -104,6 +104,58 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/backup-schedule": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How the service backs itself up */
+        get: operations["getBackupSchedule"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/backups": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The backups that are kept, newest first */
+        get: operations["listBackups"];
+        put?: never;
+        /** Take a backup now */
+        post: operations["createBackup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/backups/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download a backup, which holds everything */
+        get: operations["downloadBackup"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/call-lists/{id}": {
         parameters: {
             query?: never;
@@ -386,6 +438,23 @@ export interface paths {
         };
         /** Bad rows as a file, each with its cells */
         get: operations["exportBadRows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/imports/{id}/columns": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The columns of a previewed or failed import, with some cells of each */
+        get: operations["getImportColumns"];
         put?: never;
         post?: never;
         delete?: never;
@@ -896,6 +965,41 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/programs/{id}/mappings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How each kind of file is read */
+        get: operations["listMappings"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/programs/{id}/mappings/{kind}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Set how later files of a kind are read */
+        put: operations["setMapping"];
+        post?: never;
+        /** Forget the mapping for a kind of file */
+        delete: operations["deleteMapping"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/models": {
         parameters: {
             query?: never;
@@ -1098,6 +1202,40 @@ export interface paths {
         /** Set or remove the webhook */
         put: operations["setWebhook"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/restores": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Restores, newest first */
+        get: operations["listRestores"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/restores/{id}/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Confirm a restore and any before it, so that lists resume */
+        post: operations["confirmRestore"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1450,6 +1588,27 @@ export interface components {
             items: components["schemas"]["ApiKey"][];
             nextCursor: string | null;
         };
+        ApplyOptions: {
+            /**
+             * Format: date
+             * @description When a listening log was exported, if before the day of upload.
+             */
+            asOf?: string;
+            /** @enum {string} */
+            dateOrder?: "day-first" | "month-first";
+            /** @enum {string} */
+            decimal?: "point" | "comma";
+            encoding?: string;
+            /** @description Remembered once the import is applied. */
+            mapping?: components["schemas"]["FileMapping"];
+            /** @enum {string} */
+            periods?: "weeks" | "integers";
+            /** @description Report what would change, and change nothing. */
+            preview?: boolean;
+            sheet?: string;
+            /** @description Take the good rows even if there are bad ones. */
+            skipBadRows?: boolean;
+        };
         ArmCounts: {
             analysed: number;
             /** @description People called before their baseline. */
@@ -1557,6 +1716,27 @@ export interface components {
             /** @enum {string} */
             finding: "helped" | "not-shown" | "harmed" | "mixed" | "unknown";
             headline: string;
+        };
+        Backup: {
+            /** @enum {string} */
+            kind: "scheduled" | "manual";
+            name: string;
+            /** @description In bytes. */
+            size: number;
+            /** Format: date-time */
+            takenAt: string;
+        };
+        BackupPage: {
+            items: components["schemas"]["Backup"][];
+            nextCursor: string | null;
+        };
+        BackupSchedule: {
+            enabled: boolean;
+            everyHours: number;
+            /** @description How many of each kind are kept. */
+            keep: number;
+            /** @description Why the latest attempt failed. */
+            lastError: string | null;
         };
         BadRow: {
             cells: string[];
@@ -1742,6 +1922,17 @@ export interface components {
             method: string;
             trainedThrough: string | null;
         };
+        CodeMeaning: {
+            code: string;
+            meaning: string;
+        };
+        ColumnRole: {
+            header: string;
+            /** @enum {string} */
+            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end";
+            /** @description What the column's own codes stand for. */
+            values?: components["schemas"]["CodeMeaning"][];
+        };
         CreatedApiKey: {
             /** Format: date-time */
             createdAt: string;
@@ -1852,7 +2043,7 @@ export interface components {
             calibration: components["schemas"]["CalibrationBin"][];
             callsHelp: boolean;
             /** @description Per call, the model's list against random calling. */
-            gain: components["schemas"]["Estimate"];
+            gain: components["schemas"]["Gain"];
             /** @description Engaged periods per call, for the kind of people listed. */
             listedEffect: components["schemas"]["Estimate"];
             logLoss: number;
@@ -1872,12 +2063,31 @@ export interface components {
             field: string;
             message: string;
         };
+        FileMapping: {
+            /** @description Other columns are recognised as usual. */
+            columns: components["schemas"]["ColumnRole"][];
+            /** @enum {string} */
+            dateOrder?: "day-first" | "month-first";
+            /** @enum {string} */
+            decimal?: "point" | "comma";
+            encoding?: string;
+            sheet?: string;
+        };
         FirstAdmin: {
             email: string;
             name?: string | null;
             password: string;
             /** @description From the link that the first start printed. */
             token: string;
+        };
+        Gain: {
+            /** @description As many equally weighted calls would be as informative. */
+            effectiveSampleSize: number;
+            estimate: number;
+            high: number;
+            /** @description The ends of a 95% interval. */
+            low: number;
+            standardError: number;
         };
         Ground: {
             /** @enum {string} */
@@ -1988,7 +2198,7 @@ export interface components {
              */
             jobId: string;
             /** @enum {string} */
-            kind: "beneficiaries" | "history";
+            kind: "beneficiaries" | "history" | "listening" | "calls";
             report: components["schemas"]["ImportReport"] | null;
             /** @description In bytes. */
             size: number;
@@ -2001,19 +2211,12 @@ export interface components {
             /** @description In plain words. */
             type: string;
         };
-        ImportOptions: {
-            /** @enum {string} */
-            dateOrder?: "day-first" | "month-first";
-            /** @enum {string} */
-            decimal?: "point" | "comma";
-            encoding?: string;
-            /** @enum {string} */
-            periods?: "weeks" | "integers";
-            /** @description Report what would change, and change nothing. */
-            preview?: boolean;
-            sheet?: string;
-            /** @description Take the good rows even if there are bad ones. */
-            skipBadRows?: boolean;
+        ImportColumns: {
+            columns: components["schemas"]["SampledColumn"][];
+            /** @description The file needs one of these. Empty if it lacks nothing. */
+            missing: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            /** @description What a column of this kind of file may be. */
+            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
         };
         ImportPage: {
             items: components["schemas"]["Import"][];
@@ -2100,6 +2303,17 @@ export interface components {
             cookieOnly?: boolean;
             email: string;
             password: string;
+        };
+        Mapping: {
+            /** @enum {string} */
+            kind: "beneficiaries" | "history" | "listening" | "calls";
+            mapping: components["schemas"]["FileMapping"] | null;
+            /** @description What a column of this kind of file may be. */
+            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+        };
+        MappingPage: {
+            items: components["schemas"]["Mapping"][];
+            nextCursor: string | null;
         };
         Me: {
             /** @description Null for an API key. */
@@ -2328,10 +2542,17 @@ export interface components {
             seed?: number;
             /** @description How lately one must have been seen. */
             seenWithin?: number | null;
+            /**
+             * @description What a week with no row in a listening log means.
+             * @enum {string}
+             */
+            silentWeeks?: "missing" | "not-engaged";
             /** @description Parts of the budget. Other sites share the rest. */
             siteBudgets?: components["schemas"]["SiteBudget"][];
             /** @description Null to follow the history. */
             stateCount?: number | null;
+            /** @description Seconds of listening for each state above 0, rising. */
+            thresholds?: number[];
             timeZone?: string;
             /** @description Periods from enrolment to a first call. */
             warmUp?: number;
@@ -2578,10 +2799,17 @@ export interface components {
             seed: number;
             /** @description How lately one must have been seen. */
             seenWithin: number | null;
+            /**
+             * @description What a week with no row in a listening log means.
+             * @enum {string}
+             */
+            silentWeeks: "missing" | "not-engaged";
             /** @description Parts of the budget. Other sites share the rest. */
             siteBudgets: components["schemas"]["SiteBudget"][];
             /** @description Null to follow the history. */
             stateCount: number | null;
+            /** @description Seconds of listening for each state above 0, rising. */
+            thresholds: number[];
             timeZone: string;
             /** @description Periods from enrolment to a first call. */
             warmUp: number;
@@ -2614,10 +2842,17 @@ export interface components {
             seed?: number;
             /** @description How lately one must have been seen. */
             seenWithin?: number | null;
+            /**
+             * @description What a week with no row in a listening log means.
+             * @enum {string}
+             */
+            silentWeeks?: "missing" | "not-engaged";
             /** @description Parts of the budget. Other sites share the rest. */
             siteBudgets?: components["schemas"]["SiteBudget"][];
             /** @description Null to follow the history. */
             stateCount?: number | null;
+            /** @description Seconds of listening for each state above 0, rising. */
+            thresholds?: number[];
             timeZone?: string;
             /** @description Periods from enrolment to a first call. */
             warmUp?: number;
@@ -2648,6 +2883,32 @@ export interface components {
             gain: components["schemas"]["Estimate"] | null;
             shownWorse: boolean;
         };
+        Restore: {
+            accountsDeactivated: number;
+            /** Format: date-time */
+            backupTakenAt: string;
+            /**
+             * Format: date-time
+             * @description Lists are paused while this is null.
+             */
+            confirmedAt: string | null;
+            confirmedBy: string | null;
+            erasuresReapplied: number;
+            /** Format: uuid */
+            id: string;
+            jobsCancelled: number;
+            /** @description If false, nothing is known of who opted out or died after the backup. */
+            oldDatabaseRead: boolean;
+            /** Format: date-time */
+            restoredAt: string;
+            /** @description Opt-outs, bereavements and deaths. */
+            stopsReapplied: number;
+            warnings: string[];
+        };
+        RestorePage: {
+            items: components["schemas"]["Restore"][];
+            nextCursor: string | null;
+        };
         RetrainingSchedule: {
             /** @description 4 by default. */
             everyWeeks?: number;
@@ -2668,6 +2929,14 @@ export interface components {
             waitHours?: number;
             /** @description 1 for Monday to 7 for Sunday. */
             weekday: number;
+        };
+        SampledColumn: {
+            header: string;
+            /** @description False for the period columns of a wide history. */
+            mappable: boolean;
+            /** @enum {string} */
+            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end";
+            samples: string[];
         };
         Schedule: {
             everyWeeks: number;
@@ -2764,7 +3033,7 @@ export interface components {
             /** @description Absent for analysts. */
             reason?: string | null;
             /** @enum {string} */
-            source: "file" | "outcome" | "hand";
+            source: "file" | "outcome" | "hand" | "restore";
             /** @enum {string} */
             status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown";
         };
@@ -3235,6 +3504,128 @@ export interface operations {
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
                     "text/csv": string;
                     "text/html": string;
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getBackupSchedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BackupSchedule"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listBackups: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BackupPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    createBackup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Backup"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    downloadBackup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
                 };
             };
             /** @description Refused. */
@@ -3744,7 +4135,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["ImportOptions"];
+                "application/json": components["schemas"]["ApplyOptions"];
             };
         };
         responses: {
@@ -3825,6 +4216,37 @@ export interface operations {
                 content: {
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
                     "text/csv": string;
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getImportColumns: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportColumns"];
                 };
             };
             /** @description Refused. */
@@ -5025,10 +5447,12 @@ export interface operations {
     createImport: {
         parameters: {
             query: {
+                /** @description When a listening log was exported, if before the day of upload. */
+                asOf?: string;
                 dateOrder?: "day-first" | "month-first";
                 decimal?: "point" | "comma";
                 encoding?: string;
-                kind: "beneficiaries" | "history";
+                kind: "beneficiaries" | "history" | "listening" | "calls";
                 periods?: "weeks" | "integers";
                 /** @description Report what would change, and change nothing. */
                 preview?: boolean;
@@ -5074,6 +5498,8 @@ export interface operations {
     importBeneficiaryBatch: {
         parameters: {
             query?: {
+                /** @description When a listening log was exported, if before the day of upload. */
+                asOf?: string;
                 dateOrder?: "day-first" | "month-first";
                 decimal?: "point" | "comma";
                 encoding?: string;
@@ -5119,6 +5545,8 @@ export interface operations {
     importHistoryBatch: {
         parameters: {
             query?: {
+                /** @description When a listening log was exported, if before the day of upload. */
+                asOf?: string;
                 dateOrder?: "day-first" | "month-first";
                 decimal?: "point" | "comma";
                 encoding?: string;
@@ -5149,6 +5577,107 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["AcceptedImport"];
                 };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listMappings: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MappingPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    setMapping: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                kind: "beneficiaries" | "history" | "listening" | "calls";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FileMapping"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Mapping"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    deleteMapping: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                kind: "beneficiaries" | "history" | "listening" | "calls";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused. */
             default: {
@@ -5693,6 +6222,70 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["NewWebhook"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listRestores: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RestorePage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    confirmRestore: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Restore"];
                 };
             };
             /** @description Refused. */

@@ -28,7 +28,7 @@ export async function recoverAccount(
   }
   const users = new UsersService(database);
   const password = newSecret();
-  await users.resetPassword(actor, admin.id, password);
+  await users.resetPassword(actor, admin, password);
   if (!admin.active) await users.update(actor, admin.id, { active: true });
   // Whoever lost a password has probably been guessing at it.
   await execute(db, sql`DELETE FROM login_count`);
