@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { LEARNERS, PLANNERS } from '../../src/engine/catalogue.js';
+import { LEARNERS, plannerNamed, PLANNERS } from '../../src/engine/catalogue.js';
 import { subCohort } from '../../src/engine/cohort/cohort.js';
 import { everyoneAt } from '../../src/engine/cohort/transitions.js';
 import { resolveOptions } from '../../src/engine/contracts/options.js';
@@ -12,14 +12,8 @@ import { loadModel, saveModel } from '../../src/engine/workflows/saved-model.js'
 import { train } from '../../src/engine/workflows/train.js';
 
 const goal = { discount: 0.9, budgetShare: 0.1 };
-const untidy = madeUpProgram({
-  people: 120,
-  weeks: 8,
-  stateCount: 3,
-  callShare: 0.2,
-  gaps: 0.15,
-  newcomers: 0.3,
-});
+const UNTIDY = { people: 120, weeks: 8, stateCount: 3, callShare: 0.2, gaps: 0.15, newcomers: 0.3 };
+const untidy = madeUpProgram(UNTIDY);
 const quick = (learner) =>
   'epochs' in learner.options ? { epochs: 3, hiddenLayers: 1, hiddenUnits: 8 } : {};
 
@@ -91,15 +85,22 @@ describe.each(LEARNERS.map((learner) => [learner.name, learner]))(
 );
 
 describe.each(PLANNERS.map(({ name }) => name))('the planner %s', (planner) => {
+  const stateCount = Math.min(3, plannerNamed(planner).maxStates ?? 3);
   const cohort = {
-    ...untidy.cohort,
+    ...madeUpProgram({ ...UNTIDY, stateCount }).cohort,
     status: untidy.cohort.ids.map((_, i) => (i % 2 ? 'active' : 'bereaved')),
   };
-  const settings = { budget: 15, planner, explore: 0.2, seed: 1 };
+  const plannerOptions = 'epochs' in plannerNamed(planner).options ? { epochs: 2 } : {};
+  const settings = { budget: 15, planner, plannerOptions, explore: 0.2, seed: 1 };
+  const fit = () => train(cohort, { ...settings, method: 'hierarchical' });
   let trained;
-  beforeAll(
-    async () => void (trained = await train(cohort, { budget: 15, method: 'hierarchical' })),
-  );
+  beforeAll(async () => void (trained = await fit()));
+
+  it('plans the same list after being trained again, saved and loaded', async () => {
+    expect(plan(cohort, loadModel(saveModel(await fit())), settings)).toEqual(
+      plan(cohort, trained, settings),
+    );
+  });
 
   it('spends the budget on different, active people, and repeats for a seed', () => {
     const list = plan(cohort, trained, settings);
@@ -107,7 +108,7 @@ describe.each(PLANNERS.map(({ name }) => name))('the planner %s', (planner) => {
     expect(new Set(list.listed.filter((person) => person % 2 === 1)).size).toBe(15);
     expect(list.entries).toHaveLength(15);
     expect(sum(list.propensity)).toBeCloseTo(15, 9);
-    expect(list.indices.filter(Number.isFinite)).toHaveLength(360);
+    expect(list.indices.filter(Number.isFinite)).toHaveLength(120 * stateCount);
     expect(plan(cohort, trained, settings)).toEqual(list);
     expect(plan(cohort, trained, { ...settings, seed: 2 }).listed).not.toEqual(list.listed);
   });

@@ -1,10 +1,44 @@
 import type { Cohort } from '../cohort/cohort.js';
-import type { Model } from './model.js';
+import type { Epoch, Lesson } from './learner.js';
+import type { Model, ModelParts } from './model.js';
+import type { Options, OptionValues } from './options.js';
+
+/** What each action costs, by its number: doing nothing costs 0, and a call 1. */
+export type Costs = readonly number[];
+
+export const CALLS_ONLY: Costs = [0, 1];
+
+/** What a planner is chosen for. */
+export interface Brief<Values = OptionValues> {
+  readonly options: Values;
+  readonly costs: Costs;
+  /** For a period, in cost units. */
+  readonly budget: number;
+}
+
+/** What a planner that is trained keeps beside the model: JSON, and named arrays of weights. */
+export type Policy = Pick<ModelParts, 'settings' | 'weights'>;
+
+/** A planner is trained after the model, on the same people. */
+export interface Practice<Values = OptionValues> extends Omit<Lesson<Values>, 'earlier'> {
+  readonly model: Model;
+  readonly costs: Costs;
+}
+
+export interface Practised {
+  readonly policy: Policy;
+  readonly curve: readonly Epoch[];
+  readonly warnings: readonly string[];
+}
 
 /** What a planner is asked. It may use states and actions from before `period` only. */
-export interface Situation {
+export interface Situation<Values = OptionValues> extends Brief<Values> {
   readonly cohort: Cohort;
   readonly model?: Model;
+  /** Given to a planner that is trained, with the options that it was trained under. */
+  readonly policy?: Policy;
+  /** Each person's `Standing`, for a planner whose values depend on who competes for the budget. */
+  readonly standing: Uint8Array;
   /** The period in which the calls will be made. */
   readonly period: number;
   readonly discount: number;
@@ -20,12 +54,26 @@ export interface Valuation {
 }
 
 /** One way to value calls. Eligibility, the budget and exploration are the selector's job. */
-export interface Planner {
+export interface Planner<O extends Options = Options> {
   readonly name: string;
   readonly description: string;
+  readonly options: O;
+  /** Front ends keep it out of a newcomer's way. */
+  readonly advanced?: boolean;
+  /** Absent if it takes as many as a cohort can have. */
+  readonly maxStates?: number;
+  /** Whether it can choose among more actions than a call. */
+  readonly severalActions?: boolean;
   /** The capabilities that it needs of a model; none if it needs no model. */
   readonly needs: readonly ('indices' | 'transitions')[];
   /** What callers are told. `random` values are a fair lottery, with one propensity for all. */
   readonly ground: 'ranked' | 'random' | 'turn' | 'least-engaged';
-  value(situation: Situation): Valuation;
+  /** Why it does not suit a program, if there is a reason that the members above do not give. */
+  objection?(brief: Brief<OptionValues<O>>): string | undefined;
+  train?(practice: Practice<OptionValues<O>>): Promise<Practised>;
+  value(situation: Situation<OptionValues<O>>): Valuation;
+}
+
+export function serves(model: Model, { needs }: Planner): boolean {
+  return needs.every((need) => need in model);
 }

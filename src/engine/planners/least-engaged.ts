@@ -8,6 +8,7 @@ const UNKNOWN_ENGAGEMENT = 0.5;
 export const leastEngaged: Planner = {
   name: 'least-engaged',
   description: 'Calls those who have listened least, counting recent periods most.',
+  options: {},
   needs: [],
   ground: 'least-engaged',
 

@@ -4,6 +4,7 @@ import { Random } from '../numeric/random.js';
 export const random: Planner = {
   name: 'random',
   description: 'Gives every eligible person the same chance.',
+  options: {},
   needs: [],
   ground: 'random',
 

@@ -3,6 +3,7 @@ import type { Planner } from '../contracts/planner.js';
 export const roundRobin: Planner = {
   name: 'round-robin',
   description: 'Calls those who have waited longest, starting with those never listed.',
+  options: {},
   needs: [],
   ground: 'turn',
 

@@ -37,7 +37,12 @@ function beliefsUnder(model: DynamicsModel, cohort: Cohort, period: number): Flo
   return belief;
 }
 
-export function scoreBatch({ cohort, model, period, discount }: Omit<Situation, 'seed'>): Scores {
+export function scoreBatch({
+  cohort,
+  model,
+  period,
+  discount,
+}: Pick<Situation, 'cohort' | 'model' | 'period' | 'discount'>): Scores {
   if (!model || !hasDynamics(model)) throw new Error('The model lacks a capability.');
   const { indices, indexable } = model.indices(cohort, everyoneAt(cohort, period - 1), discount);
   const belief = beliefsUnder(model, cohort, period - 1);
@@ -73,6 +78,7 @@ export function joinScores(batches: readonly Scores[]): Valuation {
 export const whittle: Planner = {
   name: 'whittle',
   description: "Calls those with the highest Whittle index under the model's dynamics.",
+  options: {},
   needs: ['indices', 'transitions'],
   ground: 'ranked',
 

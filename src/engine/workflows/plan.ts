@@ -1,11 +1,9 @@
-import { plannerNamed } from '../catalogue.js';
 import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { lastSeenRow } from '../cohort/history.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
 import type { Planner, Situation, Valuation } from '../contracts/planner.js';
-import { InputError } from '../input-error.js';
-import { random } from '../planners/random.js';
+import { sum } from '../numeric/statistics.js';
 import { whittle } from '../planners/whittle.js';
 import { eligibility, Standing } from '../selection/eligibility.js';
 import type { Rules } from '../selection/eligibility.js';
@@ -13,18 +11,19 @@ import { reasonText, recentEngagement } from '../selection/reason.js';
 import type { Reason } from '../selection/reason.js';
 import { select } from '../selection/selector.js';
 import type { Quotas, Selection } from '../selection/selector.js';
+import { choosePlanner } from './planner-choice.js';
+import type { PlannerSettings } from './planner-choice.js';
 import { groundsFor } from './reasons.js';
 import { scoreInTasks } from './score-task.js';
 import type { RunScore } from './score-task.js';
 import { checkSettings, DEFAULT_DISCOUNT } from './settings.js';
-import { misfit } from './trained-model.js';
+import { plannerAtHand } from './stand-in.js';
 import type { TrainedModel } from './trained-model.js';
 
-export interface PlanSettings extends Rules {
+export interface PlanSettings extends Rules, PlannerSettings {
   readonly budget: number | Quotas;
   /** The period of the calls: by default, the one after the latest state. */
   readonly period?: number;
-  readonly planner?: string;
   /** By default, the model's. */
   readonly discount?: number;
   readonly explore?: number;
@@ -51,7 +50,7 @@ export interface Entry {
 /** Arrays follow the cohort's order of people. */
 export interface Plan extends Pick<Selection, 'listed' | 'propensity' | 'standing'> {
   readonly period: number;
-  /** The planner that ranked, which is `random` where the one asked for had no model to use. */
+  /** The planner that ranked, which is a stand-in where the one asked for lacked what it needs. */
   readonly planner: string;
   readonly entries: readonly Entry[];
   /** Everyone's score now, and in each state, shape [person][state]. */
@@ -59,14 +58,6 @@ export interface Plan extends Pick<Selection, 'listed' | 'propensity' | 'standin
   readonly indices: Float64Array;
   /** The model's own warnings are in its report. */
   readonly warnings: readonly string[];
-}
-
-function plannerFor(asked: Planner, cohort: Cohort, trained?: TrainedModel): Planner {
-  if (asked.needs.length === 0) return asked;
-  if (!trained || !asked.needs.every((need) => need in trained.model)) return random;
-  const fault = misfit(trained, cohort);
-  if (fault) throw new InputError(fault);
-  return asked;
 }
 
 function budgetWarnings(
@@ -84,36 +75,41 @@ function budgetWarnings(
 }
 
 /** What is settled before anyone is valued. */
-interface Brief extends Situation {
+interface Groundwork extends Situation {
   readonly trained?: TrainedModel;
   readonly settings: PlanSettings;
-  readonly asked: Planner;
   readonly planner: Planner;
+  /** Why it is not the planner that was asked for. */
+  readonly excuse?: string;
   /** The last period with a state. */
   readonly latest?: number;
 }
 
-function briefOf(cohort: Cohort, trained: TrainedModel | undefined, settings: PlanSettings): Brief {
+function prepare(
+  cohort: Cohort,
+  trained: TrainedModel | undefined,
+  settings: PlanSettings,
+): Groundwork {
   const { budget, seed = 0 } = settings;
   checkSettings({ ...settings, budget: typeof budget === 'number' ? budget : undefined });
   const latest = observedSpan(cohort)?.last;
   const period = settings.period ?? (latest ?? -1) + 1;
   const discount = settings.discount ?? trained?.report.discount ?? DEFAULT_DISCOUNT;
-  const asked = plannerNamed(settings.planner ?? whittle.name);
-  const planner = plannerFor(asked, cohort, trained);
-  const situation = { cohort, model: trained?.model, period, discount, seed };
-  return { ...situation, trained, settings, asked, planner, latest };
+  const total = typeof budget === 'number' ? budget : sum(budget.budgets);
+  const asked = choosePlanner(settings, { budget: total, stateCount: cohort.stateCount });
+  const standing = eligibility(cohort, period, settings);
+  const situation = { cohort, model: trained?.model, standing, period, discount, seed };
+  return { ...situation, ...plannerAtHand(asked, cohort, trained), trained, settings, latest };
 }
 
-function listBy(valuation: Valuation, brief: Brief): Plan {
-  const { cohort, period, seed, trained, settings, asked, planner, latest } = brief;
+function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
+  const { cohort, period, seed, trained, settings, excuse, planner, latest } = groundwork;
   const { budget, promised, explore = 0 } = settings;
   const { values } = valuation;
   const lottery = planner.ground === 'random';
-  const eligible = eligibility(cohort, period, settings);
   const selection = select({
     values,
-    standing: eligible,
+    standing: groundwork.standing,
     budget,
     explore,
     lottery,
@@ -145,8 +141,7 @@ function listBy(valuation: Valuation, brief: Brief): Plan {
   });
 
   const warnings = [...valuation.warnings, ...budgetWarnings(selection, budget)];
-  if (planner !== asked)
-    warnings.push('No model has learned from calls yet, so this list is drawn at random.');
+  if (excuse !== undefined) warnings.push(excuse);
   if (latest !== undefined && latest < period - 1) {
     warnings.push(
       `The latest states are from ${periodLabel(latest, cohort.calendar)}, so this list rests on older data.`,
@@ -175,8 +170,8 @@ export function plan(
   trained: TrainedModel | undefined,
   settings: PlanSettings,
 ): Plan {
-  const brief = briefOf(cohort, trained, settings);
-  return listBy(brief.planner.value(brief), brief);
+  const groundwork = prepare(cohort, trained, settings);
+  return listBy(groundwork.planner.value(groundwork), groundwork);
 }
 
 /** The same list as `plan` makes, with the model's scoring handed out in tasks. */
@@ -186,8 +181,8 @@ export async function planInTasks(
   settings: PlanSettings,
   runScore: RunScore,
 ): Promise<Plan> {
-  const brief = briefOf(cohort, trained, settings);
-  const { planner, model } = brief;
-  if (planner !== whittle || !model) return listBy(planner.value(brief), brief);
-  return listBy(await scoreInTasks(brief, model, runScore), brief);
+  const groundwork = prepare(cohort, trained, settings);
+  const { planner, model } = groundwork;
+  if (planner !== whittle || !model) return listBy(planner.value(groundwork), groundwork);
+  return listBy(await scoreInTasks(groundwork, model, runScore), groundwork);
 }

@@ -1,4 +1,5 @@
 import { learnerNamed } from '../catalogue.js';
+import type { Policy } from '../contracts/planner.js';
 import { InputError } from '../input-error.js';
 import { checksum } from '../numeric/hash.js';
 import { blankModel, NO_METHOD } from './trained-model.js';
@@ -7,12 +8,16 @@ import type { TrainedModel, TrainingReport } from './trained-model.js';
 const FORMAT = 'callplan-model';
 const VERSION = 1;
 
-interface Content {
+interface Listed {
+  readonly settings: unknown;
+  readonly weights: Record<string, number[]>;
+}
+
+interface Content extends Listed {
   readonly report: TrainingReport;
   readonly method: string;
   readonly stateCount: number;
-  readonly settings: unknown;
-  readonly weights: Record<string, number[]>;
+  readonly policy?: Listed;
 }
 
 interface Envelope {
@@ -23,19 +28,28 @@ interface Envelope {
   readonly content: Content;
 }
 
+function withWeights<A, B>(
+  { settings, weights }: { settings: unknown; weights: Readonly<Record<string, A>> },
+  convert: (values: A) => B,
+): { settings: unknown; weights: Record<string, B> } {
+  const converted = Object.entries(weights).map(
+    ([name, values]) => [name, convert(values)] as const,
+  );
+  return { settings, weights: Object.fromEntries(converted) };
+}
+
+const listed = (parts: Policy): Listed => withWeights(parts, (values) => [...values]);
+const typed = (parts: Listed): Policy => withWeights(parts, (list) => Float64Array.from(list));
+
 /** One JSON document in UTF-8. JSON keeps every bit of a weight, so the model ranks as before. */
-export function saveModel({ model, report }: TrainedModel): Uint8Array {
-  const { method, settings, weights } = model.parts();
-  const lists = Object.entries(weights).map(([name, values]): [string, number[]] => [
-    name,
-    [...values],
-  ]);
+export function saveModel({ model, report, policy }: TrainedModel): Uint8Array {
+  const parts = model.parts();
   const content = {
     report,
-    method,
+    method: parts.method,
     stateCount: model.stateCount,
-    settings,
-    weights: Object.fromEntries(lists),
+    ...listed(parts),
+    policy: policy && listed(policy),
   };
   const envelope: Envelope = {
     format: FORMAT,
@@ -71,13 +85,8 @@ export function loadModel(bytes: Uint8Array, name = 'The file'): TrainedModel {
     );
   }
 
-  const { report, method, stateCount, settings } = content;
+  const { report, method, stateCount, policy } = content;
   if (method === NO_METHOD) return { model: blankModel(stateCount), report };
-  const arrays = Object.entries(content.weights).map(
-    ([key, list]) => [key, Float64Array.from(list)] as const,
-  );
-  return {
-    model: learnerNamed(method).restore({ method, settings, weights: Object.fromEntries(arrays) }),
-    report,
-  };
+  const model = learnerNamed(method).restore({ method, ...typed(content) });
+  return policy ? { model, report, policy: typed(policy) } : { model, report };
 }

@@ -2,6 +2,7 @@ import { AUTO, checkSuits, learnerNamed, methodNamed } from '../catalogue.js';
 import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
+import { portion } from '../contracts/learner.js';
 import { hasDynamics } from '../contracts/model.js';
 import { resolveOptions } from '../contracts/options.js';
 import { portrait } from '../evaluation/diagnostics.js';
@@ -13,13 +14,19 @@ import type { Attempt, Runtime } from './fit-task.js';
 import { fitMethod } from './fits.js';
 import type { Fits } from './fits.js';
 import { lacksOf, nothingToLearn } from './lacks.js';
+import { choosePlanner } from './planner-choice.js';
+import type { PlannerSettings } from './planner-choice.js';
+import { withPolicy } from './practice.js';
 import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
 import type { Study, StudySettings } from './study.js';
 import { blankModel, misfit } from './trained-model.js';
 import type { DataRange, TrainedModel } from './trained-model.js';
 
-export interface TrainSettings extends StudySettings, Partial<Attempt> {
+/** The part of the progress that the model takes, where a planner is trained after it. */
+const MODEL_SHARE = 0.5;
+
+export interface TrainSettings extends StudySettings, Partial<Attempt>, PlannerSettings {
   /** A model that the new one might replace. The report then says whether the new one is worse. */
   readonly rival?: TrainedModel;
 }
@@ -59,10 +66,12 @@ export async function train(
   const { method = AUTO.name, rival } = settings;
   const options = resolveOptions(methodNamed(method), settings.options);
   checkSuits(method, cohort);
+  const chosen = choosePlanner(settings, { ...settings, stateCount: cohort.stateCount });
   const { study, notes } = learningStudy(cohort, settings);
   const { discount, budgetShare, seed } = study;
   const data = dataRange(study);
-  const asked = { requestedMethod: method, options, seed, discount, budgetShare, data };
+  const goal = { seed, discount, budgetShare };
+  const asked = { requestedMethod: method, options, ...goal, data, trainedPlanner: null };
 
   const lack = nothingToLearn(study);
   if (lack) {
@@ -73,7 +82,9 @@ export async function train(
     return { model: blankModel(cohort.stateCount), report };
   }
 
-  const fits = await fitMethod(study, { method, options: settings.options }, runtime);
+  const share = chosen.planner.train ? MODEL_SHARE : 1;
+  const fitting = { ...runtime, onProgress: portion(runtime.onProgress, 0, share) };
+  const fits = await fitMethod(study, { method, options: settings.options }, fitting);
   const { final, choice, heldOut } = fits;
   const model = learnerNamed(final.parts.method).restore(final.parts);
   const evaluation = heldOut ? evaluate(study, ...heldOut) : null;
@@ -96,5 +107,5 @@ export async function train(
     backend: fits.backend,
     curve: final.curve,
   };
-  return { model, report };
+  return withPolicy({ model, report }, chosen, study, portion(runtime.onProgress, share, 1));
 }

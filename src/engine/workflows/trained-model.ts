@@ -3,6 +3,7 @@ import type { Calendar } from '../cohort/periods.js';
 import type { Epoch, Goal } from '../contracts/learner.js';
 import type { Model } from '../contracts/model.js';
 import type { OptionValues } from '../contracts/options.js';
+import type { Costs, Policy } from '../contracts/planner.js';
 import type { Portrait } from '../evaluation/diagnostics.js';
 import type { Choice } from './choice.js';
 import type { Evaluation, Rematch } from './evidence.js';
@@ -14,6 +15,13 @@ export interface DataRange {
   readonly calendar: Calendar;
   /** The first and last periods with a state, as numbers and as users write them. */
   readonly periods: { first: number; last: number; from: string; to: string } | null;
+}
+
+/** What a planner was trained for. */
+export interface PlannerTraining {
+  readonly name: string;
+  readonly options: OptionValues;
+  readonly costs: Costs;
 }
 
 /** Plain JSON, the same for the same data, settings and seed. It names no person. */
@@ -37,12 +45,16 @@ export interface TrainingReport extends Goal {
   /** What TensorFlow.js ran on; null if no network was trained. */
   readonly backend: string | null;
   readonly curve: readonly Epoch[];
+  /** Null unless a planner was trained with the model. */
+  readonly trainedPlanner: PlannerTraining | null;
 }
 
 /** A model never travels without the evidence for it. */
 export interface TrainedModel {
   readonly model: Model;
   readonly report: TrainingReport;
+  /** That of the report's `trainedPlanner`. */
+  readonly policy?: Policy;
 }
 
 export const NO_METHOD = 'none';
