@@ -160,6 +160,34 @@ inChromium('An admin', () => {
     await eventually(() => page.context().cookies()).toEqual([]);
   });
 
+  it('takes and downloads a backup, and confirms a restore so that lists resume', async () => {
+    const program = await readyProgram(t, 4);
+    const report = {
+      oldDatabaseRead: false,
+      stopsReapplied: 0,
+      erasuresReapplied: 0,
+      accountsDeactivated: 0,
+      jobsCancelled: 0,
+      warnings: ['Later opt-outs are unknown.'],
+    };
+    await t.query(
+      'INSERT INTO restore (backup_taken_at, restored_at, report) VALUES ($1, $1, $2)',
+      [t.now(), JSON.stringify(report)],
+    );
+    const page = await asAdmin();
+    await t.admin.send('post', `/programs/${program}/call-lists`, {}).expect(409);
+    await follow(page, 'Review the restore');
+    await shown(page, report.warnings[0]);
+    await expectUsable(page);
+    await submitDialog(page, button(page, 'Confirm the restore'));
+    await page.getByText('Every list is paused').waitFor({ state: 'detached' });
+    await t.admin.send('post', `/programs/${program}/call-lists`, {}).expect(202);
+
+    await button(page, 'Back up now').click();
+    const file = await download(page, row(page, 'By an admin').getByRole('link'));
+    expect(readFileSync(file.path, 'latin1')).toMatch(/^{"format":"callplan-backup"/);
+  });
+
   describe('the service', () => {
     const browse = (path: string) => supertest(t.url).get(path).accept('text/html');
 

@@ -3,6 +3,7 @@ import { Compass, FolderKanban } from 'lucide-react';
 import { Suspense, useEffect, useLayoutEffect } from 'react';
 import type { ReactNode } from 'react';
 import { Link, Redirect, Route, Switch, useRoute } from 'wouter';
+import { PausedBanner } from '../admin/restores';
 import type { Me, Program } from '../api/types';
 import { ENGLISH, preferredLanguage } from '../i18n/i18n';
 import { FirstProgram } from '../programs/new-program';
@@ -61,6 +62,7 @@ function NoProgram(): ReactNode {
 }
 
 function Desk({ programs }: { programs: readonly Program[] }): ReactNode {
+  const isAdmin = useMe().role === 'admin';
   const [, opened] = useRoute('/programs/:id/*?');
   const wanted = opened?.id ?? localStorage.getItem(LAST_PROGRAM_KEY);
   const program = programs.find(({ id }) => id === wanted) ?? programs.at(0);
@@ -72,6 +74,7 @@ function Desk({ programs }: { programs: readonly Program[] }): ReactNode {
     <div className="desk">
       <Sidebar programs={programs} program={program} />
       <main id="main" tabIndex={-1}>
+        {isAdmin && <PausedBanner />}
         <Switch>
           <Route path="/">
             {program ? <Redirect to={programPath(program)} replace /> : <NoProgram />}

@@ -2,6 +2,7 @@ import {
   Bell,
   ChartNoAxesCombined,
   ClipboardCheck,
+  DatabaseBackup,
   FlaskConical,
   FolderKanban,
   KeyRound,
@@ -123,5 +124,12 @@ export const ADMIN_SECTIONS: readonly Section[] = [
     icon: Logs,
     roles: [],
     pages: lazy(() => import('../admin/activity-page')),
+  },
+  {
+    path: '/admin/backups',
+    label: 'Backups',
+    icon: DatabaseBackup,
+    roles: [],
+    pages: lazy(() => import('../admin/backups-page')),
   },
 ];

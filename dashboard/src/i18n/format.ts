@@ -18,6 +18,14 @@ export function formatPercent(share: number, digits = 0): string {
   return share.toLocaleString(locale(), { style: 'percent', maximumFractionDigits: digits });
 }
 
+const BYTE_UNITS = ['byte', 'kilobyte', 'megabyte', 'gigabyte'];
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), BYTE_UNITS.length - 1);
+  const options = { style: 'unit', unit: BYTE_UNITS[power], maximumSignificantDigits: 3 } as const;
+  return (bytes / 1000 ** power).toLocaleString(locale(), options);
+}
+
 /** A calendar date such as 2026-03-02, which is the same day in every time zone. */
 export function formatDay(day: string, options: Intl.DateTimeFormatOptions = {}): string {
   const parts = { day: 'numeric', month: 'short', timeZone: 'UTC', ...options } as const;
