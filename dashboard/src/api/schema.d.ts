@@ -2386,6 +2386,8 @@ export interface components {
             rematch: components["schemas"]["Rematch"] | null;
             requestedMethod: string;
             seed: number;
+            /** @description A planner that was trained with the model. */
+            trainedPlanner: components["schemas"]["TrainedPlanner"] | null;
             /** @description The evidence in plain words. */
             verdict: string;
             version: number;
@@ -3104,6 +3106,14 @@ export interface components {
             state: number | null;
             /** @description The period is void, so its state counts as missing. */
             voided: boolean;
+        };
+        TrainedPlanner: {
+            /** @description Of each action, by its number. */
+            costs: number[];
+            name: string;
+            options: {
+                [key: string]: string | number;
+            };
         };
         TrainingData: {
             calls: number;

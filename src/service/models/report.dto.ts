@@ -90,6 +90,12 @@ export class TrainingData {
   @TextField({ nullable }) to!: string | null;
 }
 
+class TrainedPlanner {
+  @TextField() name!: string;
+  @MapField(['string', 'number']) options!: OptionValues;
+  @NumberField({ list, about: 'Of each action, by its number.' }) costs!: readonly number[];
+}
+
 export class ReportView {
   @TextField({ about: 'For auto, the one chosen; "none" if there was nothing to learn from.' })
   method!: string;
@@ -110,4 +116,6 @@ export class ReportView {
   @TextField({ nullable, about: 'What TensorFlow.js ran on, if a network was trained.' })
   backend!: string | null;
   @ObjectField(Epoch, { list, about: 'The learning curve.' }) curve!: readonly Epoch[];
+  @ObjectField(TrainedPlanner, { nullable, about: 'A planner that was trained with the model.' })
+  trainedPlanner!: TrainedPlanner | null;
 }
