@@ -69,7 +69,6 @@ inChromium('An admin', () => {
     await importSample(page, 'Import people');
     await importSample(page, 'Import history');
     await shown(page, '12 weeks of history imported.');
-    if (process.env.SHOT) await page.screenshot({ path: '/tmp/dash/i4.png', fullPage: true });
     const login = { email: 'meera@example.org', password: 'another made-up password' };
     await submitDialog(page, button(page, 'Add a caller'), {
       Name: 'Meera',

@@ -145,7 +145,6 @@ inChromium('An analyst', () => {
     await t.admin.result(await accepted.json());
     await shown(page, 'Drops in listening prevented so far');
     await page.locator('.recharts-area-area').first().waitFor({ state: 'attached' });
-    if (process.env.SHOT) await page.screenshot({ path: '/tmp/dash/i3.png', fullPage: true });
     await expectUsable(page);
   });
 });

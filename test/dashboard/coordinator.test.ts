@@ -66,13 +66,11 @@ inChromium("A coordinator's week", () => {
     await page.getByText('It has codes of its own').click();
     await page.getByLabel('Codes of “Flag”').fill('OK = active\nDNC = opted_out');
     await expectUsable(page);
-    if (process.env.SHOT) await page.screenshot({ path: '/tmp/dash/i1.png', fullPage: true });
     await button(page, 'Check the file again').click();
 
     expect((await download(page, button(page, 'Download bad rows'))).name).toBe('bad-rows.xlsx');
     await shown(page.getByRole('group', { name: 'Bad rows' }), 'Nobody');
     await expectUsable(page);
-    if (process.env.SHOT) await page.screenshot({ path: '/tmp/dash/i2.png', fullPage: true });
     const people = () => t.admin.all(`/programs/${programId}/beneficiaries`);
     expect(await people()).toEqual([]);
     await button(page, 'Import only the 2 good rows').click();

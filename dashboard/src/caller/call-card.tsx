@@ -15,6 +15,14 @@ interface Props {
   readonly onRecord: () => void;
 }
 
+/** A card leaves its group once it has an outcome. The keyboard must not lose its place with it. */
+function handOnFocus(card: HTMLLIElement): () => void {
+  return () => {
+    if (!card.contains(document.activeElement)) return;
+    card.closest<HTMLElement>('[role=tabpanel]')?.focus({ preventScroll: true });
+  };
+}
+
 export function CallCard({ call: { entry, outcome, unsent }, done, onRecord }: Props): ReactNode {
   const { t } = useTranslation();
   const name = nameOf(entry);
@@ -22,7 +30,7 @@ export function CallCard({ call: { entry, outcome, unsent }, done, onRecord }: P
   const barred =
     entry.withdrawn || stopped || (outcome !== null && SUSPENSIONS.includes(outcome.result));
   return (
-    <li className="card entry stack">
+    <li className="card entry stack" ref={handOnFocus}>
       <div className="entry-head">
         <div>
           <h2>

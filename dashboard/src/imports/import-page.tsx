@@ -6,7 +6,7 @@ import { Page, Stat } from '../desk/page';
 import { Remarks } from '../desk/remarks';
 import { counted } from '../desk/words';
 import { formatCount, formatDate, formatTime } from '../i18n/format';
-import { JobProgress } from '../jobs/job-progress';
+import { JobProgress, useJob } from '../jobs/job-progress';
 import { isUnderWay } from '../jobs/jobs';
 import { Notice } from '../ui/notice';
 import { Loaded } from '../ui/states';
@@ -53,7 +53,7 @@ function Findings({ upload, onChange }: { upload: Import; onChange: () => void }
 
 /** The file is read, then mapped if need be, then previewed, then imported. */
 function Stage({ upload }: { upload: Import }): ReactNode {
-  const job = useApi('get', '/api/v1/jobs/{id}', byId(upload.jobId)).data;
+  const job = useJob(upload.jobId).data;
   const [isMapping, setMapping] = useState(false);
   const [tried, setTried] = useState<Mapping>();
   const undoing = job?.kind === 'revert';

@@ -1,3 +1,4 @@
+import type { UseQueryResult } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import type { ReactNode } from 'react';
 import { api, byId, useApi } from '../api/client';
@@ -23,21 +24,26 @@ export function CancelJob({ job }: { job: Job }): ReactNode {
 }
 
 /** Follows a job. When it ends, everything in view is fetched again. */
-export function JobProgress({ jobId, title }: { jobId: string; title: string }): ReactNode {
+export function useJob(jobId: string): UseQueryResult<Job, unknown> {
   const query = useApi('get', '/api/v1/jobs/{id}', byId(jobId), {
     refetchInterval: ({ state }) => (!state.data || isUnderWay(state.data) ? POLL_MS : false),
   });
   const ended = query.data !== undefined && !isUnderWay(query.data);
   useEffect(() => {
     if (ended) void refreshAll();
-  }, [ended]);
+  }, [jobId, ended]);
+  return query;
+}
+
+export function JobProgress({ jobId, title }: { jobId: string; title: string }): ReactNode {
+  const query = useJob(jobId);
   return (
     <Loaded query={query}>
       {(job) => (
         <Card
           title={title}
           about={`${stageOf(job)} · ${formatPercent(job.progress)}. It carries on if you leave this page.`}
-          actions={!ended && <CancelJob job={job} />}
+          actions={isUnderWay(job) && <CancelJob job={job} />}
         >
           <ProgressBar label={title} share={job.status === 'queued' ? null : job.progress} />
         </Card>

@@ -3,6 +3,15 @@ import { calledProgram } from './called.js';
 import { LAST_WEEK } from './files.js';
 import type { TestService } from './service.js';
 
+const RESTORE_REPORT = {
+  oldDatabaseRead: true,
+  stopsReapplied: 0,
+  erasuresReapplied: 0,
+  accountsDeactivated: 0,
+  jobsCancelled: 0,
+  warnings: [],
+};
+
 /** A program with one of everything, and a way to fill in any route's path with its ids. */
 export async function furnishedProgram(t: TestService) {
   const { admin } = t;
@@ -20,7 +29,12 @@ export async function furnishedProgram(t: TestService) {
   await admin.put(`${program}/active-model`, { modelId });
   const arms = [0, 5].map((budget) => ({ name: `${budget} calls`, budget }));
   const trial = { name: 'Trial', arms, control: arms[0].name, periods: 3, effectPer100Calls: 20 };
+  const [restore] = await t.query(
+    `INSERT INTO restore (backup_taken_at, restored_at, confirmed_at, report)
+     VALUES (now(), now(), now(), '${JSON.stringify(RESTORE_REPORT)}') RETURNING id`,
+  );
   const ids = {
+    restores: restore.id,
     programs: id,
     'call-lists': list.id,
     outcomes: outcome.id,
@@ -36,10 +50,16 @@ export async function furnishedProgram(t: TestService) {
     'api-keys': (await admin.post('/api-keys', key)).id,
     'call-requests': (await admin.post(`${program}/call-requests`, { beneficiaryId: 'B1' })).id,
   };
-  const others = { beneficiaryId: list.entries[0].beneficiaryId, period: LAST_WEEK, kind: 'list' };
+  const others = {
+    beneficiaryId: list.entries[0].beneficiaryId,
+    period: LAST_WEEK,
+    kind: 'list',
+    name: 'no-such.backup',
+  };
   const pathOf = (template: string, values: object = {}): string =>
     template
       .replace('/api/v1', '')
+      .replace('mappings/{kind}', `mappings/${values['kind'] ?? 'history'}`)
       .replace(/([\w-]+)\/\{id\}/, (_, kind) => `${kind}/${values['id'] ?? ids[kind]}`)
       .replace(/\{(\w+)\}/g, (_, name) => values[name] ?? others[name]);
   return { id, list, caller, pathOf };

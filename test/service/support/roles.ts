@@ -14,13 +14,15 @@ const OPERATIONS = {
     applyImport revertImport listBadRows exportBadRows voidPeriod restorePeriod setPeriodBudget
     deletePeriodBudget setBeneficiaryStatus createCallList publishCallList cancelCallList
     markCallListPrinted listCallers reassignEntries shareOutCallList addEntry createCallRequest
-    listCallRequests deleteCallRequest getSampleFile`,
+    listCallRequests deleteCallRequest getSampleFile listMappings setMapping deleteMapping
+    getImportColumns`,
   analyst: `trainModel downloadModel setActiveModel makeAudit draftTrial discardTrial startTrial
     endTrial checkModelHealth`,
   caller: 'listMyEntries',
   '': `createProgram updateProgram getWebhook setWebhook setListSchedule setRetrainingSchedule
     deleteSchedule exportBeneficiary eraseBeneficiary createUser listUsers getUser updateUser
-    resetPassword deleteUserSessions createApiKey listApiKeys revokeApiKey listActivity`,
+    resetPassword deleteUserSessions createApiKey listApiKeys revokeApiKey listActivity
+    listBackups createBackup downloadBackup getBackupSchedule listRestores confirmRestore`,
 };
 
 export const ROLES_OF = new Map(
