@@ -138,13 +138,15 @@ onEachBackend('a service', (backend) => {
         'callplan_jobs{kind="import",status="succeeded"} 2',
         'callplan_jobs{kind="import",status="failed"} 1',
         'callplan_oldest_unfinished_job_age_seconds 0',
-        `callplan_last_list_age_seconds{program="${listing}"} 7200`,
         `callplan_last_list_age_seconds{program="${idle}"} 10800`,
         'callplan_last_backup_age_seconds 10800',
         'callplan_lists_paused 0',
         'callplan_database_up 1',
       ]),
     );
+    // Two hours, less the time that the job itself took to publish.
+    const age = Number(new RegExp(`list_age_seconds{program="${listing}"} (.+)`).exec(text)![1]);
+    expect(age / 3600).toBeCloseTo(2, 1);
     expect(text).not.toMatch(/Mother|Private|B1|example\.org/);
     await scrape(`${TOKEN}x`).expect(401);
     await scrape(t.admin.token).expect(401);

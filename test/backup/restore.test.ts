@@ -22,7 +22,7 @@ onEachBackend('a restore', (backend) => {
   let id: string, program: string, list, caller: Client, leaver: Client, key: Client, upload;
 
   beforeAll(async () => {
-    id = await readyProgram(t, 12, { budget: 20, cooldown: 0 });
+    id = await readyProgram(t, 12, { budget: 20, cooldown: 0, seenWithin: null });
     program = `/programs/${id}`;
     [caller, leaver] = [await t.user('caller', id), await t.user('caller', id)];
     const { token } = await t.admin.post('/api-keys', {
@@ -91,7 +91,8 @@ onEachBackend('a restore', (backend) => {
     expect(stderr).toContain('"Begun later" is not in the backup');
     const rows = await withDatabase(t.storage, everyRow);
     expect(JSON.stringify(rows)).toContain('Mother 4');
-    expect(JSON.stringify(rows)).not.toMatch(/Mother 3|B3\b|J2/);
+    // An id counts only as a whole value, since a hash may hold the same two characters.
+    expect(JSON.stringify(rows)).not.toMatch(/Mother 3|And Erased|[",({](B3|J2)[\\",)}]/);
     expect(rows.file_chunk).toEqual([]);
   });
 

@@ -32,6 +32,6 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
                     for (const line of ['one', 'two']) log.info(line);`;
     const args = ['--input-type=module', '-e', script, builtFile('src/service/platform/log.js')];
     const stdio = ['ignore', 'ignore', openSync('/dev/full', 'w')];
-    expect(spawnSync(process.execPath, args, { stdio }).status).toBe(0);
+    expect(spawnSync(process.execPath, args, { stdio, timeout: 60_000 }).status).toBe(0);
   });
 });

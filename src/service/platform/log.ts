@@ -3,6 +3,7 @@ import { destination, pino, stdTimeFunctions } from 'pino';
 import type { DestinationStream, Logger } from 'pino';
 
 const STANDARD_ERROR = 2;
+const MOST_WAITING_BYTES = 2 ** 22;
 
 /** A failed query carries its parameters, which may be names and phones, so only these are kept. */
 function describeError(error: unknown): object {
@@ -11,9 +12,15 @@ function describeError(error: unknown): object {
   return { type: error.name, message: error.message, code, stack: error.stack };
 }
 
-/** A log on a full disk must not stop the service. Its lines are written once there is room. */
+/**
+ * A log on a full disk must not stop the service, so lines wait for room, up to a limit.
+ * Writing is synchronous because the asynchronous stream retries for ever when the process exits.
+ */
 function standardError(): DestinationStream {
-  return destination(STANDARD_ERROR).on('error', () => undefined);
+  return destination({ dest: STANDARD_ERROR, sync: true, maxLength: MOST_WAITING_BYTES }).on(
+    'error',
+    () => undefined,
+  );
 }
 
 /** One JSON object per line. It also takes Nest's own messages. */
