@@ -7,7 +7,7 @@ import type { TestService } from '../service/support/service.js';
 
 /** A folder for each release, which is never changed once that release is out. */
 export const FIXTURES = join(import.meta.dirname, 'fixtures');
-export const PEOPLE = 40;
+export const PEOPLE = 60;
 
 /** The list that a saved model gives for the files beside it. */
 export async function listFrom(folder: string, modelFile: string) {
