@@ -2,7 +2,15 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -66,18 +74,28 @@ async function checkDashboard(url) {
   for (const path of [...assets, '/api/v1/docs/swagger-ui-bundle.js']) await fetched(url + path);
 }
 
-/** A job needs the migrations, the embedded database's files and the threads' code. */
-async function checkJob(url) {
-  const headers = { 'Content-Type': 'application/json' };
+/** Jobs need the migrations, the embedded database's files and the threads' code. */
+async function checkJobs(url) {
+  let token = '';
   const ask = async (path, body) => {
-    const request = body && { method: 'POST', body: JSON.stringify(body) };
+    const isFile = Buffer.isBuffer(body);
+    const headers = {
+      Authorization: `Bearer ${token}`,
+      'Content-Type': isFile ? 'text/csv' : 'application/json',
+    };
+    const request = body && { method: 'POST', body: isFile ? body : JSON.stringify(body) };
     return (await fetched(`${url}/api/v1${path}`, { headers, ...request })).json();
   };
-  headers.Authorization = `Bearer ${(await ask('/sessions', ADMIN)).token}`;
+  const runJob = async (path, body) => {
+    const { jobId } = await ask(path, body);
+    while ((await ask(`/jobs/${jobId}`)).endedAt === null) await sleep(100);
+    const { status, error } = await ask(`/jobs/${jobId}`);
+    assert.equal(status, 'succeeded', error ?? undefined);
+  };
+  ({ token } = await ask('/sessions', ADMIN));
   const { id } = await ask('/programs', { name: 'Made up', budget: 1 });
-  const { jobId } = await ask(`/programs/${id}/call-lists`, {});
-  while ((await ask(`/jobs/${jobId}`)).endedAt === null) await sleep(100);
-  assert.equal((await ask(`/jobs/${jobId}`)).status, 'succeeded');
+  await runJob(`/programs/${id}/imports?kind=beneficiaries`, readFileSync(join(FIXTURE, FILES[0])));
+  await runJob(`/programs/${id}/call-lists`, {});
 }
 
 async function checkService(folder) {
@@ -98,7 +116,7 @@ async function checkService(folder) {
     assert.match(String(line), /^Callplan is at /);
     const url = line.split(' ').at(-1);
     await checkDashboard(url);
-    await checkJob(url);
+    await checkJobs(url);
   } finally {
     service.kill('SIGTERM');
     await ended;
@@ -123,9 +141,7 @@ async function checkInstall(name, source) {
   for (const file of FILES) cpSync(join(FIXTURE, file), join(folder, file));
   checkPlan(folder);
   await checkService(folder);
-  console.log(
-    `Installed from ${name}: plan, the library, serve, the dashboard and a job all work.`,
-  );
+  console.log(`Installed from ${name}: plan, the library, serve, the dashboard and jobs all work.`);
 }
 
 try {

@@ -1,11 +1,14 @@
 // Runs the built command line on data that cannot be shipped with the project: reference indices,
-// two real trials, and made-up programs with known truth.
+// two real trials, and made-up programs with known truth. --all-worlds scores all five, which
+// takes some minutes more.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Papa from 'papaparse';
+
+const WORLDS = ['small', 'typical', 'targeted', 'personas', 'tangled'];
 
 const shared = process.argv[2];
 const scratch = mkdtempSync(join(tmpdir(), 'callplan-'));
@@ -71,8 +74,11 @@ checkIndices();
 for (const method of ['two-stage', 'df-whittle', 'auto']) checkTrial('drinkless', 35, method);
 checkTrial('heartsteps', 5, 'auto');
 for (const method of ['two-stage', 'df-whittle']) assert.ok(shareOf('typical', method) >= 0.6);
-const shares = ['small', 'typical', 'targeted', 'personas', 'tangled'].map((world) =>
-  shareOf(world, 'auto'),
-);
+
+const worlds = process.argv.includes('--all-worlds') ? WORLDS : ['typical'];
+const shares = worlds.map((world) => shareOf(world, 'auto'));
 assert.ok(Math.min(...shares) >= 0.65);
 assert.ok(shares.reduce((a, b) => a + b) / shares.length >= 0.85);
+if (worlds === WORLDS) {
+  worlds.forEach((world, k) => assert.ok(shares[k] >= shareOf(world, 'two-stage') - 0.02));
+}

@@ -10,7 +10,8 @@ node_prefix=$(node -p 'path.resolve(fs.realpathSync(process.execPath), "../..")'
 if [ ! -e "$library/lib/libtensorflow.so" ]; then
   micromamba create --yes --quiet --prefix "$library" --channel conda-forge 'libtensorflow=2.15.0=cpu*'
 fi
-npm install --no-save --ignore-scripts --no-audit --no-fund @tensorflow/tfjs-node-gpu@4.22
+# Without --save-prod, npm sees an optional peer in Callplan's own folder, and leaves it out.
+npm install --no-save --save-prod --ignore-scripts --no-audit --no-fund @tensorflow/tfjs-node-gpu@4.22
 
 cd node_modules/@tensorflow/tfjs-node-gpu
 mkdir -p deps
