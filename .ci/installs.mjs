@@ -1,5 +1,6 @@
 // Installs Callplan into empty folders as a user would, from `npm pack` and from a git URL, and uses it.
 import assert from 'node:assert/strict';
+import { Buffer } from 'node:buffer';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
