@@ -1,7 +1,10 @@
 import type { Arms } from '../bandit/arms.js';
+import { asMultiArms } from '../bandit/multi-arms.js';
+import type { MultiArms } from '../bandit/multi-arms.js';
 import type { IndexTable } from '../bandit/whittle.js';
 import type { Cohort } from '../cohort/cohort.js';
 import type { Moments } from '../cohort/transitions.js';
+import type { Random } from '../numeric/random.js';
 
 /** Plain data that a learner can turn back into the model: JSON, and named arrays of weights. */
 export interface ModelParts {
@@ -21,6 +24,10 @@ export interface Model {
   readonly features: readonly { readonly name: string; readonly kind: 'number' | 'category' }[];
   /** Calibrated chances, one arm per moment: fit to show to a caller, and to evaluate with. */
   transitions?(cohort: Cohort, moments: Moments): Arms;
+  /** The same for every action of a program that has several. */
+  actionTransitions?(cohort: Cohort, moments: Moments): MultiArms;
+  /** One draw of `transitions` from what the data leave open. */
+  draw?(cohort: Cohort, moments: Moments, random: Random): Arms;
   /** The worth of a call in each state, one row per moment. */
   indices?(cohort: Cohort, moments: Moments, discount: number): IndexTable;
   parts(): ModelParts;
@@ -31,4 +38,11 @@ export type DynamicsModel = Model & Required<Pick<Model, 'transitions' | 'indice
 
 export function hasDynamics(model: Model): model is DynamicsModel {
   return model.transitions !== undefined && model.indices !== undefined;
+}
+
+/** The dynamics under every action that a model knows, for a planner that needs `transitions`. */
+export function allTransitions(model: Model, cohort: Cohort, moments: Moments): MultiArms {
+  if (model.actionTransitions) return model.actionTransitions(cohort, moments);
+  if (model.transitions) return asMultiArms(model.transitions(cohort, moments));
+  throw new Error('The model lacks a capability.');
 }

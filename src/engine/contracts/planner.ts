@@ -50,6 +50,11 @@ export interface Valuation {
   readonly values: Float64Array;
   /** What it would be in each state, shape [person][state]; absent if the state plays no part. */
   readonly byState?: Float64Array;
+  /**
+   * From a planner of several actions: each action's worth over doing nothing, shape
+   * [person][action]. The selector spends the budget on the greatest total.
+   */
+  readonly byAction?: Float64Array;
   readonly warnings: readonly string[];
 }
 
@@ -65,7 +70,7 @@ export interface Planner<O extends Options = Options> {
   /** Whether it can choose among more actions than a call. */
   readonly severalActions?: boolean;
   /** The capabilities that it needs of a model; none if it needs no model. */
-  readonly needs: readonly ('indices' | 'transitions')[];
+  readonly needs: readonly ('indices' | 'transitions' | 'draw')[];
   /** What callers are told. `random` values are a fair lottery, with one propensity for all. */
   readonly ground: 'ranked' | 'random' | 'turn' | 'least-engaged';
   /** Why it does not suit a program, if there is a reason that the members above do not give. */

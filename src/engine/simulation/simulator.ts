@@ -1,10 +1,9 @@
-import { buildCohort } from '../cohort/cohort.js';
+import { asMultiArms } from '../bandit/multi-arms.js';
 import type { Cohort } from '../cohort/cohort.js';
-import { blankRows, firstRows, UNKNOWN } from '../cohort/history.js';
-import { Random } from '../numeric/random.js';
 import { mean } from '../numeric/statistics.js';
 import type { Selection } from '../selection/selector.js';
-import { nextState } from './made-up-program.js';
+import { advance } from './episode.js';
+import type { Episode } from './episode.js';
 import type { MadeUpProgram } from './made-up-program.js';
 
 type List = Pick<Selection, 'listed' | 'propensity'>;
@@ -19,60 +18,21 @@ export interface Simulation {
   readonly engagement: readonly number[];
 }
 
-/** Records a list as the action of `period`'s rows, and `states` as the next period's. */
-function record(cohort: Cohort, period: number, list: List, states: Int8Array): Cohort {
-  const { history, ids } = cohort;
-  const rows = blankRows(history.period.length + 2 * ids.length);
-  const listed = new Set(list.listed);
-  let count = 0;
-  const add = (person: number, at: number, state: number): number => {
-    rows.person[count] = person;
-    rows.period[count] = at;
-    rows.state[count] = state;
-    return count++;
-  };
-
-  for (let person = 0; person < ids.length; person++) {
-    let state = UNKNOWN;
-    for (let row = history.start[person]; row < history.start[person + 1]; row++) {
-      if (history.period[row] === period) {
-        state = history.state[row];
-        continue;
-      }
-      const kept = add(person, history.period[row], history.state[row]);
-      rows.action[kept] = history.action[row];
-      rows.propensity[kept] = history.propensity[row];
-      rows.reached[kept] = history.reached[row];
-    }
-    const decided = add(person, period, state);
-    rows.action[decided] = listed.has(person) ? 1 : 0;
-    rows.propensity[decided] = list.propensity[person];
-    add(person, period + 1, states[person]);
-  }
-  return buildCohort(cohort, firstRows(rows, count), cohort);
-}
-
-/**
- * Runs a policy on a made-up program. Each person's luck depends on the seed and the period alone,
- * so two policies run with one seed differ only through whom they call.
- */
+/** Runs a policy on a made-up program. Policies that are run with one seed share their luck. */
 export async function simulate(
   start: MadeUpProgram,
   policy: Policy,
   { periods, seed }: { periods: number; seed: number },
 ): Promise<Simulation> {
   const { truth } = start;
-  let { cohort, states, period } = start;
+  let episode: Episode = { ...start, truth: asMultiArms(truth) };
   const engagement: number[] = [];
-  for (; engagement.length < periods; period++) {
-    const list = await policy(cohort, period + 1);
-    const listed = new Set(list.listed);
-    const random = new Random(seed, 'simulation', period);
-    states = states.map((from, person) =>
-      nextState(truth, person, +listed.has(person), from, random),
-    );
-    cohort = record(cohort, period, list, states);
-    engagement.push(mean(states) / (truth.stateCount - 1));
+  while (engagement.length < periods) {
+    const { listed, propensity } = await policy(episode.cohort, episode.period + 1);
+    const actions = new Uint8Array(episode.states.length);
+    for (const person of listed) actions[person] = 1;
+    episode = advance(episode, { actions, propensity }, seed);
+    engagement.push(mean(episode.states) / (truth.stateCount - 1));
   }
-  return { program: { cohort, truth, states, period }, engagement };
+  return { program: { ...episode, truth }, engagement };
 }
