@@ -55,6 +55,18 @@ describe('networks', () => {
     });
   });
 
+  it('hold no more memory after many fresh batches than after one', async () => {
+    const tf = await loadTensorFlow();
+    const trainer = new Trainer(tf, network, { learningRate: 0.01, weightDecay: 0 });
+    const held = [1, 2, 3].map((target) => {
+      trainer.step(toward(new Float64Array(20).fill(target)));
+      trainer.outputs({ inputs });
+      return tf.memory().numTensors;
+    });
+    trainer.dispose();
+    expect(new Set(held).size).toBe(1);
+  });
+
   it('stop once validation stalls, keep the best epoch, and free their memory', async () => {
     const tf = await loadTensorFlow();
     const before = tf.memory().numTensors;

@@ -20,7 +20,6 @@ export interface StepSettings {
 export class Trainer {
   private readonly layers: { weights: Variable; biases: Variable }[];
   private readonly optimiser: Optimizer;
-  private readonly inputs = new Map<Batch, Tensor2D>();
 
   constructor(
     private readonly tf: TensorFlow,
@@ -39,7 +38,6 @@ export class Trainer {
   /** Takes one step down a batch's loss, and returns the loss before it. */
   step(batch: Batch): number {
     const { tf, layers } = this;
-    const inputs = this.inputsOf(batch);
     let loss = NaN;
     const outsideLoss = tf.customGrad((outputs) => {
       const { shape } = outputs as Tensor;
@@ -49,6 +47,7 @@ export class Trainer {
       return { value: tf.scalar(loss), gradFunc: () => tf.tensor(result.gradient(), shape) };
     });
     tf.tidy(() => {
+      const inputs = this.inputsOf(batch);
       const variables = layers.flatMap(({ weights, biases }) => [weights, biases]);
       const { grads } = tf.variableGrads(() => outsideLoss(this.forward(inputs)), variables);
       for (const { weights } of layers) {
@@ -62,9 +61,8 @@ export class Trainer {
     return loss;
   }
 
-  outputs(batch: Batch): Float32Array {
-    const inputs = this.inputsOf(batch);
-    return this.tf.tidy(() => this.forward(inputs).dataSync<'float32'>());
+  outputs(batch: Pick<Batch, 'inputs'>): Float32Array {
+    return this.tf.tidy(() => this.forward(this.inputsOf(batch)).dataSync<'float32'>());
   }
 
   network(): Network {
@@ -76,16 +74,13 @@ export class Trainer {
 
   dispose(): void {
     this.optimiser.dispose();
-    this.tf.dispose([...this.layers, ...this.inputs.values()]);
+    this.tf.dispose(this.layers);
   }
 
-  private inputsOf(batch: Batch): Tensor2D {
+  /** Copied in for each use, so that a stream of fresh batches leaves nothing behind. */
+  private inputsOf({ inputs }: Pick<Batch, 'inputs'>): Tensor2D {
     const width = this.layers[0].weights.shape[0];
-    const inputs =
-      this.inputs.get(batch) ??
-      this.tf.tensor2d(batch.inputs, [batch.inputs.length / width, width]);
-    this.inputs.set(batch, inputs);
-    return inputs;
+    return this.tf.tensor2d(inputs, [inputs.length / width, width]);
   }
 
   private forward(inputs: Tensor): Tensor {
