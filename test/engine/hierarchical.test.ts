@@ -10,9 +10,10 @@ import { Likelihood } from '../../src/engine/learners/hierarchical/likelihood.js
 import { HierarchicalModel } from '../../src/engine/learners/hierarchical/model.js';
 import { tally } from '../../src/engine/learners/hierarchical/tallies.js';
 import { forecast } from '../../src/engine/evaluation/forecast.js';
-import { dot } from '../../src/engine/numeric/linear.js';
+import { drawParameters } from '../../src/engine/learners/hierarchical/uncertainty.js';
+import { dot, factorise } from '../../src/engine/numeric/linear.js';
 import { Random } from '../../src/engine/numeric/random.js';
-import { mean, sigmoid, sum } from '../../src/engine/numeric/statistics.js';
+import { mean, sigmoid, standardDeviation, sum } from '../../src/engine/numeric/statistics.js';
 import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
 import { expectSlope, normals } from './oracles.js';
 
@@ -116,4 +117,42 @@ describe('the hierarchical model', () => {
     const { indices } = (await learn(cohort)).indices(cohort, everyoneAt(cohort, period), 0.9);
     expect(indices.every(Number.isFinite)).toBe(true);
   });
+});
+
+describe('a draw from the hierarchical model', () => {
+  it('has the inverse of the curvature as its covariance', () => {
+    const curvature = Float64Array.of(2, 1, 1, 3);
+    factorise(curvature, 2);
+    const peak = { shared: new Float64Array(2), weights: new Float64Array(1) };
+    const uncertainty = { curvature, spreads: Float64Array.of(0.5) };
+    const random = new Random(1);
+    const draws = Array.from({ length: 20_000 }, () =>
+      drawParameters({ ...peak, uncertainty }, random),
+    );
+    const moment = (i, k) => mean(draws.map(({ shared }) => shared[i] * shared[k]));
+    expect(Math.abs(moment(0, 0) - 3 / 5)).toBeLessThan(0.02);
+    expect(Math.abs(moment(0, 1) + 1 / 5)).toBeLessThan(0.02);
+    expect(Math.abs(moment(1, 1) - 2 / 5)).toBeLessThan(0.02);
+    expect(standardDeviation(draws.map(({ weights }) => weights[0]))).toBeCloseTo(0.5, 1);
+  });
+
+  it.each([0.02, 0.3])(
+    "is as unsure of a call's mean effect as calling %f of people leaves it",
+    async (callShare) => {
+      const { cohort, period } = madeUpProgram({ people: 600, callShare });
+      const model = HierarchicalModel.restore((await learn(cohort)).parts());
+      const now = everyoneAt(cohort, period);
+      const random = new Random(2);
+      const draws = Array.from({ length: 40 }, () =>
+        mean(effects(model.draw(cohort, now, random), 600)),
+      );
+      const { from, action } = transitionsOf(cohort);
+      const binomialError = Math.sqrt(0.2 / sum(action.filter((_, i) => from[i] === 0)));
+      expect(standardDeviation(draws) / binomialError).toBeGreaterThan(0.6);
+      expect(standardDeviation(draws) / binomialError).toBeLessThan(2);
+      expect(
+        Math.abs(mean(draws) - mean(effects(model.transitions(cohort, now), 600))),
+      ).toBeLessThan(binomialError);
+    },
+  );
 });

@@ -6,6 +6,7 @@ import type { AdaptivePrior } from './shrinkage.js';
 import type { Tallies } from './tallies.js';
 import { featureScores } from './terms.js';
 import type { Term, TermInputs } from './terms.js';
+import type { Uncertainty } from './uncertainty.js';
 
 const MAX_HALVINGS = 6;
 /** Stands in for the information about a weight that nobody bears on. */
@@ -33,6 +34,8 @@ export interface Problem {
 export class Ascent {
   parameters: Parameters;
   logLikelihood: number;
+  /** As the last step found it. */
+  readonly uncertainty: Uncertainty;
   private readonly likelihood: Likelihood;
   private readonly sharedPrecisions: Float64Array;
   /** For each weight, the normal prior that would shrink it as much as its own did. */
@@ -50,6 +53,10 @@ export class Ascent {
     this.sharedPrecisions = priorPrecisions(problem.layout);
     this.weightPrecisions = new Float64Array(start.weights.length);
     this.residuals = new Float64Array(problem.inputs.peopleCount);
+    this.uncertainty = {
+      curvature: new Float64Array(problem.layout.size ** 2),
+      spreads: new Float64Array(start.weights.length),
+    };
     this.parameters = start;
     this.logLikelihood = this.evaluate(start);
   }
@@ -100,7 +107,7 @@ export class Ascent {
     const { residuals, sharedPrecisions } = this;
     const { gradients } = this.likelihood;
     const { size } = this.problem.layout;
-    const curvature = new Float64Array(size * size);
+    const curvature = this.uncertainty.curvature.fill(0);
     const step = this.parameters.shared.map((value, i) => -sharedPrecisions[i] * value);
     for (let own = 0; own < gradients.length; own += size) {
       for (let i = 0; i < size; i++) {
@@ -161,6 +168,7 @@ export class Ascent {
     const step = weights.map((weight, k) => kept[k] * estimates[k] - weight);
     for (let k = 0; k < width; k++) {
       this.weightPrecisions[offset + k] = (information[k] * (1 - kept[k])) / kept[k];
+      this.uncertainty.spreads[offset + k] = Math.sqrt(kept[k] / information[k]);
       this.occam -= Math.log1p(-kept[k]) / 2;
     }
     for (let person = 0; person < residuals.length; person++) {

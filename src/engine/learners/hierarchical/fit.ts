@@ -12,6 +12,7 @@ import { AdaptivePrior } from './shrinkage.js';
 import type { Tallies } from './tallies.js';
 import { featureScores } from './terms.js';
 import type { Term, TermInputs } from './terms.js';
+import type { Uncertainty } from './uncertainty.js';
 
 const ONE_TYPE: Structure = { types: 1, traitNodes: 11 };
 const SEVERAL_TYPES: readonly Structure[] = [
@@ -42,6 +43,8 @@ const PAIR_BELIEF = [4, 0.5, 0.2, 0.1, 0.05, 0.02, 0.1];
 export interface Component extends Parameters {
   readonly structure: Structure;
   readonly share: number;
+  /** Absent from a model that was saved before it was kept. */
+  readonly uncertainty?: Uncertainty;
 }
 
 export interface Fit {
@@ -170,9 +173,10 @@ export function fit(
   const shares = Float64Array.from(ascents, ({ evidence }) => evidence);
   softmax(shares);
   const kept = ascents
-    .map(({ problem, parameters }, k) => ({
+    .map(({ problem, parameters, uncertainty }, k) => ({
       structure: problem.layout.structure,
       share: shares[k],
+      uncertainty,
       ...parameters,
     }))
     .filter(({ share }) => share >= MIN_SHARE);

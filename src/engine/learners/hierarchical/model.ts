@@ -6,6 +6,7 @@ import type { Cohort } from '../../cohort/cohort.js';
 import type { Moments } from '../../cohort/transitions.js';
 import type { DynamicsModel, Model, ModelParts } from '../../contracts/model.js';
 import { addScaled } from '../../numeric/linear.js';
+import type { Random } from '../../numeric/random.js';
 import { Dynamics } from './dynamics.js';
 import type { Component } from './fit.js';
 import { factorsOf } from './inputs.js';
@@ -13,9 +14,10 @@ import type { Reading } from './inputs.js';
 import type { Structure } from './latent.js';
 import { layoutOf } from './layout.js';
 import { posteriorMeans } from './posterior.js';
-import type { Quantity } from './posterior.js';
+import type { Averaging, Quantity } from './posterior.js';
 import { featureScores, TermInputs } from './terms.js';
 import type { Term } from './terms.js';
+import { drawParameters } from './uncertainty.js';
 
 interface Settings {
   readonly stateCount: number;
@@ -26,6 +28,8 @@ interface Settings {
 interface SavedSettings extends Settings {
   readonly components: readonly { structure: Structure; share: number }[];
 }
+
+const chances: Quantity = (arms) => () => arms.transitions;
 
 /** Each row holds a node's indices and then its flag, so that one pass averages both. */
 function indexRows(arms: Arms, discount: number): () => Float64Array {
@@ -63,17 +67,20 @@ export class HierarchicalModel implements DynamicsModel {
       ...component,
       shared: weights[`shared${k}`],
       weights: weights[`terms${k}`],
+      uncertainty:
+        `curvature${k}` in weights
+          ? { curvature: weights[`curvature${k}`], spreads: weights[`spreads${k}`] }
+          : undefined,
     }));
     return new HierarchicalModel(rest, filled);
   }
 
   parts(): ModelParts {
     const components = this.components.map(({ structure, share }) => ({ structure, share }));
-    const weights = this.components.flatMap(
-      ({ shared, weights: terms }, k): [string, Float64Array][] => [
-        [`shared${k}`, shared],
-        [`terms${k}`, terms],
-      ],
+    const weights = this.components.flatMap(({ shared, weights: terms, uncertainty }, k) =>
+      Object.entries({ shared, terms, ...uncertainty }).map(
+        ([name, values]) => [`${name}${k}`, values] as const,
+      ),
     );
     const settings: SavedSettings = { ...this.settings, components };
     return { method: this.method, settings, weights: Object.fromEntries(weights) };
@@ -81,17 +88,28 @@ export class HierarchicalModel implements DynamicsModel {
 
   transitions(cohort: Cohort, moments: Moments): Arms {
     const { stateCount } = this;
-    const size = armSize(stateCount);
-    return {
-      stateCount,
-      transitions: this.average(cohort, moments, size, (arms) => () => arms.transitions),
-    };
+    const width = armSize(stateCount);
+    return { stateCount, transitions: this.average(cohort, moments, { quantity: chances, width }) };
+  }
+
+  /**
+   * Draws a structure, then what everyone shares, then each person's hidden node given those. The
+   * shared part comes first, so that one seed gives the same world to every batch of people.
+   */
+  draw(cohort: Cohort, moments: Moments, random: Random): Arms {
+    const { stateCount, components } = this;
+    const component = components[random.category(components.map(({ share }) => share))];
+    const drawn = { ...component, ...drawParameters(component, random), share: 1 };
+    const lots = Float64Array.from(cohort.ids, () => random.uniform());
+    const asked = { quantity: chances, width: armSize(stateCount), lots };
+    return { stateCount, transitions: this.average(cohort, moments, asked, [drawn]) };
   }
 
   /** An arm counts as indexable if most of its posterior is. */
   indices(cohort: Cohort, moments: Moments, discount: number): IndexTable {
     const size = this.stateCount;
-    const means = this.average(cohort, moments, size + 1, (arms) => indexRows(arms, discount));
+    const quantity: Quantity = (arms) => indexRows(arms, discount);
+    const means = this.average(cohort, moments, { quantity, width: size + 1 });
     const table = emptyIndexTable(moments.person.length, size);
     for (let moment = 0; moment < table.indexable.length; moment++) {
       for (let k = 0; k < size; k++)
@@ -104,13 +122,13 @@ export class HierarchicalModel implements DynamicsModel {
   private average(
     cohort: Cohort,
     moments: Moments,
-    width: number,
-    quantity: Quantity,
+    asked: Pick<Averaging, 'quantity' | 'width' | 'lots'>,
+    components = this.components,
   ): Float64Array {
     const { reading, terms, stateCount } = this.settings;
     const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
-    const blend = new Float64Array(moments.person.length * width);
-    for (const { structure, share, shared, weights } of this.components) {
+    const blend = new Float64Array(moments.person.length * asked.width);
+    for (const { structure, share, shared, weights } of components) {
       const dynamics = new Dynamics(layoutOf(structure, stateCount), shared);
       const scores = featureScores(
         terms,
@@ -121,7 +139,7 @@ export class HierarchicalModel implements DynamicsModel {
       addScaled(
         blend,
         share,
-        posteriorMeans(cohort, moments, { reading, dynamics, scores, quantity, width }),
+        posteriorMeans(cohort, moments, { reading, dynamics, scores, ...asked }),
       );
     }
     return blend;

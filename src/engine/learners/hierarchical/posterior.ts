@@ -21,6 +21,8 @@ export interface Averaging {
   readonly scores: readonly Float64Array[];
   readonly quantity: Quantity;
   readonly width: number;
+  /** A uniform number for each person. It picks one node by its chance, in place of the mean. */
+  readonly lots?: Float64Array;
 }
 
 /** Writes the weighted mean of each column of `values`, shape [node][column], from `offset` on. */
@@ -40,6 +42,14 @@ function average(
   }
 }
 
+function nodeAt(posterior: Float64Array, lot: number): number {
+  let node = 0;
+  for (let passed = posterior[0]; passed < lot && node < posterior.length - 1;) {
+    passed += posterior[++node];
+  }
+  return node;
+}
+
 /**
  * The posterior mean of a quantity at each moment, shape [moment][width]. The posterior takes in each
  * transition only once the moment has passed it, so no outcome informs its own prediction.
@@ -49,7 +59,7 @@ export function posteriorMeans(
   moments: Moments,
   averaging: Averaging,
 ): Float64Array {
-  const { reading, dynamics, scores, quantity, width } = averaging;
+  const { reading, dynamics, scores, quantity, width, lots } = averaging;
   const { nodes, stateCount } = dynamics.layout;
   const past = transitionsOf(cohort);
   const pastStart = startsByPerson(past, cohort.ids.length);
@@ -91,7 +101,10 @@ export function posteriorMeans(
     while (next < pastStart[person + 1] && past.period[next] < period) observe(next++);
     moveTo(person, period);
     values ??= readValues();
-    average(posterior, values, means, moment * width);
+    if (lots) {
+      const at = nodeAt(posterior, lots[person]) * width;
+      means.set(values.subarray(at, at + width), moment * width);
+    } else average(posterior, values, means, moment * width);
   }
   return means;
 }

@@ -46,6 +46,8 @@ export class NetworkModel implements DynamicsModel {
   readonly method: string;
   readonly stateCount: number;
   readonly features: Model['features'];
+  /** Only where the base model has it: a network alone does not know how unsure it is. */
+  declare readonly draw?: Model['draw'];
 
   constructor(
     private readonly design: Design,
@@ -55,6 +57,7 @@ export class NetworkModel implements DynamicsModel {
     this.method = design.method;
     this.stateCount = design.stateCount;
     this.features = design.sight.encoding.map(({ name, kind }) => ({ name, kind }));
+    if (base?.draw) this.draw = base.draw.bind(base);
   }
 
   static restore(
