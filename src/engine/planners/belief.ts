@@ -1,5 +1,6 @@
-import { rowOffset } from '../bandit/arms.js';
 import type { Arms } from '../bandit/arms.js';
+import { asMultiArms, multiRowOffset } from '../bandit/multi-arms.js';
+import type { MultiArms } from '../bandit/multi-arms.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { lastSeenRow } from '../cohort/history.js';
 
@@ -8,12 +9,13 @@ const MEMORY = 60;
 
 /**
  * The distribution of each person's state in `period`, shape [person][state]. It is carried forward
- * from their last sighting through any calls since. Someone never seen gets their long-run
- * distribution without calls. `arms` has one arm per person.
+ * from their last sighting through any actions since. Someone never seen gets their long-run
+ * distribution without calls. `given` has one arm per person.
  */
-export function beliefs(cohort: Cohort, arms: Arms, period: number): Float64Array {
+export function beliefs(cohort: Cohort, given: Arms | MultiArms, period: number): Float64Array {
   const { history, ids } = cohort;
-  const { stateCount: size, transitions } = arms;
+  const arms = 'chances' in given ? given : asMultiArms(given);
+  const { stateCount: size, chances } = arms;
   const belief = new Float64Array(ids.length * size);
   const next = new Float64Array(size);
 
@@ -28,11 +30,12 @@ export function beliefs(cohort: Cohort, arms: Arms, period: number): Float64Arra
     const since = Math.max(period - MEMORY, seen >= 0 ? history.period[seen] : -Infinity);
     for (let step = since; step < period; step++) {
       while (row < end && history.period[row] < step) row++;
-      const called = row < end && history.period[row] === step && history.action[row] === 1;
+      const logged = row < end && history.period[row] === step ? history.action[row] : 0;
+      const action = logged > 0 && logged < arms.actionCount ? logged : 0;
       next.fill(0);
       for (let from = 0; from < size; from++) {
-        const offset = rowOffset(size, person, called ? 1 : 0, from);
-        for (let to = 0; to < size; to++) next[to] += belief[at + from] * transitions[offset + to];
+        const offset = multiRowOffset(arms, person, action, from);
+        for (let to = 0; to < size; to++) next[to] += belief[at + from] * chances[offset + to];
       }
       belief.set(next, at);
     }

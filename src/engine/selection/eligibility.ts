@@ -24,6 +24,12 @@ export const Standing = {
 } as const;
 export type Standing = (typeof Standing)[keyof typeof Standing];
 
+/** Whether a person has a claim on the budget, now or once a wait is over. */
+export function competes(standing: number): boolean {
+  const waiting = standing >= Standing.warmingUp && standing <= Standing.resting;
+  return waiting || standing <= Standing.promised;
+}
+
 /** Lengths are in periods. Each rule is off unless it is set. */
 export interface Rules {
   /** How long after enrolment a person is first listed. */
