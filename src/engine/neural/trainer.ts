@@ -61,6 +61,12 @@ export class Trainer {
     return loss;
   }
 
+  /** From now on, steps are this share of the size that they began with. */
+  slowTo(share: number): void {
+    // Adam reads its rate at every step, but has no setter for it.
+    Object.assign(this.optimiser, { learningRate: share * this.settings.learningRate });
+  }
+
   outputs(batch: Pick<Batch, 'inputs'>): Float32Array {
     return this.tf.tidy(() => this.forward(this.inputsOf(batch)).dataSync<'float32'>());
   }
