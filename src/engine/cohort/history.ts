@@ -3,6 +3,9 @@ import { InputError } from '../input-error.js';
 /** A blank state, action or `reached`. */
 export const UNKNOWN = -1;
 export const MAX_STATES = 10;
+export const CALL = 1;
+/** The highest action that can be planned, learned and audited. */
+export const MAX_ACTION = 9;
 
 /** What each row of a history records. An action bears on the next period's state. */
 export interface HistoryColumns {
@@ -13,6 +16,8 @@ export interface HistoryColumns {
   readonly action: Int8Array;
   /** The chance that `action` would be 1; NaN if not logged. */
   readonly propensity: Float64Array;
+  /** The same for actions 2 and up, a column each. Absent where none is logged. */
+  readonly otherPropensities?: readonly Float64Array[];
   /** 1, 0 or UNKNOWN. A call counts as reached unless this is 0. */
   readonly reached: Int8Array;
 }
@@ -48,6 +53,13 @@ export function blankRows(count: number): HistoryRows {
   };
 }
 
+function mapOthers(
+  { otherPropensities }: HistoryColumns,
+  change: (column: Float64Array) => Float64Array,
+): Pick<HistoryColumns, 'otherPropensities'> {
+  return otherPropensities ? { otherPropensities: otherPropensities.map(change) } : {};
+}
+
 /** A view of the rows that were filled, out of more that were set aside. */
 export function firstRows(rows: HistoryRows, count: number): HistoryRows {
   return {
@@ -57,6 +69,7 @@ export function firstRows(rows: HistoryRows, count: number): HistoryRows {
     action: rows.action.subarray(0, count),
     propensity: rows.propensity.subarray(0, count),
     reached: rows.reached.subarray(0, count),
+    ...mapOthers(rows, (column) => column.subarray(0, count)),
   };
 }
 
@@ -76,7 +89,9 @@ export function pickRows(source: HistoryColumns, rows: Int32Array): HistoryColum
     picked.propensity[i] = source.propensity[row];
     picked.reached[i] = source.reached[row];
   }
-  return picked;
+  const pick = (column: Float64Array): Float64Array =>
+    new Float64Array(rows.length).map((_, i) => column[rows[i]]);
+  return { ...picked, ...mapOthers(source, pick) };
 }
 
 function sameRecord(rows: HistoryColumns, a: number, b: number): boolean {
@@ -84,7 +99,9 @@ function sameRecord(rows: HistoryColumns, a: number, b: number): boolean {
     rows.state[a] === rows.state[b] &&
     rows.action[a] === rows.action[b] &&
     rows.reached[a] === rows.reached[b] &&
-    Object.is(rows.propensity[a], rows.propensity[b])
+    [rows.propensity, ...(rows.otherPropensities ?? [])].every((column) =>
+      Object.is(column[a], column[b]),
+    )
   );
 }
 

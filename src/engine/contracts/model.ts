@@ -11,6 +11,8 @@ export interface ModelParts {
   readonly method: string;
   readonly settings: unknown;
   readonly weights: Readonly<Record<string, Float64Array>>;
+  /** The models of a program's actions from 2 up; null for one that could not be learned. */
+  readonly others?: readonly (ModelParts | null)[];
 }
 
 /**

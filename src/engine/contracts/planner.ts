@@ -23,9 +23,13 @@ export type Policy = Pick<ModelParts, 'settings' | 'weights'>;
 export interface Practice<Values = OptionValues> extends Omit<Lesson<Values>, 'earlier'> {
   readonly model: Model;
   readonly costs: Costs;
+  /** What this planner learned, for these actions, with the model that is being replaced. */
+  readonly previous?: Policy;
 }
 
 export interface Practised {
+  /** From a planner that is trained with no model: its evidence, in plain words. */
+  readonly verdict?: string;
   readonly policy: Policy;
   readonly curve: readonly Epoch[];
   readonly warnings: readonly string[];
@@ -55,6 +59,8 @@ export interface Valuation {
    * [person][action]. The selector spends the budget on the greatest total.
    */
   readonly byAction?: Float64Array;
+  /** The values were drawn at random this time, as they always are on the ground `random`. */
+  readonly lottery?: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -69,6 +75,8 @@ export interface Planner<O extends Options = Options> {
   readonly maxStates?: number;
   /** Whether it can choose among more actions than a call. */
   readonly severalActions?: boolean;
+  /** For programs that learn a state only by calling. It is trained on the history, with no model. */
+  readonly seenOnContact?: boolean;
   /** The capabilities that it needs of a model; none if it needs no model. */
   readonly needs: readonly ('indices' | 'transitions' | 'draw')[];
   /** What callers are told. `random` values are a fair lottery, with one propensity for all. */

@@ -9,7 +9,12 @@ import { competes } from '../selection/eligibility.js';
 import { beliefs } from './belief.js';
 
 /** Everyone's dynamics under the program's actions, and the distribution of their state now. */
-export function outlook({ cohort, model, period, costs }: Situation): {
+export function outlook({
+  cohort,
+  model,
+  period,
+  costs,
+}: Pick<Situation, 'cohort' | 'model' | 'period' | 'costs'>): {
   arms: MultiArms;
   belief: Float64Array;
 } {

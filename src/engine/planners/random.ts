@@ -5,6 +5,7 @@ export const random: Planner = {
   name: 'random',
   description: 'Gives every eligible person the same chance.',
   options: {},
+  severalActions: true,
   needs: [],
   ground: 'random',
 

@@ -1,5 +1,5 @@
 import type { Cohort } from '../cohort/cohort.js';
-import { lastSeenRow, UNKNOWN } from '../cohort/history.js';
+import { CALL, lastSeenRow, UNKNOWN } from '../cohort/history.js';
 
 /** How a person has been listening. `periods` is the length of the run, or of the silence. */
 export type Recent =
@@ -50,25 +50,31 @@ const RECENT_WORDS = {
 };
 
 const GROUND_WORDS = {
-  promised: 'A call was promised.',
   random: 'Chosen at random.',
   turn: 'Chosen by a rule that takes people in turn.',
   'least-engaged': 'Chosen by a rule that favours those who listen least.',
   ranked: 'Chosen by the model.',
-  unproven: 'A call may help, but the data do not show it yet.',
 };
 
-function groundText(ground: Ground): string {
+function groundText(ground: Ground, subject: string): string {
+  if (ground.kind === 'promised') return `${subject} was promised.`;
+  if (ground.kind === 'unproven') return `${subject} may help, but the data do not show it yet.`;
   if (!('with' in ground)) return GROUND_WORDS[ground.kind];
   const what = ground.kind === 'listening' ? 'the chance of listening' : 'expected engagement';
   const before = Math.round(100 * ground.without);
   const after = Math.round(100 * ground.with);
-  if (after > before) return `A call should raise ${what} from ${before}% to ${after}%.`;
-  return `A call is not expected to raise ${what}, now ${before}%.`;
+  if (after > before) return `${subject} should raise ${what} from ${before}% to ${after}%.`;
+  return `${subject} is not expected to raise ${what}, now ${before}%.`;
 }
 
-export function reasonText({ recent, ground }: Reason, unit: 'week' | 'period'): string {
-  if (recent.kind === 'new') return `No listening record yet. ${groundText(ground)}`;
+/** An action other than a call is named beside its reason, and so not within it. */
+export function reasonText(
+  { recent, ground }: Reason,
+  unit: 'week' | 'period',
+  action = CALL,
+): string {
+  const why = groundText(ground, action === CALL ? 'A call' : 'This');
+  if (recent.kind === 'new') return `No listening record yet. ${why}`;
   const span = recent.periods === 1 ? unit : `${recent.periods} ${unit}s`;
-  return `${RECENT_WORDS[recent.kind]} the last ${span}. ${groundText(ground)}`;
+  return `${RECENT_WORDS[recent.kind]} the last ${span}. ${why}`;
 }

@@ -1,3 +1,4 @@
+import { CALL } from '../cohort/history.js';
 import { Random } from '../numeric/random.js';
 import { Standing } from './eligibility.js';
 
@@ -26,13 +27,19 @@ export interface Draw {
 export interface Selection {
   /** In calling order. Someone swapped in takes the place of the person swapped out. */
   readonly listed: readonly number[];
-  /** Everyone's chance of being listed, fixed before the draw. */
+  /** Everyone's action: 0 for none, 1 for a call, 2 and up for a program's others. */
+  readonly actions: Uint8Array;
+  /** Everyone's chance of being listed for a call, fixed before the draw. */
   readonly propensity: Float64Array;
+  /** The same for each action from 2 up, in a program that has any. */
+  readonly otherPropensities?: readonly Float64Array[];
   readonly standing: Uint8Array;
   /** The part of the budget for which nobody was eligible. */
   readonly unspent: number;
   /** The promises kept beyond the budget. */
   readonly overspent: number;
+  /** With several actions the budget is never passed, and so many promises did not fit. */
+  readonly waiting?: number;
 }
 
 interface Group {
@@ -79,7 +86,7 @@ function formGroups({ budget, promised }: Draw, standing: Uint8Array): Group[] {
 }
 
 /**
- * Makes the list. In each group, with E eligible and K calls, m = min(explore × K, E − K) of the
+ * Makes a list of calls. In each group, with E eligible and K calls, m = min(explore × K, E − K) of the
  * top K, rounded at random, are swapped for others. The propensity is 1 − m/K inside the top and
  * m/(E − K) outside it.
  */
@@ -124,8 +131,14 @@ export function select(draw: Draw): Selection {
   for (const person of promised) propensity[person] = 1;
   const total = (part: (group: Group) => number): number =>
     groups.reduce((sum, group) => sum + Math.max(0, part(group)), 0);
+  const listed = promised.concat(
+    places.sort(order).map((person) => standIns.get(person) ?? person),
+  );
+  const actions = new Uint8Array(values.length);
+  for (const person of listed) actions[person] = CALL;
   return {
-    listed: promised.concat(places.sort(order).map((person) => standIns.get(person) ?? person)),
+    listed,
+    actions,
     propensity,
     standing,
     unspent: total(({ calls, eligible }) => calls - eligible.length),

@@ -1,3 +1,4 @@
+import { lastActionIn } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
 import { attentionOf, equityOf } from '../evaluation/audit/equity.js';
@@ -8,7 +9,8 @@ import { workOf } from '../evaluation/audit/work.js';
 import { groupingOf, NOT_RECORDED } from '../evaluation/groups.js';
 import type { ArmResult } from '../evaluation/trials/analysis.js';
 import type { Estimate } from '../numeric/statistics.js';
-import { measure } from './audit/measure.js';
+import { actionAudits, actionFindings, measureActions } from './audit/actions.js';
+import type { ActionAudit } from './audit/actions.js';
 import type { Measures } from './audit/measure.js';
 import { narrowed, scopeOf } from './audit/scope.js';
 import type { Scope } from './audit/scope.js';
@@ -55,6 +57,8 @@ export interface Audit extends Omit<Measures, 'heldOut'> {
   /** Present if a control was named: each other arm against it. */
   readonly trial?: readonly ArmResult[];
   readonly trialDesign?: TrialDesign;
+  /** Present if the history has actions besides a call: the call, then each of those. */
+  readonly actions?: readonly ActionAudit[];
   readonly equity: readonly Equity[];
   readonly health: ModelHealth;
   readonly operations: Operations;
@@ -117,16 +121,24 @@ export async function auditWith(
   const trial = control === undefined ? undefined : trialOf(scope, control, records.trial);
   const checked = model && modelHealth(scope.cohort, model, { other, budget });
 
-  const { heldOut, ...measures } = await measure(
+  const last = lastActionIn(scope.cohort.history);
+  const measured = await measureActions(
     sample ? narrowed(scope, sample) : scope,
+    last,
     seed,
     runtime,
   );
+  const { heldOut, ...measures } = measured[0];
+  const actions = measured.length > 1 ? actionAudits(scope, measured, settings, coverage.unit) : [];
+  const verdict = verdictOf(measures, trial, coverage.unit);
   const observed = { first: scope.range.start, last: Math.min(scope.range.end, scope.cutoff) };
   const health = checked ?? programHealth(scope.cohort, observed, heldOut);
   const operations = operationsIn(scope, records);
   return {
-    verdict: verdictOf(measures, trial, coverage.unit),
+    verdict: {
+      ...verdict,
+      details: [...verdict.details, ...actionFindings(actions, coverage.unit)],
+    },
     callEffect: measures.effects.at(0)?.callEffect ?? null,
     listedEffect: measures.effects.at(0)?.listedEffect ?? null,
     warnings: [
@@ -139,6 +151,7 @@ export async function auditWith(
     coverage,
     ...trial,
     ...measures,
+    ...(actions.length > 0 && { actions }),
     equity: equityIn(scope, measures),
     health,
     operations,

@@ -1,6 +1,8 @@
 import { AUTO, checkSuits, learnerNamed, LEARNERS, METHODS, OUTCOME_MODEL } from '../catalogue.js';
 import { subCohort } from '../cohort/cohort.js';
+import { againstNothing } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { CALL } from '../cohort/history.js';
 import { positionsWhere } from '../cohort/folds.js';
 import { pickTransitions, transitionsOf } from '../cohort/transitions.js';
 import { hasDynamics } from '../contracts/model.js';
@@ -12,7 +14,7 @@ import { mean, sum } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import { runFitTasks } from './fit-task.js';
 import type { Fitted, Runtime } from './fit-task.js';
-import { lacksOf, nothingToLearn } from './lacks.js';
+import { lacksOf, nothingToLearn, unusedActions } from './lacks.js';
 import { chooseNested, FOLD_PAIRS } from './nested-choice.js';
 import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
@@ -77,9 +79,9 @@ export async function compare(
   const suited = METHODS.filter(({ maxStates = Infinity }) => cohort.stateCount <= maxStates);
   const asked = [...new Set(settings.methods ?? suited.map(({ name }) => name))];
   for (const method of asked) checkSuits(method, cohort);
-  const { study, notes } = learningStudy(cohort, settings);
+  const { study, notes } = learningStudy(againstNothing(cohort, CALL), settings);
   const lack = nothingToLearn(study);
-  const warnings = [...notes, ...(lack ? [lack] : lacksOf(study))];
+  const warnings = [...notes, ...(lack ? [lack] : lacksOf(study)), ...unusedActions(cohort, CALL)];
   if (!carriesEvidence(study.log))
     return { methods: [], choice: null, verdict: verdictOn(null, ''), warnings };
 

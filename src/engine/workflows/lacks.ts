@@ -1,9 +1,10 @@
+import type { Cohort } from '../cohort/cohort.js';
 import { fitEncoding } from '../cohort/encoding.js';
 import { sum } from '../numeric/statistics.js';
 import type { Study } from './study.js';
 
 const FEW_PEOPLE = 100;
-const FEW_CALLS = 100;
+export const FEW_CALLS = 100;
 
 /** Why nothing at all can be learned about calls, if that is so. */
 export function nothingToLearn({ transitions: { action } }: Study): string | undefined {
@@ -31,7 +32,6 @@ export function lacksOf(study: Study): string[] {
       !unseen.includes(state) &&
       !transitions.from.some((from, i) => from === state && transitions.action[i] === 1),
   );
-  const otherActions = cohort.history.action.reduce((count, action) => count + +(action > 1), 0);
   const certain = transitions.row.length - log.row.length;
 
   const lacks: [applies: boolean, warning: string][] = [
@@ -57,10 +57,6 @@ export function lacksOf(study: Study): string[] {
     ],
     [used.size === 0, 'There are no usable features, so people differ only by their histories.'],
     [
-      otherActions > 0,
-      `Rows with an action other than a call are not learned from (${otherActions}).`,
-    ],
-    [
       certain > 0,
       `Transitions whose propensity is 0 or 1 carry no comparison, and are left out of the evaluation (${certain}).`,
     ],
@@ -74,4 +70,11 @@ export function lacksOf(study: Study): string[] {
     ],
   ];
   return lacks.filter(([applies]) => applies).map(([, warning]) => warning);
+}
+
+/** `last` is the highest action that is being learned. */
+export function unusedActions({ history }: Cohort, last: number): string[] {
+  const rows = history.action.reduce((count, action) => count + +(action > last), 0);
+  const which = last === 1 ? 'other than a call' : `above ${last}`;
+  return rows > 0 ? [`Rows with an action ${which} are not learned from (${rows}).`] : [];
 }

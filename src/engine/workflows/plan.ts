@@ -1,16 +1,20 @@
 import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
-import { lastSeenRow } from '../cohort/history.js';
+import { CALL, lastSeenRow } from '../cohort/history.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
+import { CALLS_ONLY } from '../contracts/planner.js';
 import type { Planner, Situation, Valuation } from '../contracts/planner.js';
 import { sum } from '../numeric/statistics.js';
 import { whittle } from '../planners/whittle.js';
+import { selectActions } from '../selection/action-selector.js';
 import { eligibility, Standing } from '../selection/eligibility.js';
 import type { Rules } from '../selection/eligibility.js';
 import { reasonText, recentEngagement } from '../selection/reason.js';
 import type { Reason } from '../selection/reason.js';
 import { select } from '../selection/selector.js';
 import type { Quotas, Selection } from '../selection/selector.js';
+import { forActions } from './action-models.js';
+import { budgetWarnings, spendingWarnings } from './plan-warnings.js';
 import { choosePlanner } from './planner-choice.js';
 import type { PlannerSettings } from './planner-choice.js';
 import { groundsFor } from './reasons.js';
@@ -30,6 +34,8 @@ export interface PlanSettings extends Rules, PlannerSettings {
   readonly seed?: number;
   /** People owed a call, as positions in the cohort. */
   readonly promised?: readonly number[];
+  /** What is owed to those of them who are owed another action. */
+  readonly promisedActions?: ReadonlyMap<number, number>;
 }
 
 export interface Entry {
@@ -40,7 +46,9 @@ export interface Entry {
   readonly id: string;
   /** In the period before the list's; null if it was not observed. */
   readonly state: number | null;
-  /** The score that was ranked. */
+  /** 1 for a call, 2 and up for a program's other actions. */
+  readonly action: number;
+  /** The score that was ranked, and the chance of being listed: both for that action. */
   readonly index: number;
   readonly propensity: number;
   readonly reason: Reason;
@@ -48,7 +56,10 @@ export interface Entry {
 }
 
 /** Arrays follow the cohort's order of people. */
-export interface Plan extends Pick<Selection, 'listed' | 'propensity' | 'standing'> {
+export interface Plan extends Pick<
+  Selection,
+  'listed' | 'actions' | 'propensity' | 'otherPropensities' | 'standing'
+> {
   readonly period: number;
   /** The planner that ranked, which is a stand-in where the one asked for lacked what it needs. */
   readonly planner: string;
@@ -60,29 +71,20 @@ export interface Plan extends Pick<Selection, 'listed' | 'propensity' | 'standin
   readonly warnings: readonly string[];
 }
 
-function budgetWarnings(
-  { listed, unspent, overspent }: Selection,
-  budget: number | Quotas,
-): string[] {
-  const short =
-    typeof budget === 'number'
-      ? `The budget is ${budget}, but only ${listed.length} people are eligible, so all of them are listed.`
-      : `Some budgets are above the number of eligible people, so all of those are listed. Calls left over: ${unspent}.`;
-  return [
-    ...(unspent > 0 ? [short] : []),
-    ...(overspent > 0 ? [`Promised calls exceed the budget by ${overspent}. All are listed.`] : []),
-  ];
-}
-
 /** What is settled before anyone is valued. */
 interface Groundwork extends Situation {
   readonly trained?: TrainedModel;
   readonly settings: PlanSettings;
   readonly planner: Planner;
-  /** Why it is not the planner that was asked for. */
+  /** How it differs from what was asked for. */
   readonly excuse?: string;
   /** The last period with a state. */
   readonly latest?: number;
+}
+
+/** Where a call finds the state, the latest states come from a list that has been made already. */
+function hasCalls({ history }: Cohort, period?: number): boolean {
+  return history.action.some((action, row) => action > 0 && history.period[row] === period);
 }
 
 function prepare(
@@ -90,41 +92,55 @@ function prepare(
   trained: TrainedModel | undefined,
   settings: PlanSettings,
 ): Groundwork {
-  const { budget, seed = 0 } = settings;
+  const { budget, seed = 0, costs = CALLS_ONLY, plannerOptions = {} } = settings;
   checkSettings({ ...settings, budget: typeof budget === 'number' ? budget : undefined });
   const latest = observedSpan(cohort)?.last;
-  const period = settings.period ?? (latest ?? -1) + 1;
   const discount = settings.discount ?? trained?.report.discount ?? DEFAULT_DISCOUNT;
   const total = typeof budget === 'number' ? budget : sum(budget.budgets);
-  const asked = choosePlanner(settings, { budget: total, stateCount: cohort.stateCount });
-  const standing = eligibility(cohort, period, settings);
-  const situation = { cohort, model: trained?.model, standing, period, discount, seed };
-  return { ...situation, ...plannerAtHand(asked, cohort, trained), trained, settings, latest };
+  // A lean or skipped period is no reason to refuse a planner.
+  const ample = Math.max(total, ...costs);
+  const asked = choosePlanner(settings, { budget: ample, stateCount: cohort.stateCount });
+  const { seenOnContact } = asked.planner;
+  const period =
+    settings.period ?? (latest ?? -1) + 1 + +(seenOnContact === true && hasCalls(cohort, latest));
+  const atHand = plannerAtHand(asked, cohort, trained, Object.keys(plannerOptions));
+  const model = trained && forActions(trained.model, costs.length, settings.pausedActions);
+  const standing = eligibility(
+    cohort,
+    period,
+    seenOnContact ? { ...settings, seenWithin: undefined } : settings,
+  );
+  const situation = { cohort, model, standing, period, discount, seed, budget: total };
+  return { ...atHand, ...situation, trained, settings, latest };
 }
 
-function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
-  const { cohort, period, seed, trained, settings, excuse, planner, latest } = groundwork;
-  const { budget, promised, explore = 0 } = settings;
-  const { values } = valuation;
-  const lottery = planner.ground === 'random';
-  const selection = select({
-    values,
-    standing: groundwork.standing,
-    budget,
-    explore,
-    lottery,
-    promised,
-    seed,
-    period,
-  });
-  const { listed, propensity, standing } = selection;
+function groundOf({ lottery }: Valuation, { planner }: Groundwork): Planner['ground'] {
+  return lottery ? 'random' : planner.ground;
+}
 
-  const groundOf = groundsFor(listed, cohort, period, planner, trained);
-  const entries = listed.map((person, place): Entry => {
+function selectBy(valuation: Valuation, groundwork: Groundwork): Selection {
+  const { values, byAction } = valuation;
+  const { standing, costs, seed, period } = groundwork;
+  const { budget, promised, promisedActions, pausedActions, explore = 0 } = groundwork.settings;
+  const lottery = groundOf(valuation, groundwork) === 'random';
+  const draw = { standing, budget, explore, lottery, promised, seed, period };
+  if (costs.length === CALLS_ONLY.length) return select({ ...draw, values });
+  return selectActions({ ...draw, byAction, costs, pausedActions, promisedActions });
+}
+
+function entriesOf(selection: Selection, valuation: Valuation, groundwork: Groundwork): Entry[] {
+  const { cohort, period, trained, costs } = groundwork;
+  const { listed, actions, standing, propensity, otherPropensities = [] } = selection;
+  const { values, byAction } = valuation;
+  const chances = [propensity, ...otherPropensities];
+  const whyListed = groundsFor(listed, cohort, period, groundOf(valuation, groundwork), trained);
+  return listed.map((person, place): Entry => {
+    const action = actions[person];
     const recent = recentEngagement(cohort, person, period);
     const reason: Reason = {
       recent,
-      ground: standing[person] === Standing.promised ? { kind: 'promised' } : groundOf(person),
+      ground:
+        standing[person] === Standing.promised ? { kind: 'promised' } : whyListed(person, action),
     };
     const row = lastSeenRow(cohort.history, person, period - 1);
     return {
@@ -133,16 +149,30 @@ function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
       id: cohort.ids[person],
       state:
         row >= 0 && cohort.history.period[row] === period - 1 ? cohort.history.state[row] : null,
-      index: values[person],
-      propensity: propensity[person],
+      action,
+      index: byAction && action > CALL ? byAction[person * costs.length + action] : values[person],
+      propensity: chances[action - 1][person],
       reason,
-      reasonText: reasonText(reason, periodUnit(cohort.calendar)),
+      reasonText: reasonText(reason, periodUnit(cohort.calendar), action),
     };
   });
+}
 
-  const warnings = [...valuation.warnings, ...budgetWarnings(selection, budget)];
+function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
+  const { cohort, period, trained, settings, excuse, planner, latest, costs } = groundwork;
+  const { values } = valuation;
+  const selection = selectBy(valuation, groundwork);
+  const { listed, actions, propensity, otherPropensities, standing } = selection;
+
+  const guide = planner.needs.length > 0 ? trained : undefined;
+  const warnings = [
+    ...valuation.warnings,
+    ...(otherPropensities
+      ? spendingWarnings(selection, { ...settings, costs }, guide)
+      : budgetWarnings(selection, settings.budget)),
+  ];
   if (excuse !== undefined) warnings.push(excuse);
-  if (latest !== undefined && latest < period - 1) {
+  if (latest !== undefined && latest < period - 1 && !planner.seenOnContact) {
     warnings.push(
       `The latest states are from ${periodLabel(latest, cohort.calendar)}, so this list rests on older data.`,
     );
@@ -154,9 +184,11 @@ function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
   return {
     period,
     planner: planner.name,
-    entries,
+    entries: entriesOf(selection, valuation, groundwork),
     listed,
+    actions,
     propensity,
+    ...(otherPropensities && { otherPropensities }),
     standing,
     values,
     indices,

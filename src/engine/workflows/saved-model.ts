@@ -1,7 +1,8 @@
-import { learnerNamed } from '../catalogue.js';
+import type { ModelParts } from '../contracts/model.js';
 import type { Policy } from '../contracts/planner.js';
 import { InputError } from '../input-error.js';
 import { checksum } from '../numeric/hash.js';
+import { restoreModel } from './action-models.js';
 import { blankModel, NO_METHOD } from './trained-model.js';
 import type { TrainedModel, TrainingReport } from './trained-model.js';
 
@@ -18,6 +19,7 @@ interface Content extends Listed {
   readonly method: string;
   readonly stateCount: number;
   readonly policy?: Listed;
+  readonly others?: readonly ((Listed & { readonly method: string }) | null)[];
 }
 
 interface Envelope {
@@ -50,6 +52,7 @@ export function saveModel({ model, report, policy }: TrainedModel): Uint8Array {
     stateCount: model.stateCount,
     ...listed(parts),
     policy: policy && listed(policy),
+    others: parts.others?.map((one) => one && { method: one.method, ...listed(one) }),
   };
   const envelope: Envelope = {
     format: FORMAT,
@@ -86,7 +89,12 @@ export function loadModel(bytes: Uint8Array, name = 'The file'): TrainedModel {
   }
 
   const { report, method, stateCount, policy } = content;
-  if (method === NO_METHOD) return { model: blankModel(stateCount), report };
-  const model = learnerNamed(method).restore({ method, ...typed(content) });
+  const others = content.others?.map(
+    (one): ModelParts | null => one && { method: one.method, ...typed(one) },
+  );
+  const model =
+    method === NO_METHOD
+      ? blankModel(stateCount)
+      : restoreModel({ method, ...typed(content), others });
   return policy ? { model, report, policy: typed(policy) } : { model, report };
 }

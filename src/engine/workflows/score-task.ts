@@ -1,10 +1,10 @@
-import { learnerNamed } from '../catalogue.js';
 import { batchesOfPeople, subCohort, withoutIds } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import type { Model, ModelParts } from '../contracts/model.js';
 import type { Situation, Valuation } from '../contracts/planner.js';
 import { joinScores, scoreBatch } from '../planners/whittle.js';
 import type { Scores } from '../planners/whittle.js';
+import { restoreModel } from './action-models.js';
 
 /** Scores a batch of people. It is plain data, so any thread or machine can run it. */
 export interface ScoreTask extends Pick<Situation, 'period' | 'discount'> {
@@ -16,7 +16,7 @@ export interface ScoreTask extends Pick<Situation, 'period' | 'discount'> {
 export type RunScore = (task: () => ScoreTask) => Promise<Scores>;
 
 export function runScoreTask({ parts, ...task }: ScoreTask): Scores {
-  return scoreBatch({ ...task, model: learnerNamed(parts.method).restore(parts) });
+  return scoreBatch({ ...task, model: restoreModel(parts) });
 }
 
 /** The Whittle planner's valuation, by way of `runScore`. */

@@ -1,6 +1,8 @@
 import { AUTO, checkSuits, learnerNamed, methodNamed } from '../catalogue.js';
+import { againstNothing } from '../cohort/actions.js';
 import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { CALL } from '../cohort/history.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
 import { portion } from '../contracts/learner.js';
 import { hasDynamics } from '../contracts/model.js';
@@ -13,14 +15,15 @@ import type { Rematch } from './evidence.js';
 import type { Attempt, Runtime } from './fit-task.js';
 import { fitMethod } from './fits.js';
 import type { Fits } from './fits.js';
-import { lacksOf, nothingToLearn } from './lacks.js';
+import { lacksOf, nothingToLearn, unusedActions } from './lacks.js';
+import { withOtherActions } from './other-actions.js';
 import { choosePlanner } from './planner-choice.js';
 import type { PlannerSettings } from './planner-choice.js';
 import { withPolicy } from './practice.js';
 import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
 import type { Study, StudySettings } from './study.js';
-import { blankModel, misfit } from './trained-model.js';
+import { blankModel, misfit, NO_METHOD } from './trained-model.js';
 import type { DataRange, TrainedModel } from './trained-model.js';
 
 /** The part of the progress that the model takes, where a planner is trained after it. */
@@ -67,23 +70,37 @@ export async function train(
   const options = resolveOptions(methodNamed(method), settings.options);
   checkSuits(method, cohort);
   const chosen = choosePlanner(settings, { ...settings, stateCount: cohort.stateCount });
-  const { study, notes } = learningStudy(cohort, settings);
+  const actionCount = chosen.costs.length - 1;
+  const ofCalls = againstNothing(cohort, CALL);
+  const { study, notes } = learningStudy(ofCalls, settings);
   const { discount, budgetShare, seed } = study;
   const data = dataRange(study);
   const goal = { seed, discount, budgetShare };
   const asked = { requestedMethod: method, options, ...goal, data, trainedPlanner: null };
 
+  const nothing = { curve: [], evaluation: null, choice: null, portrait: null, backend: null };
+  if (chosen.planner.seenOnContact) {
+    const report = {
+      method: NO_METHOD,
+      ...asked,
+      ...nothing,
+      rematch: null,
+      verdict: '',
+      warnings: notes,
+    };
+    const blank = { model: blankModel(cohort.stateCount), report };
+    return withPolicy(blank, chosen, study, portion(runtime.onProgress, 0, 1), rival);
+  }
   const lack = nothingToLearn(study);
   if (lack) {
     const verdict = `${lack} Lists are drawn at random, which collects the data that a model needs.`;
-    const nothing = { curve: [], evaluation: null, choice: null, portrait: null, backend: null };
     const outdone = rival ? { gain: null, shownWorse: hasDynamics(rival.model) } : null;
     const report = { method, ...asked, ...nothing, rematch: outdone, verdict, warnings: [verdict] };
     return { model: blankModel(cohort.stateCount), report };
   }
 
   const share = chosen.planner.train ? MODEL_SHARE : 1;
-  const fitting = { ...runtime, onProgress: portion(runtime.onProgress, 0, share) };
+  const fitting = { ...runtime, onProgress: portion(runtime.onProgress, 0, share / actionCount) };
   const fits = await fitMethod(study, { method, options: settings.options }, fitting);
   const { final, choice, heldOut } = fits;
   const model = learnerNamed(final.parts.method).restore(final.parts);
@@ -97,15 +114,29 @@ export async function train(
     warnings: [
       ...notes,
       ...lacksOf(study),
+      ...unusedActions(cohort, actionCount),
       ...final.warnings,
       ...(evaluation?.beatsRandom ? [] : [verdict]),
     ],
     evaluation,
     choice,
     rematch: rival ? rematchWith(rival, study, fits) : null,
-    portrait: hasDynamics(model) ? portrait(model, cohort, { period, discount, seed }) : null,
+    portrait: hasDynamics(model) ? portrait(model, ofCalls, { period, discount, seed }) : null,
     backend: fits.backend,
     curve: final.curve,
   };
-  return withPolicy({ model, report }, chosen, study, portion(runtime.onProgress, share, 1));
+  const attempt = { method: final.parts.method, options: settings.options };
+  const trained = await withOtherActions(
+    { model, report },
+    cohort,
+    { ...settings, ...attempt },
+    {
+      ...runtime,
+      onProgress: portion(runtime.onProgress, share / actionCount, share),
+    },
+  );
+  // A planner practises on the history as it was, with every action in it.
+  const whole =
+    actionCount > 1 && chosen.planner.train ? learningStudy(cohort, settings).study : study;
+  return withPolicy(trained, chosen, whole, portion(runtime.onProgress, share, 1), rival);
 }

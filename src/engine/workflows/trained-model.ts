@@ -5,6 +5,7 @@ import type { Model } from '../contracts/model.js';
 import type { OptionValues } from '../contracts/options.js';
 import type { Costs, Policy } from '../contracts/planner.js';
 import type { Portrait } from '../evaluation/diagnostics.js';
+import type { Estimate } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import type { Evaluation, Rematch } from './evidence.js';
 
@@ -22,6 +23,17 @@ export interface PlannerTraining {
   readonly name: string;
   readonly options: OptionValues;
   readonly costs: Costs;
+}
+
+/** What was learned of an action other than a call. */
+export interface ActionReport {
+  readonly action: number;
+  readonly name: string;
+  /** How many transitions had it. */
+  readonly listings: number;
+  readonly learned: boolean;
+  /** On the next period, against doing nothing. Null where too few could be held out. */
+  readonly listedEffect: Estimate | null;
 }
 
 /** Plain JSON, the same for the same data, settings and seed. It names no person. */
@@ -47,6 +59,8 @@ export interface TrainingReport extends Goal {
   readonly curve: readonly Epoch[];
   /** Null unless a planner was trained with the model. */
   readonly trainedPlanner: PlannerTraining | null;
+  /** Absent unless the program had any. The rest of the report is about calls. */
+  readonly otherActions?: readonly ActionReport[];
 }
 
 /** A model never travels without the evidence for it. */

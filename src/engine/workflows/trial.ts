@@ -62,6 +62,12 @@ export function joinPlans(plans: readonly Plan[], arms: Int32Array): Plan {
     entries,
     listed: entries.map(({ person }) => person),
     propensity: first.propensity.map((_, person) => own(person).propensity[person]),
+    ...(first.otherPropensities && {
+      otherPropensities: first.otherPropensities.map((column, k) =>
+        column.map((_, person) => own(person).otherPropensities?.[k][person] ?? 0),
+      ),
+    }),
+    actions: first.actions.map((_, person) => own(person).actions[person]),
     standing: first.standing.map((_, person) => own(person).standing[person]),
     values: first.values.map((_, person) => own(person).values[person]),
     indices: first.indices.map((_, slot) => own(Math.floor(slot / stateCount)).indices[slot]),

@@ -1,5 +1,6 @@
 import type { Audit } from '../../engine/workflows/audit.js';
 import { figure } from '../../engine/workflows/audit/words.js';
+import { actionsSection } from './actions-section.js';
 import { CHART_STYLE } from './chart-style.js';
 import { effectSections } from './effects-section.js';
 import { healthSection } from './health-section.js';
@@ -42,6 +43,7 @@ function opening({ verdict, coverage, operations, warnings }: Audit, title: stri
 export function auditPage(audit: Audit, title = 'Audit of calls'): string {
   const sections = [
     trialSection,
+    actionsSection,
     effectSections,
     equitySection,
     operationsSection,

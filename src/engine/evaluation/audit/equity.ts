@@ -56,7 +56,7 @@ export function attentionOf(cohort: Cohort, range: Range): Attention {
     let waitingSince = Math.max(range.start, joinedAt(cohort, person));
     let longest = 0;
     for (let row = from; row < to && history.period[row] < range.end; row++) {
-      if (history.action[row] !== 1 || history.period[row] < range.start) continue;
+      if (history.action[row] <= 0 || history.period[row] < range.start) continue;
       calls[person]++;
       longest = Math.max(longest, history.period[row] - waitingSince);
       waitingSince = history.period[row] + 1;

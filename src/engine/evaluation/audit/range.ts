@@ -40,7 +40,7 @@ export function enrolledIn(cohort: Cohort, person: number, range: Range): boolea
   for (let row = start[person]; row < start[person + 1]; row++) {
     const observed =
       state[row] !== UNKNOWN && period[row] >= range.start && period[row] <= range.end;
-    if (observed || (action[row] === 1 && coversRow(range, period[row]))) return true;
+    if (observed || (action[row] > 0 && coversRow(range, period[row]))) return true;
   }
   const overlaps =
     joinedAt(cohort, person) <= range.end && lastPeriodOf(cohort, person) >= range.start;

@@ -30,7 +30,7 @@ export function workOf(
   for (let person = 0; person < ids.length; person++) {
     const before = work.length;
     for (let row = history.start[person]; row < history.start[person + 1]; row++) {
-      if (history.action[row] !== 1 || !coversRow(range, history.period[row])) continue;
+      if (history.action[row] <= 0 || !coversRow(range, history.period[row])) continue;
       const period = history.period[row] + 1;
       const reached = +(history.reached[row] !== 0);
       const handling = handlingOf?.(person, period);

@@ -38,7 +38,7 @@ function rangeOf(cohort: Cohort, settings: AuditSettings): Range & { cutoff: num
   if (!span) throw new InputError('The history has no states, so there is nothing to audit.');
   const { period, action } = cohort.history;
   const last = period.reduce(
-    (most, at, row) => (action[row] === 1 ? Math.max(most, at + 1) : most),
+    (most, at, row) => (action[row] > 0 ? Math.max(most, at + 1) : most),
     span.last,
   );
   const { start = span.first, end = last } = settings;

@@ -1,9 +1,10 @@
 import type { Feature } from '../../cohort/people.js';
+import type { ActionSettings } from '../../contracts/actions.js';
 import type { Handling } from '../../evaluation/audit/work.js';
 import type { TrainedModel } from '../trained-model.js';
 
 /** Lists of text have one value for each of the cohort's people, '' where it is not known. */
-export interface AuditSettings {
+export interface AuditSettings extends Omit<ActionSettings, 'pausedActions'> {
   /** The baseline period: calls made after it are audited. By default, the first. */
   readonly start?: number;
   /** The last period whose calls are audited. By default, the last. */

@@ -1,4 +1,5 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { MAX_ACTION } from '../../cohort/history.js';
 import type { Operations } from '../../evaluation/audit/operations.js';
 import { sum } from '../../numeric/statistics.js';
 import type { Measures } from './measure.js';
@@ -130,12 +131,15 @@ export function workWarnings(
   unit: string,
 ): string[] {
   const idle = byPeriod.filter(({ barelyWorked }) => barelyWorked).map(({ period }) => period);
-  const others = history.action.reduce((count, action) => count + +(action > 1), 0);
+  const others = history.action.reduce((count, action) => count + +(action > MAX_ACTION), 0);
   return applying([
     [
       idle.length > 0,
       `Some ${unit}s were barely worked: ${quoted(idle)}. Listings that nobody tried still count as calls, which makes the effect smaller.`,
     ],
-    [others > 0, `Rows with an action other than a call are not audited (${figure(others)}).`],
+    [
+      others > 0,
+      `No effect is given for rows with an action above ${MAX_ACTION} (${figure(others)}).`,
+    ],
   ]);
 }
