@@ -1,5 +1,7 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { actionSettings, checkActions } from '../engine/contracts/actions.js';
+import type { OtherAction } from '../engine/contracts/actions.js';
 import { NOT_RECORDED } from '../engine/evaluation/groups.js';
 import { InputError } from '../engine/input-error.js';
 import { auditWith } from '../engine/workflows/audit.js';
@@ -17,6 +19,7 @@ import { auditSummary } from './audit-summary.js';
 import { budgetFlag, seedFlag } from './flags.js';
 import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
 import type { InputOptions, Inputs } from './inputs.js';
+import { otherActionFlag } from './planner-flags.js';
 import { withRuntime } from './runtime.js';
 
 interface AuditOptions extends InputOptions {
@@ -24,6 +27,7 @@ interface AuditOptions extends InputOptions {
   readonly end?: string;
   readonly site?: string[];
   readonly control?: string;
+  readonly otherAction?: OtherAction[];
   readonly seed: number;
   readonly model?: string;
   readonly otherModel?: string;
@@ -43,6 +47,7 @@ function flags(): Record<string, Option[]> {
       new Option('--end <period>', 'the last period whose calls count (default: the last)'),
       new Option('--site <name>', 'only this site; may be repeated').argParser(collect),
       new Option('--control <arm>', 'analyse a trial: the trial_arm that others are compared with'),
+      otherActionFlag(),
       seedFlag(),
     ],
     'Model health:': [
@@ -64,6 +69,7 @@ function settingsOf(options: AuditOptions, { cohort, details }: Inputs): AuditSe
   const { start, end, control, seed, budget } = options;
   const { site, trialArm, auditFeatures } = details;
   return {
+    ...actionSettings(options.otherAction),
     start: start === undefined ? start : parsePeriod(start, cohort.calendar, '--start'),
     end: end === undefined ? end : parsePeriod(end, cohort.calendar, '--end'),
     onlySites: options.site?.map((name) => spelledAsIn(site, name)),
@@ -106,6 +112,7 @@ async function run(options: AuditOptions): Promise<void> {
   if (options.otherModel !== undefined && options.model === undefined) {
     throw new InputError('--other-model needs a model to be compared with. Add --model FILE.');
   }
+  checkActions(actionSettings(options.otherAction), Infinity);
   await checkWritable(
     [options.json, options.html, options.csv],
     [...inputPaths(options), ...paths],
@@ -117,7 +124,8 @@ async function run(options: AuditOptions): Promise<void> {
   const found = await withRuntime('Auditing', inputs.cohort, (runtime) =>
     auditWith(recordsOf(inputs), inputs.cohort, settings, runtime),
   );
-  if (found.obstacle && !found.trial && !options.partial) {
+  const others = found.actions?.some(({ obstacle }) => obstacle === null);
+  if (found.obstacle && !found.trial && !others && !options.partial) {
     throw new InputError(`${found.obstacle} For the rest of the report alone, add --partial.`);
   }
 

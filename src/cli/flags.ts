@@ -5,7 +5,7 @@ import type { Setting } from '../engine/workflows/settings.js';
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** Stricter than `Number`, which reads "" as 0 and "0x10" as 16. */
-function numberIn(text: string): number {
+export function numberIn(text: string): number {
   return DECIMAL.test(text.trim()) ? Number(text) : NaN;
 }
 

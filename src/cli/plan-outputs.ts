@@ -1,5 +1,7 @@
 import type { Cohort } from '../engine/cohort/cohort.js';
 import { periodLabel } from '../engine/cohort/periods.js';
+import { actionName } from '../engine/contracts/actions.js';
+import type { ActionSettings } from '../engine/contracts/actions.js';
 import type { Plan } from '../engine/workflows/plan.js';
 import type { Details } from '../files/cohort/register.js';
 import type { Sheet } from '../files/export.js';
@@ -11,12 +13,34 @@ function tidy(value: number): number {
   return Number(value.toPrecision(10));
 }
 
-export function listSheet({ entries }: Plan, details: Details): Sheet {
+export function listSheet(
+  { entries, otherPropensities }: Plan,
+  details: Details,
+  actions: ActionSettings,
+): Sheet {
+  const ifSeveral = (cell: string): string[] => (otherPropensities ? [cell] : []);
   const contact = CONTACT_COLUMNS.filter((column) => details[column] !== undefined);
   return {
-    columns: ['rank', 'id', 'state', 'index', 'propensity', 'reason', ...contact],
-    rows: entries.map(({ rank, id, state, index, propensity, reasonText, person }) => [
-      ...[rank, id, state, tidy(index), tidy(propensity), reasonText],
+    columns: [
+      'rank',
+      'id',
+      'state',
+      'index',
+      ...ifSeveral('action'),
+      'propensity',
+      'reason',
+      ...contact,
+    ],
+    rows: entries.map(({ rank, id, state, index, action, propensity, reasonText, person }) => [
+      ...[
+        rank,
+        id,
+        state,
+        tidy(index),
+        ...ifSeveral(actionName(actions, action)),
+        tidy(propensity),
+        reasonText,
+      ],
       ...contact.map((column) => details[column]?.[person]),
     ]),
   };
@@ -33,15 +57,16 @@ export function indicesSheet({ indices }: Plan, { ids, stateCount }: Cohort): Sh
 
 /** Everyone's action and propensity, under the period of the history that they belong to. */
 export function actionsSheet(
-  { listed, propensity, period }: Plan,
+  { actions, propensity, otherPropensities = [], period }: Plan,
   { ids, calendar }: Cohort,
 ): Sheet {
-  const called = new Set(listed);
+  const chances = [propensity, ...otherPropensities];
+  const others = otherPropensities.map((_, k) => `propensity_${k + 2}`);
   const label = periodLabel(period - 1, calendar);
-  function* rows(): Generator<[string, string, number, number]> {
+  function* rows(): Generator<[string, string, ...number[]]> {
     for (const [person, id] of ids.entries()) {
-      yield [id, label, called.has(person) ? 1 : 0, tidy(propensity[person])];
+      yield [id, label, actions[person], ...chances.map((column) => tidy(column[person]))];
     }
   }
-  return { columns: ['id', 'period', 'action', 'propensity'], rows: rows() };
+  return { columns: ['id', 'period', 'action', 'propensity', ...others], rows: rows() };
 }

@@ -1,10 +1,14 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { AUTO, methodNamed, METHODS, plannerNamed, PLANNERS } from '../engine/catalogue.js';
+import { AUTO, methodNamed, METHODS, PLANNERS } from '../engine/catalogue.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import { periodLabel } from '../engine/cohort/periods.js';
+import { actionSettings } from '../engine/contracts/actions.js';
+import type { OtherAction } from '../engine/contracts/actions.js';
 import { resolveOptions } from '../engine/contracts/options.js';
 import { plan } from '../engine/workflows/plan.js';
+import { choosePlanner } from '../engine/workflows/planner-choice.js';
+import type { PlannerSettings } from '../engine/workflows/planner-choice.js';
 import { saveModel } from '../engine/workflows/saved-model.js';
 import { train } from '../engine/workflows/train.js';
 import { NO_METHOD } from '../engine/workflows/trained-model.js';
@@ -17,13 +21,16 @@ import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './
 import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
 import type { InputOptions } from './inputs.js';
 import { actionsSheet, indicesSheet, listSheet } from './plan-outputs.js';
+import { otherActionFlag, plannerOptionFlag } from './planner-flags.js';
 import { withRuntime } from './runtime.js';
 
 interface PlanOptions extends InputOptions {
   readonly budget: number;
   readonly method: string;
   readonly option?: Record<string, string>;
-  readonly planner: string;
+  readonly planner?: string;
+  readonly plannerOption?: Record<string, string>;
+  readonly otherAction?: OtherAction[];
   readonly discount?: number;
   readonly seed: number;
   readonly cooldown: number;
@@ -31,6 +38,7 @@ interface PlanOptions extends InputOptions {
   readonly warmUp: number;
   readonly seenWithin?: number;
   readonly model?: string;
+  readonly replaces?: string;
   readonly saveModel?: string;
   readonly out?: string;
   readonly indices?: string;
@@ -43,10 +51,13 @@ const namesOf = (entries: readonly { name: string }[]): string[] => entries.map(
 function flags(): Record<string, Option[]> {
   return {
     'The list:': [
-      budgetFlag(),
-      new Option('--planner <name>', 'how people are ranked')
-        .choices(namesOf(PLANNERS))
-        .default('whittle'),
+      budgetFlag('what can be spent in a period, where a call costs 1'),
+      otherActionFlag(),
+      new Option(
+        '--planner <name>',
+        'how people are ranked (default: whittle; with other actions, lagrangian)',
+      ).choices(namesOf(PLANNERS)),
+      plannerOptionFlag(),
       settingFlag('--cooldown <lists>', 'cooldown', 'lists to sit out after being reached').default(
         0,
       ),
@@ -78,6 +89,10 @@ function flags(): Record<string, Option[]> {
         'method',
         'option',
       ]),
+      new Option(
+        '--replaces <file>',
+        'a saved one to compare the new one with, or to fine-tune from',
+      ).conflicts('model'),
     ],
     'Output:': [
       new Option('--out <file>', 'the list, as CSV or xlsx (default: standard output)'),
@@ -88,30 +103,40 @@ function flags(): Record<string, Option[]> {
   };
 }
 
+function planningOf({ planner, plannerOption, otherAction }: PlanOptions): PlannerSettings {
+  return { planner, plannerOptions: plannerOption, ...actionSettings(otherAction) };
+}
+
 async function trainIfNeeded(
   cohort: Cohort,
   options: PlanOptions,
+  rival?: TrainedModel,
 ): Promise<TrainedModel | undefined> {
   const { budget, method, discount, seed } = options;
-  if (plannerNamed(options.planner).needs.length === 0 && options.saveModel === undefined)
-    return undefined;
-  const settings = { budget, method, options: options.option, discount, seed };
+  const planning = planningOf(options);
+  const { planner } = choosePlanner(planning, { budget, stateCount: cohort.stateCount });
+  const needed = planner.needs.length > 0 || planner.train !== undefined;
+  if (!needed && options.saveModel === undefined) return undefined;
+  const settings = { ...planning, budget, method, options: options.option, discount, seed, rival };
   return withRuntime('Training', cohort, (runtime) => train(cohort, settings, runtime));
 }
 
 async function run(options: PlanOptions): Promise<void> {
   const { out, indices, actions, report, saveModel: modelPath } = options;
   resolveOptions(methodNamed(options.method), options.option);
+  const planning = planningOf(options);
+  choosePlanner(planning, options);
   await checkWritable(
     [out, indices, actions, report, modelPath],
-    [...inputPaths(options), options.model],
+    [...inputPaths(options), options.model, options.replaces],
   );
 
   const saved = options.model === undefined ? undefined : await readModel(options.model);
+  const rival = options.replaces === undefined ? undefined : await readModel(options.replaces);
   const inputs = await readInputs(options, saved && expectedBy(saved));
   const { cohort } = inputs;
-  const trained = saved ?? (await trainIfNeeded(cohort, options));
-  const list = plan(cohort, trained, options);
+  const trained = saved ?? (await trainIfNeeded(cohort, options, rival));
+  const list = plan(cohort, trained, { ...options, ...planning });
 
   const found = [...(trained?.report.warnings ?? []), ...list.warnings];
   if (!saved && trained?.report.backend)
@@ -128,7 +153,7 @@ async function run(options: PlanOptions): Promise<void> {
     listed: list.entries.length,
     warnings: [...inputs.warnings, ...found],
   };
-  const sheet = listSheet(list, inputs.details);
+  const sheet = listSheet(list, inputs.details, planning);
   const files: OutputFile[] = [];
   if (out !== undefined) files.push({ path: out, content: await contentFor(out, sheet) });
   if (indices !== undefined)

@@ -1,4 +1,4 @@
-import { MAX_STATES, UNKNOWN } from '../engine/cohort/history.js';
+import { MAX_ACTION, MAX_STATES, UNKNOWN } from '../engine/cohort/history.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { Ambiguity, CellError } from './cells/errors.js';
 import { parseCode, parseProbability } from './cells/numbers.js';
@@ -33,6 +33,8 @@ export interface HistoryRecord {
   readonly state: number;
   readonly action: number;
   readonly propensity: number;
+  /** For actions 2 and up, if the file has any. */
+  readonly otherPropensities?: readonly number[];
   readonly reached: number;
 }
 
@@ -40,7 +42,12 @@ export interface HistoryRecord {
 type Slot = Partial<Record<WideField, Column>>;
 
 const HIGHEST_ACTION = 99;
-const OTHER_PROPENSITY = /^propensity_?(?:[2-9]|\d\d)$/;
+const OTHER_PROPENSITY = /^propensity_?([2-9]|\d\d)$/;
+/** Chances that were rounded can add up to a little over 1. */
+const MOST_CHANCE = 1.02;
+
+const actionOf = ({ name }: Column): number => Number(OTHER_PROPENSITY.exec(name)?.[1]);
+const isUsed = (column: Column): boolean => actionOf(column) >= 2 && actionOf(column) <= MAX_ACTION;
 
 function parseReached(cell: string): number | null {
   const result = parseCallResult(cell);
@@ -106,8 +113,8 @@ export class HistoryReading extends Reading<HistoryRecord> {
     }
     const period = this.need(this.periodColumn, this.period);
     const record = this.record(person, period ?? 0, this.longSlot);
-    for (const column of this.otherPropensities) this.read(column, parseProbability);
-    if (this.sound()) emit(record);
+    const whole = this.otherPropensities.length > 0 ? this.withOtherPropensities(record) : record;
+    if (this.sound()) emit(whole);
   }
 
   protected coverage(): Pick<Summary, 'people' | 'periods'> {
@@ -118,7 +125,11 @@ export class HistoryReading extends Reading<HistoryRecord> {
   protected finish(): void {
     const doubt = this.timeline.doubt();
     if (doubt) this.warnings.add(doubt);
-    for (const column of this.otherPropensities) column.finding = 'checked, and not used';
+    for (const column of this.otherPropensities) {
+      column.finding = isUsed(column)
+        ? `the propensity of action ${actionOf(column)}`
+        : 'checked, and not used';
+    }
     if (!this.periodColumn) return;
     this.periodColumn.finding = `period, as ${this.calendar().kind}`;
   }
@@ -136,6 +147,24 @@ export class HistoryReading extends Reading<HistoryRecord> {
       propensity: this.read(slot.propensity, this.propensity) ?? NaN,
       reached: this.read(slot.reached, this.reached) ?? UNKNOWN,
     };
+  }
+
+  private withOtherPropensities(record: HistoryRecord): HistoryRecord {
+    const chances: number[] = [];
+    let total = record.propensity || 0;
+    for (const column of this.otherPropensities) {
+      const chance = this.read(column, this.propensity) ?? NaN;
+      if (!isUsed(column)) continue;
+      while (chances.length < actionOf(column) - 1) chances.push(NaN);
+      chances[actionOf(column) - 2] = chance;
+      if (total <= MOST_CHANCE && (total += chance || 0) > MOST_CHANCE) {
+        this.fail(
+          column,
+          'The propensities add up to more than 1. Give the chance of each action.',
+        );
+      }
+    }
+    return { ...record, otherPropensities: chances };
   }
 
   private checkPast(period: number, slot: Slot): void {

@@ -80,6 +80,7 @@ export async function withCalls(
       state: rows.state[i],
       action: reached === undefined ? rows.action[i] : 1,
       propensity: rows.propensity[i],
+      otherPropensities: rows.otherPropensities?.map((chances) => chances[i]),
       reached: reached === undefined ? rows.reached[i] : Number(reached),
     });
   }

@@ -11,7 +11,13 @@ export interface NumberedRows extends HistoryRows {
 const BLOCK_ROWS = 32_768;
 const COLUMNS = ['row', 'person', 'period', 'state', 'action', 'propensity', 'reached'] as const;
 
-function numberedRows(count: number): NumberedRows {
+const blankChances = (count: number): Float64Array => new Float64Array(count).fill(NaN);
+
+interface Block extends NumberedRows {
+  otherPropensities?: Float64Array[];
+}
+
+function numberedRows(count: number): Block {
   return {
     row: new Int32Array(count),
     person: new Int32Array(count),
@@ -40,6 +46,9 @@ export class RowCollector {
     block.action[slot] = record.action;
     block.propensity[slot] = record.propensity;
     block.reached[slot] = record.reached;
+    record.otherPropensities?.forEach((chance, k) => {
+      ((block.otherPropensities ??= [])[k] ??= blankChances(BLOCK_ROWS))[slot] = chance;
+    });
   }
 
   /** Hands the rows over, and lets go of them. */
@@ -50,8 +59,13 @@ export class RowCollector {
       for (const column of COLUMNS) {
         rows[column].set(block[column].subarray(0, rows.row.length - start), start);
       }
+      block.otherPropensities?.forEach((chances, k) => {
+        const whole = ((rows.otherPropensities ??= [])[k] ??= blankChances(rows.row.length));
+        whole.set(chances.subarray(0, rows.row.length - start), start);
+      });
     });
     this.used = 0;
+    delete this.block.otherPropensities;
     return rows;
   }
 
