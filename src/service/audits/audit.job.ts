@@ -1,4 +1,5 @@
 import type { Cohort } from '../../engine/cohort/cohort.js';
+import { actionSettings } from '../../engine/contracts/actions.js';
 import { portion } from '../../engine/contracts/learner.js';
 import { auditWith } from '../../engine/workflows/audit.js';
 import type { Audit as Figures } from '../../engine/workflows/audit.js';
@@ -98,6 +99,7 @@ async function figuresOf(job: JobContext, order: AuditOrder): Promise<Figures> {
     { ...records, trial },
     withEnds(data.cohort, programLength),
     {
+      ...actionSettings(program.settings.otherActions),
       start,
       end,
       seed,

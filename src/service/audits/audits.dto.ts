@@ -6,6 +6,7 @@ import {
   ChoiceField,
   IdField,
   IntegerField,
+  NumberField,
   ObjectField,
   TextField,
   TimeField,
@@ -58,6 +59,24 @@ class AuditCoverage {
   @IntegerField() seed!: number;
 }
 
+class ActionEffect {
+  @IntegerField() horizon!: number;
+  @ObjectField(Estimate, { nullable, about: 'For those listed.' }) listedEffect!: Estimate | null;
+  @ObjectField(Estimate, { nullable }) averageEffect!: Estimate | null;
+}
+
+class ActionAudit {
+  @IntegerField() action!: number;
+  @TextField() name!: string;
+  @NumberField({ nullable, about: 'In calls.' }) cost!: number | null;
+  @IntegerField() listed!: number;
+  @IntegerField() reached!: number;
+  @TextField({ nullable }) obstacle!: string | null;
+  @ObjectField(ActionEffect, { list, about: 'Against doing nothing, shortest first.' })
+  effects!: readonly ActionEffect[];
+  @TextField({ list }) warnings!: readonly string[];
+}
+
 /** What `callplan audit --json` writes. */
 class AuditFigures {
   @ObjectField(AuditVerdict) verdict!: AuditVerdict;
@@ -76,6 +95,8 @@ class AuditFigures {
   effects!: readonly HorizonEffect[];
   @ObjectField(IsolatedCall, { nullable }) isolatedCall!: IsolatedCall | null;
   @ObjectField(Missing, { nullable }) missing!: Missing | null;
+  @ObjectField(ActionAudit, { list, optional, about: 'Where there are actions besides a call.' })
+  actions?: readonly ActionAudit[];
   @ObjectField(Equity, { list }) equity!: readonly Equity[];
   @ObjectField(ModelHealth) health!: ModelHealth;
   @ObjectField(Operations) operations!: Operations;

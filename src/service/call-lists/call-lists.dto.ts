@@ -16,7 +16,7 @@ import { PageQuery } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { labelOf, PeriodField } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
-import { SiteBudget } from '../programs/programs.dto.js';
+import { OtherAction, SiteBudget } from '../programs/programs.dto.js';
 
 const optional = true;
 const nullable = true;
@@ -44,6 +44,7 @@ export class CallListView {
   @TextField({ about: 'It is "random" where there was no model to use.' }) planner!: string;
   @IntegerField() budget!: number;
   @ObjectField(SiteBudget, { list: true }) siteBudgets!: readonly SiteBudget[];
+  @ObjectField(OtherAction, { list: true }) otherActions!: readonly OtherAction[];
   @IntegerField() seed!: number;
   @MapField(null, { about: "The program's other settings at the time." }) settings!: object;
   @TextField({ nullable, about: 'The last period whose states it used.' })
@@ -71,6 +72,7 @@ export function callListView(list: CallList, program: Program): Plain<CallListVi
     planner,
     budget,
     siteBudgets,
+    otherActions: settings.otherActions,
     seed,
     settings,
     warnings,
@@ -87,7 +89,11 @@ export class StandingView {
   @BooleanField() listed!: boolean;
   @ChoiceField(STANDING_NAMES) standing!: string;
   @TextField() explanation!: string;
-  @NumberField({ about: 'Their chance of being listed, fixed before the draw.' })
+  @IntegerField({ about: '0 if not listed, 1 for a call, 2 and up for the others.' })
+  action!: number;
+  @NumberField({
+    about: 'Their chance, fixed before the draw, of that action; if not listed, of any.',
+  })
   propensity!: number;
   @NumberField({ nullable, about: 'The score that was ranked.' }) index!: number | null;
   @IdField({ nullable }) entryId!: string | null;
@@ -112,7 +118,12 @@ class CallerWork extends Work {
   @TextField({ nullable }) caller!: string | null;
 }
 
+class ActionWork extends Work {
+  @IntegerField() action!: number;
+}
+
 export class ListProgress {
+  @ObjectField(ActionWork, { list: true }) actions!: ActionWork[];
   @ObjectField(Work) total!: Work;
   @ObjectField(SiteWork, { list: true }) sites!: SiteWork[];
   @ObjectField(CallerWork, { list: true }) callers!: CallerWork[];

@@ -81,6 +81,7 @@ export class CallListsService {
     const [total] = await tally<ListProgress['total']>(WORK, sql``);
     return {
       total,
+      actions: await tally(sql`e.action, ${WORK}`, sql`GROUP BY e.action ORDER BY 1`),
       sites: await tally(sql`min(b.site) AS site, ${WORK}`, sql`GROUP BY b.site_key ORDER BY 1`),
       callers: await tally(
         sql`c.id AS caller_id, coalesce(c.name, c.email) AS caller, ${WORK}`,

@@ -5,6 +5,7 @@ import { joinPlans, outsideArm } from '../../engine/workflows/trial.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { readModel } from '../models/model-store.js';
 import type { Db } from '../platform/database/sql.js';
+import { withPlanner } from '../programs/planning.js';
 import type { Program } from '../programs/program.entity.js';
 import type { Settings } from '../programs/settings.js';
 import { enrol, trialIn } from '../trials/enrolment.js';
@@ -32,9 +33,10 @@ export async function trialPolicyFor(
   if (!trial) return undefined;
   const scale = settings.budget / program.settings.budget;
   const arms = [];
-  for (const { budget, planner, modelId } of trial.design.arms) {
+  for (const { budget, modelId, ...order } of trial.design.arms) {
+    const own = budget > 0 ? withPlanner(settings, order) : settings;
     arms.push({
-      settings: { ...settings, planner, budget: Math.round(scale * budget), siteBudgets: [] },
+      settings: { ...own, budget: Math.round(scale * budget), siteBudgets: [] },
       trained: await readModel(db, modelId ?? program.activeModelId),
     });
   }

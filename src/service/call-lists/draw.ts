@@ -6,7 +6,7 @@ import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import { levelOf } from '../../files/cells/text.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
 import { budgetGroups } from '../programs/budgets.js';
-import { rulesOf } from '../programs/settings.js';
+import { plannerSettingsOf, rulesOf } from '../programs/settings.js';
 import type { Settings } from '../programs/settings.js';
 import type { Promised } from './promises.js';
 
@@ -46,16 +46,22 @@ export function inControlArms({ trialArms }: ProgramCohort, settings: Settings):
   );
 }
 
-/** In a skipped period promises wait, but a call that was already made keeps its place. */
-function promisedPositions({ numbers, promises }: Situation, policy: Policy): number[] {
+/**
+ * By position, the action that each promised person is owed. In a skipped period promises wait, but
+ * what was already done keeps its place, and has the first claim on the budget.
+ */
+function promisedActions({ numbers, promises }: Situation, policy: Policy): Map<number, number> {
+  const { budget } = policy.settings;
   const owed = new Map(promises.map((promise) => [promise.person, promise]));
-  const positions: number[] = [];
+  const done: [number, number][] = [];
+  const due: [number, number][] = [];
   numbers.forEach((person, position) => {
     const promise = owed.get(person);
     if (!promise || policy.excluded[position]) return;
-    if (promise.attempted || policy.settings.budget > 0) positions.push(position);
+    if (promise.attempted) done.push([position, promise.action]);
+    else if (budget > 0) due.push([position, promise.action]);
   });
-  return positions;
+  return new Map([...done, ...due]);
 }
 
 /** Counts back from the latest states: that a file is late, or that none has come, bars nobody. */
@@ -70,15 +76,18 @@ function seenWithinFor(
 export function draw(situation: Situation, policy: Policy, runScore: RunScore): Promise<Plan> {
   const { cohort, sites, period } = situation;
   const { settings, trained, excluded } = policy;
-  const { planner, discount, explore, seed } = settings;
+  const { discount, explore, seed } = settings;
   const { budgets, groupOf } = budgetGroups(settings);
   const bySite = settings.siteBudgets.length > 0;
+  const owed = promisedActions(situation, policy);
   const asked = {
+    ...plannerSettingsOf(settings),
     ...rulesOf(settings),
     seenWithin: seenWithinFor(situation, settings),
-    ...{ period, planner, discount, explore, seed, excluded },
+    ...{ period, discount, explore, seed, excluded },
     budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
-    promised: promisedPositions(situation, policy),
+    promised: [...owed.keys()],
+    promisedActions: owed,
   };
   return planInTasks(cohort, trained, asked, runScore);
 }

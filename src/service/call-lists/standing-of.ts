@@ -1,3 +1,4 @@
+import { sum } from '../../engine/numeric/statistics.js';
 import { blockOf, placeOf } from '../history/blocks.js';
 import { DrawBlock } from '../listings/call-list.entity.js';
 import { DrawSlab } from '../listings/draw-slab.js';
@@ -20,11 +21,13 @@ export async function standingOf(
   const drawn = standingName(slab.standing[place]);
   const standing = entry?.reason.ground.kind === 'promised' ? 'promised' : drawn;
   const since = entry?.withdrawnFor ? ' They have since been withdrawn from it.' : '';
+  const chances = [slab.propensity, ...slab.otherPropensities].map((column) => column[place]);
   return {
     listed: entry !== null,
     standing,
     explanation: EXPLANATIONS[standing] + since,
-    propensity: entry?.propensity ?? slab.propensity[place],
+    propensity: entry?.propensity ?? sum(chances),
+    action: entry?.action ?? 0,
     index: entry?.index ?? (drawn === 'notEnrolled' ? null : slab.index[place]),
     entryId: entry?.id ?? null,
     rank: entry?.rank ?? null,

@@ -1,7 +1,7 @@
 import type { Cohort } from '../../engine/cohort/cohort.js';
 import { UNKNOWN } from '../../engine/cohort/history.js';
 import type { Plan } from '../../engine/workflows/plan.js';
-import { blockOf, placeOf } from '../history/blocks.js';
+import { BLOCK_SIZE, blockOf, placeOf } from '../history/blocks.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { DrawBlock } from '../listings/call-list.entity.js';
 import type { CallList } from '../listings/call-list.entity.js';
@@ -17,11 +17,10 @@ import type { Situation } from './draw.js';
 const RECENT_PERIODS = 8;
 const ENTRIES_AT_ONCE = 500;
 const BLOCKS_AT_ONCE = 16;
-const CALL = 1;
 
 export type NewEntry = Pick<
   Entry,
-  'person' | 'rank' | 'index' | 'propensity' | 'reason' | 'recentStates' | 'callerId'
+  'person' | 'action' | 'rank' | 'index' | 'propensity' | 'reason' | 'recentStates' | 'callerId'
 >;
 
 export function recentStates(
@@ -43,8 +42,8 @@ export async function insertEntries(tx: Db, list: CallList, entries: NewEntry[])
     tx,
     sql`INSERT INTO entry (call_list_id, program_id, period, action,
                            person, rank, index, propensity, reason, recent_states, caller_id)
-        SELECT ${list.id}, ${list.programId}, ${list.period}, ${CALL}, *
-        FROM jsonb_to_recordset(${json(entries)}) AS (person int, rank int, index float8,
+        SELECT ${list.id}, ${list.programId}, ${list.period}, *
+        FROM jsonb_to_recordset(${json(entries)}) AS (action smallint, person int, rank int, index float8,
           propensity float8, reason jsonb, "recentStates" jsonb, "callerId" uuid)`,
   );
 }
@@ -62,6 +61,10 @@ function drawBlocks(callListId: string, { numbers }: Situation, plan: Plan): Pla
     slab.standing[placeOf(person)] = plan.standing[position];
     slab.propensity[placeOf(person)] = plan.propensity[position];
     slab.index[placeOf(person)] = plan.values[position];
+    plan.otherPropensities?.forEach((chances, k) => {
+      (slab.otherPropensities[k] ??= new Float64Array(BLOCK_SIZE))[placeOf(person)] =
+        chances[position];
+    });
   });
   return slabs.flatMap((slab, block) => (slab ? { callListId, block, packed: slab.pack() } : []));
 }
@@ -79,7 +82,8 @@ export async function writeDraw(
   }
   const promisedCaller = new Map(promises.map(({ person, callerId }) => [person, callerId]));
   for (const batch of batchesOf(plan.entries, ENTRIES_AT_ONCE)) {
-    const entries = batch.map(({ person, rank, index, propensity, reason }) => ({
+    const entries = batch.map(({ person, action, rank, index, propensity, reason }) => ({
+      action,
       rank,
       index,
       propensity,

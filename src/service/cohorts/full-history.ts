@@ -1,4 +1,4 @@
-import { UNKNOWN } from '../../engine/cohort/history.js';
+import { CALL, UNKNOWN } from '../../engine/cohort/history.js';
 import { BLOCK_SIZE, blockOf, personWithin, placeOf } from '../history/blocks.js';
 import type { Span } from '../history/blocks.js';
 import { readImported } from '../history/imported-history.js';
@@ -20,14 +20,15 @@ export interface Cutoff {
 interface Listing {
   readonly person: number;
   readonly period: number;
-  /** Null if the call was made from a list that does not count. */
+  readonly action: number;
+  /** Of that action. Null if the call was made from a list that does not count. */
   readonly propensity: number | null;
   readonly result: Result | null;
 }
 
 /** An imported call counts as reached unless its file said otherwise. */
 function importedReach(slab: Slab, place: number): number {
-  const called = slab.action[place] === 1 && slab.reached[place] === UNKNOWN;
+  const called = slab.action[place] > 0 && slab.reached[place] === UNKNOWN;
   return called ? 1 : slab.reached[place];
 }
 
@@ -45,11 +46,12 @@ function listingsIn(db: Db, program: Program, span: Span, before: number): Promi
   const inSpan = sql`program_id = ${program.id} AND ${personWithin(span)} AND period < ${before}`;
   return rows(
     db,
-    sql`SELECT * FROM (
-          SELECT person, period, propensity FROM entry
+    sql`SELECT person, period, propensity, result,
+               coalesce(action, (SELECT action FROM entry WHERE id = entry_id)) AS action FROM (
+          SELECT person, period, action, propensity FROM entry
           WHERE ${inSpan} AND (SELECT counts FROM call_list WHERE id = call_list_id)) listed
         FULL JOIN (
-          SELECT DISTINCT ON (person, period) person, period, result FROM outcome
+          SELECT DISTINCT ON (person, period) person, period, result, entry_id FROM outcome
           WHERE ${inSpan} ORDER BY person, period, ${LATEST_FIRST}) attempted USING (person, period)`,
   );
 }
@@ -74,10 +76,11 @@ export async function readFullHistory(
       if (draw.standing[place] === NOT_DRAWN) continue;
       slab.reached[place] = importedReach(slab, place);
       slab.action[place] = 0;
-      slab.propensity[place] = draw.propensity[place];
+      const others = draw.otherPropensities.map((chances) => chances[place]);
+      slab.setChances(place, draw.propensity[place], others);
     }
   }
-  for (const { person, period, propensity, result } of await listingsIn(
+  for (const { person, period, action, propensity, result } of await listingsIn(
     db,
     program,
     span,
@@ -86,12 +89,11 @@ export async function readFullHistory(
     const slab = slabs.at(blockOf(person), period - 1);
     const place = placeOf(person);
     const reached = result === null ? importedReach(slab, place) === 1 : result === 'reached';
-    slab.write(place, {
-      state: UNKNOWN,
-      action: 1,
-      reached: +reached,
-      propensity: propensity ?? 1,
-    });
+    slab.write(place, { state: UNKNOWN, action, reached: +reached, propensity: NaN });
+    // What was added by hand, or done from a list that does not count, was certain.
+    if ((propensity ?? 1) < 1) continue;
+    const others = Array.from({ length: action - CALL }, (_, k) => +(k === action - CALL - 1));
+    slab.setChances(place, +(action === CALL), others);
   }
   return slabs;
 }

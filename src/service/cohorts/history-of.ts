@@ -42,6 +42,8 @@ export function historyOf(slabs: readonly PlacedSlab[], numbers: Int32Array): Hi
     propensity: new Float64Array(count),
     reached: new Int8Array(count),
   };
+  const others = slabs.reduce((most, { slab }) => Math.max(most, slab.otherPropensities.length), 0);
+  const otherPropensities = Array.from({ length: others }, () => new Float64Array(count).fill(NaN));
   const next = start.slice();
   const inOrder = slabs.toSorted((a, b) => a.block - b.block || a.period - b.period);
   for (const { block, period, slab } of inOrder) {
@@ -54,7 +56,10 @@ export function historyOf(slabs: readonly PlacedSlab[], numbers: Int32Array): Hi
       history.action[row] = slab.action[place];
       history.propensity[row] = slab.propensity[place];
       history.reached[row] = slab.reached[place];
+      for (let k = 0; k < slab.otherPropensities.length; k++) {
+        otherPropensities[k][row] = slab.otherPropensities[k][place];
+      }
     }
   }
-  return history;
+  return others > 0 ? { ...history, otherPropensities } : history;
 }

@@ -22,7 +22,7 @@ const EXPORTED_AT_ONCE = 500;
 
 class ExportQuery extends IntersectionType(
   DownloadQuery,
-  PickType(EntryQuery, ['site', 'callerId']),
+  PickType(EntryQuery, ['action', 'site', 'callerId']),
 ) {}
 
 @Controller()
@@ -84,7 +84,8 @@ export class EntriesController {
   ): Promise<StreamableFile> {
     // Marked before it is read, so that any withdrawal which the file misses raises an alert.
     await this.markTaken(who, list, 'list.exported');
-    const filter = { site: query.site, callerId: query.callerId, withdrawn: false };
+    const { action, site, callerId } = query;
+    const filter = { action, site, callerId, withdrawn: false };
     const entries: Plain<EntryView>[] = [];
     let cursor: string | undefined;
     do {
@@ -93,7 +94,8 @@ export class EntriesController {
       entries.push(...page.items);
       cursor = page.nextCursor ?? undefined;
     } while (cursor !== undefined);
-    const { columns, rows } = entrySheet(entries, seesIdentities(who));
+    const several = list.settings.otherActions.length > 0;
+    const { columns, rows } = entrySheet(entries, seesIdentities(who), several);
     const name = `${list.status === 'draft' ? 'draft' : 'calls'}-${labelOf(program, list.period)}`;
     return this.downloads.sheet(name, query, columns, rows);
   }

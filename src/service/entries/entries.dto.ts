@@ -1,3 +1,4 @@
+import { MAX_ACTION } from '../../engine/cohort/history.js';
 import { RESULTS } from '../listings/outcome.entity.js';
 import { OutcomeView } from '../listings/outcome.view.js';
 import {
@@ -25,6 +26,7 @@ const states = {
 export class EntryQuery extends PageQuery {
   @TextField({ optional, about: 'Part of an id or, if you may see them, of a name or phone.' })
   search?: string;
+  @IntegerField({ optional, min: 1, max: MAX_ACTION }) action?: number;
   @TextField({ optional }) site?: string;
   @IdField({ optional }) callerId?: string;
   @BooleanField({ optional, about: 'Whether it has a caller.' }) assigned?: boolean;
@@ -60,7 +62,8 @@ export class EntryView {
   @TextField() period!: string;
   @IntegerField() rank!: number;
   @TextField() beneficiaryId!: string;
-  @IntegerField({ about: '1 for a call.' }) action!: number;
+  @IntegerField({ about: "1 for a call, 2 and up for the program's others." }) action!: number;
+  @TextField({ nullable, about: 'Null for a call.' }) actionName!: string | null;
   @TextField({ about: 'In English.' }) reason!: string;
   @ObjectField(ReasonParts, { about: 'The reason as data, to say in any language.' })
   reasonParts!: ReasonParts;

@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { CALL } from '../../engine/cohort/history.js';
+import { actionName, actionSettings } from '../../engine/contracts/actions.js';
 import { reasonText } from '../../engine/selection/reason.js';
 import { levelOf } from '../../files/cells/text.js';
 import { atSitesOf, seesIdentities } from '../access/principal.js';
@@ -53,7 +55,9 @@ function entryView(
     rank,
     beneficiaryId,
     action,
-    reason: reasonText(row.reason, unitOf(program)),
+    actionName:
+      action === CALL ? null : actionName(actionSettings(program.settings.otherActions), action),
+    reason: reasonText(row.reason, unitOf(program), action),
     reasonParts: row.reason,
     recentStates,
     stateCount,
@@ -69,8 +73,10 @@ function entryView(
   };
 }
 
-function filters({ site, callerId, assigned, withdrawn, result }: Plain<EntryQuery>): Sql {
+function filters(query: Plain<EntryQuery>): Sql {
+  const { action, site, callerId, assigned, withdrawn, result } = query;
   return sql`${ifGiven(site, sql`b.site_key = ${site && levelOf(site)}`)}
+    AND ${ifGiven(action, sql`e.action = ${action}`)}
     AND ${ifGiven(callerId, sql`e.caller_id = ${callerId}`)}
     AND ${ifGiven(assigned, sql`(e.caller_id IS NOT NULL) = ${assigned}`)}
     AND ${ifGiven(withdrawn, sql`(${WITHDRAWN_FOR} IS NOT NULL) = ${withdrawn}`)}

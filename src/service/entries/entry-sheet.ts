@@ -27,10 +27,12 @@ const FOR_ANALYSIS: Columns = {
 export function entrySheet(
   entries: readonly Plain<EntryView>[],
   identities: boolean,
+  severalActions: boolean,
 ): { columns: string[]; rows: Value[][] } {
   const columns: Columns = {
     rank: ({ rank }) => rank,
     id: ({ beneficiaryId }) => beneficiaryId,
+    ...(severalActions && { action: ({ actionName }) => actionName ?? 'call' }),
     ...(identities ? FOR_CALLING : FOR_ANALYSIS),
   };
   const cells = Object.values(columns);

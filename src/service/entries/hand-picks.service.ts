@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
+import { costOf } from '../../engine/bandit/units.js';
+import { CALL } from '../../engine/cohort/history.js';
+import { actionSettings } from '../../engine/contracts/actions.js';
 import { recentEngagement } from '../../engine/selection/reason.js';
 import { coversSite } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
@@ -45,7 +48,7 @@ async function findCallable(
   return person;
 }
 
-/** If the person's part of the budget is spent, its last entry that nobody has tried gives way. */
+/** If the person's part of the budget is spent, its last entries that nobody has tried give way. */
 async function makeRoom(
   tx: Db,
   actor: Actor,
@@ -54,19 +57,39 @@ async function makeRoom(
   { site }: Person,
 ): Promise<void> {
   const { budgets, groupOf } = budgetGroups(list.settings);
-  const spending = await rows<{ person: number; site: string | null; movable: boolean }>(
+  const spending = await rows<{
+    person: number;
+    action: number;
+    site: string | null;
+    movable: boolean;
+  }>(
     tx,
-    sql`SELECT e.person, b.site, ${UNATTEMPTED} AND reason->'ground'->>'kind' <> 'promised' AS movable
+    sql`SELECT e.person, e.action, b.site,
+               ${UNATTEMPTED} AND reason->'ground'->>'kind' <> 'promised' AS movable
         FROM entry e ${withPerson(sql`e`)}
         WHERE call_list_id = ${list.id} AND (withdrawn_for IS NULL OR NOT ${UNATTEMPTED})
         ORDER BY rank`,
   );
   const group = groupOf(site);
   const rivals = spending.filter((entry) => groupOf(entry.site) === group);
-  if (rivals.length < budgets[group]) return;
-  const last = rivals.findLast((entry) => entry.movable && coversSite(actor, entry.site));
-  if (!last) throw conflict('budget_spent', "The list's budget is spent. Ask for the next list.");
-  await withdraw(tx, program, actor.now, [{ person: last.person, cause: 'displaced' }], list.id);
+  const { costs } = actionSettings(list.settings.otherActions);
+  const spent = costOf([CALL, ...rivals.map(({ action }) => action)], costs);
+  // Promised calls can have overspent already. One more then takes the place of one call.
+  const needed = Math.min(1, Math.round(100 * (spent - budgets[group])) / 100);
+  const movable = rivals.filter((entry) => entry.movable && coversSite(actor, entry.site));
+  const displaced: typeof rivals = [];
+  while (
+    costOf(
+      displaced.map(({ action }) => action),
+      costs,
+    ) < needed
+  ) {
+    const last = movable.pop();
+    if (!last) throw conflict('budget_spent', "The list's budget is spent. Ask for the next list.");
+    displaced.push(last);
+  }
+  const withdrawals = displaced.map(({ person }) => ({ person, cause: 'displaced' as const }));
+  if (withdrawals.length > 0) await withdraw(tx, program, actor.now, withdrawals, list.id);
 }
 
 /** People whom a coordinator adds by hand. They use the budget, and have propensity 1. */
@@ -95,6 +118,7 @@ export class HandPicksService {
       await insertEntries(tx, list, [
         {
           person,
+          action: CALL,
           index: null,
           propensity: 1,
           callerId: pick.callerId ?? null,

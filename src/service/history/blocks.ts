@@ -43,11 +43,19 @@ export function pack(columns: readonly ArrayBufferView[]): Buffer {
   return deflateRawSync(Buffer.concat(columns.map(bytesOf)), { level: constants.Z_BEST_SPEED });
 }
 
-export function unpackInto(columns: readonly ArrayBufferView[], packed: Buffer): void {
+/** Returns any further columns, which hold the propensities of actions 2 and up. */
+export function unpackInto(columns: readonly ArrayBufferView[], packed: Buffer): Float64Array[] {
   const bytes = inflateRawSync(packed);
   let start = 0;
   for (const column of columns) {
     bytesOf(column).set(bytes.subarray(start, start + column.byteLength));
     start += column.byteLength;
   }
+  const further: Float64Array[] = [];
+  while (start < bytes.length) {
+    const column = new Float64Array(BLOCK_SIZE);
+    bytesOf(column).set(bytes.subarray(start, (start += column.byteLength)));
+    further.push(column);
+  }
+  return further;
 }

@@ -6,6 +6,7 @@ export interface Cells {
   readonly action: number;
   readonly reached: number;
   readonly propensity: number;
+  readonly otherPropensities?: readonly number[];
 }
 
 export type Effect = 'added' | 'changed' | 'unchanged';
@@ -17,15 +18,17 @@ export class Slab {
   readonly action = new Int8Array(BLOCK_SIZE).fill(UNKNOWN);
   readonly reached = new Int8Array(BLOCK_SIZE).fill(UNKNOWN);
   readonly propensity = new Float64Array(BLOCK_SIZE).fill(NaN);
+  /** For actions 2 and up. Most programs have none. */
+  otherPropensities: Float64Array[] = [];
 
   static unpack(packed: Buffer): Slab {
     const slab = new Slab();
-    unpackInto(slab.columns(), packed);
+    slab.otherPropensities = unpackInto(slab.columns(), packed);
     return slab;
   }
 
   pack(): Buffer {
-    return pack(this.columns());
+    return pack([...this.columns(), ...this.otherPropensities]);
   }
 
   at(place: number): Cells {
@@ -34,7 +37,19 @@ export class Slab {
       action: this.action[place],
       reached: this.reached[place],
       propensity: this.propensity[place],
+      otherPropensities:
+        this.otherPropensities.length > 0
+          ? this.otherPropensities.map((chances) => chances[place])
+          : undefined,
     };
+  }
+
+  /** Sets the chance of every action from 1 up. Those that are not given had none. */
+  setChances(place: number, call: number, others: readonly number[]): void {
+    this.propensity[place] = call;
+    for (let k = 0; k < Math.max(others.length, this.otherPropensities.length); k++) {
+      this.chancesOf(k)[place] = others.at(k) ?? 0;
+    }
   }
 
   /** A blank cell leaves what is there. */
@@ -46,6 +61,9 @@ export class Slab {
     if (cells.action !== UNKNOWN) this.action[place] = cells.action;
     if (cells.reached !== UNKNOWN) this.reached[place] = cells.reached;
     if (!Number.isNaN(cells.propensity)) this.propensity[place] = cells.propensity;
+    cells.otherPropensities?.forEach((chance, k) => {
+      if (!Number.isNaN(chance)) this.chancesOf(k)[place] = chance;
+    });
     if (!existed) return 'added';
     return sameCells(before, this.at(place)) ? 'unchanged' : 'changed';
   }
@@ -63,6 +81,14 @@ export class Slab {
     this.hasRow[place] = 0;
     this.state[place] = this.action[place] = this.reached[place] = UNKNOWN;
     this.propensity[place] = NaN;
+    for (const chances of this.otherPropensities) chances[place] = NaN;
+  }
+
+  private chancesOf(other: number): Float64Array {
+    while (this.otherPropensities.length <= other) {
+      this.otherPropensities.push(new Float64Array(BLOCK_SIZE).fill(NaN));
+    }
+    return this.otherPropensities[other];
   }
 
   private columns(): ArrayBufferView[] {
@@ -70,12 +96,18 @@ export class Slab {
   }
 }
 
+function within({ otherPropensities: some }: Cells, { otherPropensities: all }: Cells): boolean {
+  return some?.every((chance, k) => Object.is(chance, all?.[k] ?? NaN)) ?? true;
+}
+
 export function sameCells(a: Cells, b: Cells): boolean {
   return (
     a.state === b.state &&
     a.action === b.action &&
     a.reached === b.reached &&
-    Object.is(a.propensity, b.propensity)
+    Object.is(a.propensity, b.propensity) &&
+    within(a, b) &&
+    within(b, a)
   );
 }
 

@@ -33,6 +33,8 @@ class HistoryRow {
   @IntegerField(cell) state?: number | null;
   @IntegerField(cell) action?: number | null;
   @NumberField({ ...cell, max: 1 }) propensity?: number | null;
+  @NumberField({ ...cell, max: 1, list: true, about: 'For actions 2 and up.' })
+  otherPropensities?: number[] | null;
   @BooleanField(cell) reached?: boolean | null;
 }
 
@@ -57,5 +59,10 @@ export function beneficiaryColumns({ rows }: Plain<BeneficiaryBatch>): object[] 
 }
 
 export function historyColumns({ rows }: Plain<HistoryBatch>): object[] {
-  return someOf(rows).map((row) => Object.assign({ state: null }, row));
+  return someOf(rows).map(({ otherPropensities, ...row }) => {
+    const others = (otherPropensities ?? []).map(
+      (chance, k) => [`propensity_${k + 2}`, chance] as const,
+    );
+    return { state: null, ...row, ...Object.fromEntries(others) };
+  });
 }

@@ -52,7 +52,13 @@ export class HistoryLayer {
   }
 
   private cells(i: number): Cells {
-    const { state, action, reached, propensity } = this.rows;
-    return { state: state[i], action: action[i], reached: reached[i], propensity: propensity[i] };
+    const { state, action, reached, propensity, otherPropensities } = this.rows;
+    return {
+      state: state[i],
+      action: action[i],
+      reached: reached[i],
+      propensity: propensity[i],
+      otherPropensities: otherPropensities?.map((chances) => chances[i]),
+    };
   }
 }

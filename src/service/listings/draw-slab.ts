@@ -12,15 +12,17 @@ export class DrawSlab {
   readonly propensity = new Float64Array(BLOCK_SIZE);
   /** Only ever shown, so single precision is enough. */
   readonly index = new Float32Array(BLOCK_SIZE);
+  /** For actions 2 and up. */
+  otherPropensities: Float64Array[] = [];
 
   static unpack(packed: Buffer): DrawSlab {
     const slab = new DrawSlab();
-    unpackInto([slab.standing, slab.propensity, slab.index], packed);
+    slab.otherPropensities = unpackInto([slab.standing, slab.propensity, slab.index], packed);
     return slab;
   }
 
   pack(): Buffer {
-    return pack([this.standing, this.propensity, this.index]);
+    return pack([this.standing, this.propensity, this.index, ...this.otherPropensities]);
   }
 }
 
@@ -34,6 +36,7 @@ export async function eraseFromDraws(tx: Db, programId: string, person: number):
     const slab = DrawSlab.unpack(packed);
     slab.standing[placeOf(person)] = NOT_DRAWN;
     slab.propensity[placeOf(person)] = slab.index[placeOf(person)] = 0;
+    for (const chances of slab.otherPropensities) chances[placeOf(person)] = 0;
     await tx.update(DrawBlock, key, { packed: slab.pack() });
   }
 }

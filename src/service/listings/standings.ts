@@ -22,7 +22,7 @@ export const EXPLANATIONS: Readonly<Record<StandingName, string>> = {
   coolingDown: 'Was reached recently.',
   resting: 'Resting, after several listings in a row without an answer.',
   notSeenLately: 'Has no recent listening record.',
-  noBudget: 'No budget covers their site.',
+  noBudget: 'No budget covers their site, or the call that they were promised.',
   notEnrolled: 'Was not in the program when the list was made.',
 };
 

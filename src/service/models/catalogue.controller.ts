@@ -1,8 +1,10 @@
 import { Controller, Get } from '@nestjs/common';
 import { METHODS, PLANNERS } from '../../engine/catalogue.js';
 import { MAX_STATES } from '../../engine/cohort/history.js';
+import type { Learner } from '../../engine/contracts/learner.js';
 import { Endpoint } from '../access/endpoint.js';
 import {
+  BooleanField,
   ChoiceField,
   Field,
   IntegerField,
@@ -36,11 +38,29 @@ class Method extends Described {
   @ObjectField(MethodOption, { list: true }) options!: MethodOption[];
 }
 
-class Planner extends Described {}
+class Planner extends Method {
+  @BooleanField({ about: "Keep it out of a newcomer's way." }) advanced!: boolean;
+  @BooleanField({ about: 'It can choose among more actions than a call.' })
+  severalActions!: boolean;
+  @BooleanField({ about: 'It is trained with a model, and needs a new one when it is chosen.' })
+  trained!: boolean;
+}
 
 class Catalogue {
   @ObjectField(Method, { list: true }) methods!: Method[];
   @ObjectField(Planner, { list: true }) planners!: Planner[];
+}
+
+function described(
+  entry: Pick<Learner, 'name' | 'description' | 'options' | 'maxStates'>,
+): Plain<Method> {
+  const { name, description, options, maxStates = MAX_STATES } = entry;
+  return {
+    name,
+    description,
+    maxStates: Math.min(maxStates, MAX_STATES),
+    options: Object.entries(options).map(([key, option]) => ({ name: key, ...option })),
+  };
 }
 
 @Controller('catalogue')
@@ -53,13 +73,13 @@ export class CatalogueController {
   })
   getCatalogue(): Plain<Catalogue> {
     return {
-      methods: METHODS.map(({ name, description, options, maxStates = MAX_STATES }) => ({
-        name,
-        description,
-        maxStates,
-        options: Object.entries(options).map(([key, option]) => ({ name: key, ...option })),
+      methods: METHODS.map(described),
+      planners: PLANNERS.map((planner) => ({
+        ...described(planner),
+        advanced: planner.advanced ?? false,
+        severalActions: planner.severalActions ?? false,
+        trained: planner.train !== undefined,
       })),
-      planners: PLANNERS.map(({ name, description }) => ({ name, description })),
     };
   }
 }

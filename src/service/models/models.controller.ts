@@ -19,6 +19,7 @@ import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { lockProgram } from '../programs/lock.js';
+import { checkPlanning, knownStateCount, withPlanner } from '../programs/planning.js';
 import { Program } from '../programs/program.entity.js';
 import { readFile } from '../storage/stored-files.js';
 import { activate, checkModel } from './model-store.js';
@@ -43,11 +44,14 @@ export class ModelsController {
   })
   trainModel(
     @Who() who: Principal,
-    @InProgram() { id }: Program,
+    @InProgram() { id, settings }: Program,
     @Body() training: NewModel,
   ): Promise<Plain<AcceptedJob>> {
     checkOptions(training);
-    return this.database.transaction((tx) => enqueue<Training>(tx, who, id, trainingJob, training));
+    return this.database.transaction(async (tx) => {
+      checkPlanning(withPlanner(settings, training), await knownStateCount(tx, id, settings));
+      return enqueue<Training>(tx, who, id, trainingJob, training);
+    });
   }
 
   @Get('programs/:id/models')

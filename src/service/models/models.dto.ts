@@ -1,4 +1,4 @@
-import { AUTO, methodNamed, METHODS } from '../../engine/catalogue.js';
+import { AUTO, methodNamed, METHODS, PLANNERS } from '../../engine/catalogue.js';
 import { resolveOptions } from '../../engine/contracts/options.js';
 import {
   BooleanField,
@@ -23,6 +23,12 @@ export class NewModel {
   @MapField(['string', 'number'], { optional, about: "The method's own, as in the catalogue." })
   options?: Record<string, string | number>;
   @IntegerField({ min: 0, optional, about: "By default, the program's." }) seed?: number;
+  @ChoiceField(PLANNERS.map(({ name }) => name), {
+    optional,
+    about: "One to train with it, as for a trial's arm. By default, the program's.",
+  })
+  planner?: string;
+  @MapField(['string', 'number'], { optional }) plannerOptions?: Record<string, string | number>;
 }
 
 export function checkOptions({ method = AUTO.name, options }: Plain<NewModel>): void {

@@ -96,6 +96,15 @@ class TrainedPlanner {
   @NumberField({ list, about: 'Of each action, by its number.' }) costs!: readonly number[];
 }
 
+class ActionReport {
+  @IntegerField() action!: number;
+  @TextField() name!: string;
+  @IntegerField({ about: 'How many transitions had it.' }) listings!: number;
+  @BooleanField() learned!: boolean;
+  @ObjectField(Estimate, { nullable, about: 'On the next period, against doing nothing.' })
+  listedEffect!: Estimate | null;
+}
+
 export class ReportView {
   @TextField({ about: 'For auto, the one chosen; "none" if there was nothing to learn from.' })
   method!: string;
@@ -118,4 +127,6 @@ export class ReportView {
   @ObjectField(Epoch, { list, about: 'The learning curve.' }) curve!: readonly Epoch[];
   @ObjectField(TrainedPlanner, { nullable, about: 'A planner that was trained with the model.' })
   trainedPlanner!: TrainedPlanner | null;
+  @ObjectField(ActionReport, { list, optional: true, about: 'The rest is about calls.' })
+  otherActions?: readonly ActionReport[];
 }

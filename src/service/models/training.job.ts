@@ -10,7 +10,10 @@ import { loadCohort } from '../cohorts/load-cohort.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
 import type { Db } from '../platform/database/sql.js';
 import { lockProgram } from '../programs/lock.js';
+import { withPlanner } from '../programs/planning.js';
+import type { PlannerOrder } from '../programs/planning.js';
 import { Program } from '../programs/program.entity.js';
+import { plannerSettingsOf } from '../programs/settings.js';
 import { keepFile, storeFile } from '../storage/stored-files.js';
 import { sharedRuntime } from './fit-part.js';
 import { activate, readModel } from './model-store.js';
@@ -18,7 +21,7 @@ import { ModelVersion } from './model-version.entity.js';
 
 const LOAD_SHARE = 0.1;
 
-export interface Training {
+export interface Training extends PlannerOrder {
   readonly method?: string;
   readonly options?: Readonly<Record<string, string | number>>;
   readonly seed?: number;
@@ -32,16 +35,18 @@ async function fit(job: JobContext, program: Program, training: Training): Promi
   const onProgress = portion(job.progress, 0, LOAD_SHARE);
   const { cohort, notes } = await loadCohort(job.db, program, { onProgress });
   const rival = await readModel(job.db, program.activeModelId);
-  const { model, report } = await train(
+  const planning = plannerSettingsOf(withPlanner(program.settings, training));
+  const { report, ...trained } = await train(
     cohort,
-    { method, options, seed, budget, discount, rival },
+    { ...planning, method, options, seed, budget, discount, rival },
     sharedRuntime(job, portion(job.progress, LOAD_SHARE, 1)),
   );
-  return { model, report: { ...report, warnings: [...report.warnings, ...notes] } };
+  return { ...trained, report: { ...report, warnings: [...report.warnings, ...notes] } };
 }
 
 function objectionTo(report: TrainingReport, before: Program, now: Program): string | undefined {
-  if (report.method === NO_METHOD) return 'the history gave it nothing to learn from';
+  if (report.method === NO_METHOD && !report.trainedPlanner)
+    return 'the history gave it nothing to learn from';
   if (before.activeModelId !== now.activeModelId) return 'another was activated while it trained';
   if (report.rematch?.shownWorse) return 'held-out evidence shows it worse than the active one';
   return undefined;

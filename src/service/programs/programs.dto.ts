@@ -2,6 +2,7 @@ import { IntersectionType, PartialType } from '@nestjs/swagger';
 import { getCountries } from 'libphonenumber-js';
 import { PLANNERS } from '../../engine/catalogue.js';
 import { MAX_STATES } from '../../engine/cohort/history.js';
+import { COST_RANGE } from '../../engine/contracts/actions.js';
 import { SILENT_WEEKS } from '../../files/settings.js';
 import {
   BooleanField,
@@ -9,6 +10,7 @@ import {
   Field,
   IdField,
   IntegerField,
+  MapField,
   NumberField,
   ObjectField,
   TextField,
@@ -33,9 +35,16 @@ export class SiteBudget {
   @IntegerField({ min: 0, max: LARGEST_BUDGET }) budget!: number;
 }
 
+export class OtherAction {
+  @TextField({ max: 40, about: 'Callers see it as it is written.' }) name!: string;
+  @NumberField({ ...COST_RANGE, about: 'In calls, with at most two decimals.' }) cost!: number;
+  @BooleanField({ optional: true, about: 'Nobody is listed for it.' }) paused?: boolean;
+}
+
 class Essentials {
   @TextField() name!: string;
-  @IntegerField({ min: 1, max: LARGEST_BUDGET, about: 'Calls in each period.' }) budget!: number;
+  @IntegerField({ min: 1, max: LARGEST_BUDGET, about: 'For each period. A call costs 1.' })
+  budget!: number;
 }
 
 class Options implements Omit<Settings, 'budget'> {
@@ -64,7 +73,16 @@ class Options implements Omit<Settings, 'budget'> {
   @ChoiceField(SILENT_WEEKS, { about: 'What a week with no row in a listening log means.' })
   silentWeeks!: Settings['silentWeeks'];
 
+  @ObjectField(OtherAction, { list: true, about: 'Besides a call. The first is action 2.' })
+  otherActions!: readonly OtherAction[];
+
   @ChoiceField(PLANNERS.map(({ name }) => name)) planner!: string;
+
+  @MapField(['string', 'number'], {
+    about: "The planner's own, as in the catalogue. A change of planner clears them.",
+  })
+  plannerOptions!: Settings['plannerOptions'];
+
   @NumberField({ min: 0.01, max: 0.999 }) discount!: number;
   @IntegerField({ min: 0 }) seed!: number;
 

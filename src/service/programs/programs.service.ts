@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { actionSettings } from '../../engine/contracts/actions.js';
+import { usualPlanner } from '../../engine/workflows/planner-choice.js';
 import { checkThresholds } from '../../files/logs/states.js';
 import type { Actor } from '../access/principal.js';
 import { newSecret } from '../access/secrets.js';
@@ -10,6 +12,13 @@ import { checkField, conflict } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { checkBudget } from './budgets.js';
 import { lockProgram } from './lock.js';
+import {
+  checkActionsStay,
+  checkPlanning,
+  checkTrialsGoOn,
+  knownStateCount,
+  withPlanner,
+} from './planning.js';
 import { Program } from './program.entity.js';
 import type { NewProgram, ProgramChange } from './programs.dto.js';
 import { DEFAULT_SETTINGS } from './settings.js';
@@ -46,8 +55,10 @@ export class ProgramsService {
   constructor(private readonly database: Database) {}
 
   create(actor: Actor, { name, ...given }: Plain<NewProgram>): Promise<Program> {
-    const settings = { ...DEFAULT_SETTINGS, ...given };
+    const planner = usualPlanner(actionSettings(given.otherActions).costs).name;
+    const settings = { ...DEFAULT_SETTINGS, planner, ...given };
     checkSettings(settings);
+    checkPlanning(settings, settings.stateCount ?? undefined);
     return this.database.transaction(async (tx) => {
       const fresh = { name, settings, secret: newSecret(), createdAt: actor.now };
       const { id } = await tx.save(tx.create(Program, fresh));
@@ -60,8 +71,11 @@ export class ProgramsService {
     return this.database.transaction(async (tx) => {
       const program = await lockProgram(tx, id);
       const { name = program.name, ...given } = change;
-      const settings = { ...program.settings, ...given };
+      const settings = { ...withPlanner(program.settings, given), ...given };
       checkSettings(settings);
+      checkPlanning(settings, await knownStateCount(tx, id, settings));
+      await checkActionsStay(tx, program, settings);
+      await checkTrialsGoOn(tx, program, settings);
       await checkAgainstData(tx, program, settings);
       await tx.update(Program, { id }, { name, settings });
       await record(tx, actor, 'program.changed', { programId: id, details: change });

@@ -1,4 +1,7 @@
+import { actionSettings } from '../../engine/contracts/actions.js';
+import type { OtherAction } from '../../engine/contracts/actions.js';
 import type { Rules } from '../../engine/selection/eligibility.js';
+import type { PlannerSettings } from '../../engine/workflows/planner-choice.js';
 import { DEFAULT_THRESHOLDS } from '../../files/settings.js';
 import type { SilentWeeks } from '../../files/settings.js';
 
@@ -22,7 +25,9 @@ export const DEFAULT_SETTINGS = {
   stateCount: null as number | null,
   thresholds: DEFAULT_THRESHOLDS,
   silentWeeks: 'missing' as SilentWeeks,
+  otherActions: [] as readonly OtherAction[],
   planner: 'whittle',
+  plannerOptions: {} as Readonly<Record<string, string | number>>,
   discount: 0.9,
   seed: 0,
   explore: 0.1,
@@ -47,4 +52,10 @@ export function rulesOf(settings: Settings): Rules {
     programLength: settings.programLength ?? undefined,
     rest: { after: settings.restAfter, lasts: settings.restFor },
   };
+}
+
+/** The planner and the actions, as the engine takes them. */
+export function plannerSettingsOf(settings: Settings): PlannerSettings {
+  const { planner, plannerOptions, otherActions } = settings;
+  return { planner, plannerOptions, ...actionSettings(otherActions) };
 }

@@ -1,5 +1,5 @@
 import { In } from 'typeorm';
-import { UNKNOWN } from '../../engine/cohort/history.js';
+import { CALL, UNKNOWN } from '../../engine/cohort/history.js';
 import { StatusChange } from '../beneficiaries/hold.entity.js';
 import { standingOf } from '../call-lists/standing-of.js';
 import { readFullHistory } from '../cohorts/full-history.js';
@@ -29,7 +29,11 @@ async function historyOf(
     .filter(({ slab }) => slab.hasRow[placeOf(person)])
     .sort((a, b) => a.period - b.period)
     .map(({ period, slab }) => {
-      const { state, action, propensity, reached } = slab.at(placeOf(person));
+      const { state, action, reached, ...chances } = slab.at(placeOf(person));
+      const propensity =
+        action > CALL
+          ? (chances.otherPropensities?.[action - CALL - 1] ?? NaN)
+          : chances.propensity;
       return {
         period: labelOf(program, period),
         state: known(state),

@@ -23,7 +23,8 @@ export class TimelineRow {
   @BooleanField({ about: 'The period is void, so its state counts as missing.' }) voided!: boolean;
   @IntegerField({ nullable, about: "Done once the state was known: the next period's list." })
   action!: number | null;
-  @NumberField({ nullable }) propensity!: number | null;
+  @NumberField({ nullable, about: 'Of the action; of a call if there was none.' }) propensity!:
+    number | null;
   @BooleanField({ nullable }) reached!: boolean | null;
 }
 

@@ -12,6 +12,8 @@ export interface TrialArm {
   /** Calls per period; 0 for none. */
   readonly budget: number;
   readonly planner: string;
+  /** Absent in a trial from before planners had any. */
+  readonly plannerOptions?: Readonly<Record<string, string | number>>;
   /** Null for whichever model is active when each list is made. */
   readonly modelId: string | null;
 }

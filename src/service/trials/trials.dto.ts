@@ -4,6 +4,7 @@ import {
   ChoiceField,
   IdField,
   IntegerField,
+  MapField,
   NumberField,
   ObjectField,
   TextField,
@@ -31,6 +32,8 @@ class NewTrialArm {
   share?: number;
   @ChoiceField(PLANNERS.map(({ name }) => name), { optional, about: "The program's by default." })
   planner?: string;
+  @MapField(['string', 'number'], { optional, about: "The program's, if the planner is." })
+  plannerOptions?: Record<string, string | number>;
   @IdField({ optional, nullable, about: 'By default, whichever is active when each list is made.' })
   modelId?: string | null;
 }
@@ -62,6 +65,9 @@ class TrialArmView {
   @IntegerField() budget!: number;
   @IntegerField() share!: number;
   @TextField() planner!: string;
+  @MapField(['string', 'number'], { optional }) plannerOptions?: Readonly<
+    Record<string, string | number>
+  >;
   @IdField({ nullable }) modelId!: string | null;
 }
 

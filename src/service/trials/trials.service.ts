@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { plannerNamed } from '../../engine/catalogue.js';
 import { spelledAsIn } from '../../files/audit/names.js';
 import { levelOf } from '../../files/cells/text.js';
 import type { Actor } from '../access/principal.js';
@@ -7,6 +8,7 @@ import { record } from '../activity/record.js';
 import { enqueue } from '../jobs/enqueue.js';
 import type { AcceptedJob } from '../jobs/jobs.dto.js';
 import { checkModel } from '../models/model-store.js';
+import { ModelVersion } from '../models/model-version.entity.js';
 import { Database } from '../platform/database/database.js';
 import type { Db } from '../platform/database/sql.js';
 import { LARGEST_INTEGER } from '../platform/http/fields.js';
@@ -14,9 +16,10 @@ import { conflict, invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { readPeriod } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
+import { checkPlanning, knownStateCount, withPlanner } from '../programs/planning.js';
 import type { Program } from '../programs/program.entity.js';
 import { hasStarted, Trial } from './trial.entity.js';
-import type { Design } from './trial.entity.js';
+import type { Design, TrialArm } from './trial.entity.js';
 import { latestListed, trialDraftJob, trialStartJob } from './trial.jobs.js';
 import type { NewTrial, TrialStartOrder } from './trials.dto.js';
 
@@ -37,18 +40,27 @@ function designOf(order: NewTrial, { settings }: Program): Design {
     throw invalid('control', `must be one of the arms: ${names.join(', ')}`);
   if (stratifyBy.length > MOST_STRATIFIERS)
     throw invalid('stratifyBy', `may name at most ${MOST_STRATIFIERS} features`);
-  const arms = order.arms.map(
-    ({ name, budget, share = 1, planner = settings.planner, modelId = null }) => ({
-      name,
-      budget,
-      share,
-      planner,
-      modelId,
-    }),
-  );
+  const arms = order.arms.map(({ name, budget, share = 1, modelId = null, ...asked }) => {
+    const { planner, plannerOptions } = withPlanner(settings, asked);
+    return { name, budget, share, planner, plannerOptions, modelId };
+  });
   // With one default seed, a second trial would put everyone in the same arms as the first.
   const seed = order.seed ?? randomInt(LARGEST_INTEGER);
   return { name, arms, control, periods, stratifyBy, seed, effectPer100Calls };
+}
+
+/** An arm that another planner stood in for would not be the arm that the trial names. */
+async function checkArm(tx: Db, program: Program, arm: TrialArm): Promise<void> {
+  const { budget, planner, modelId } = arm;
+  await checkModel(tx, program.id, modelId, 'arms');
+  if (budget === 0) return;
+  const settings = { ...withPlanner(program.settings, arm), budget };
+  checkPlanning(settings, await knownStateCount(tx, program.id, settings), 'arms');
+  if (!plannerNamed(planner).train) return;
+  const id = modelId ?? program.activeModelId;
+  const model = id === null ? null : await tx.findOneBy(ModelVersion, { id });
+  if (model?.report.trainedPlanner?.name === planner) return;
+  throw invalid('arms', `needs a model that was trained with ${planner}, for "${arm.name}"`);
 }
 
 function checkIsDraft(trial: Trial): void {
@@ -63,7 +75,7 @@ export class TrialsService {
   draft(actor: Actor, program: Program, order: NewTrial): Promise<Plain<AcceptedJob>> {
     const design = designOf(order, program);
     return this.database.transaction(async (tx) => {
-      for (const { modelId } of design.arms) await checkModel(tx, program.id, modelId, 'arms');
+      for (const arm of design.arms) await checkArm(tx, program, arm);
       return enqueue(tx, actor, program.id, trialDraftJob, design);
     });
   }
