@@ -12,6 +12,7 @@ const suites: Record<string, Suite | undefined> = {
   dissertation: () => import('./dissertation.js'),
   'audit-coverage': () => import('./audit-coverage.js'),
   'audit-speed': () => import('./audit-speed.js'),
+  tuning: () => import('./tuning.js'),
   files: () => import('./files.js'),
   service: () => import('./service.js'),
   national: () => import('./national.js'),

@@ -19,6 +19,12 @@ export function withInterval(
   return { estimate, standardError, low: estimate - margin, high: estimate + margin };
 }
 
+/** For a posterior that is normal. */
+export function normalInterval(estimate: number, standardError: number): Estimate {
+  const margin = NORMAL_QUANTILE * standardError;
+  return { estimate, standardError, low: estimate - margin, high: estimate + margin };
+}
+
 /**
  * The interval of an estimate whose error is the sum of independent `shares`, one per cluster and
  * centred on 0. There must be two clusters or more.
