@@ -7,6 +7,7 @@ const engineLayers = [
   'contracts',
   'selection',
   'neural',
+  'cooperative',
   'simulation',
   'evaluation',
   'learners',

@@ -102,7 +102,7 @@ export function inputPaths({
   listening,
   calls,
   mapping,
-}: InputOptions): string[] {
+}: Partial<InputOptions>): string[] {
   return [beneficiaries, history, listening, calls, mapping].filter((path) => path !== undefined);
 }
 

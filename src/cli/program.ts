@@ -10,6 +10,7 @@ import { addPlan } from './plan.js';
 import { addResetPassword } from './reset-password.js';
 import { addRestore } from './restore.js';
 import { addServe } from './serve.js';
+import { addSimulate } from './simulate.js';
 import { addWorker } from './worker.js';
 
 const EXIT_FAILURE = 1;
@@ -19,6 +20,7 @@ const commands: ((program: Command) => void)[] = [
   addPlan,
   addAudit,
   addCompare,
+  addSimulate,
   addIndex,
   addServe,
   addWorker,

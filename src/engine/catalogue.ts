@@ -8,10 +8,15 @@ import { hierarchical } from './learners/hierarchical.js';
 import { simDfl } from './learners/sim-dfl.js';
 import { twoStageMse } from './learners/two-stage-mse.js';
 import { twoStage } from './learners/two-stage.js';
+import { lagrangian } from './planners/lagrangian.js';
 import { leastEngaged } from './planners/least-engaged.js';
 import { random } from './planners/random.js';
 import { roundRobin } from './planners/round-robin.js';
 import { whittle } from './planners/whittle.js';
+import type { Domain } from './simulation/domain.js';
+import { armman } from './simulation/domains/armman.js';
+import { sis } from './simulation/domains/sis.js';
+import { synthetic } from './simulation/domains/synthetic.js';
 
 /** A learner that builds on another comes after it, so that one fit can serve both. */
 export const LEARNERS: readonly Learner[] = [
@@ -24,7 +29,10 @@ export const LEARNERS: readonly Learner[] = [
   drWhittle,
 ];
 
-export const PLANNERS: readonly Planner[] = [whittle, random, roundRobin, leastEngaged];
+export const PLANNERS: readonly Planner[] = [whittle, lagrangian, random, roundRobin, leastEngaged];
+
+/** The papers' made-up worlds, on which any planner can be simulated. */
+export const DOMAINS: readonly Domain[] = [synthetic, armman, sis];
 
 /** The model whose held-out predictions every method is judged with. */
 export const OUTCOME_MODEL = hierarchical.name;
@@ -54,6 +62,7 @@ export const methodNamed = (name: string): (typeof METHODS)[number] =>
   named('method', METHODS, name);
 export const learnerNamed = (name: string): Learner => named('method', LEARNERS, name);
 export const plannerNamed = (name: string): Planner => named('planner', PLANNERS, name);
+export const domainNamed = (name: string): Domain => named('domain', DOMAINS, name);
 
 export function checkSuits(method: string, { stateCount }: { stateCount: number }): void {
   const { maxStates = Infinity } = methodNamed(method);

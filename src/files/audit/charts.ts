@@ -119,11 +119,15 @@ function legend(series: readonly Series[]): Markup {
   return html`<div class="legend">${series.map(key)}</div>`;
 }
 
-/** Lines differ in dashes as well as colour, so that they survive a black-and-white printer. */
+/**
+ * Lines differ in dashes as well as colour, so that they survive a black-and-white printer. The
+ * labels are evenly spaced, unless their ascending `places` are given.
+ */
 export function lineChart(
   title: string,
   labels: readonly string[],
   series: readonly Series[],
+  places: readonly number[] = [...labels.keys()],
 ): Content {
   if (labels.length === 0) return false;
   const axis = axisOver(
@@ -133,9 +137,10 @@ export function lineChart(
     ]),
   );
   const { width, height, left, right, top, bottom } = PLOT;
+  const span = places[places.length - 1] - places[0];
   const frame: Frame = {
     x: (i) =>
-      rounded(left + (width - left - right) * (labels.length > 1 ? i / (labels.length - 1) : 0.5)),
+      rounded(left + (width - left - right) * (span > 0 ? (places[i] - places[0]) / span : 0.5)),
     y: (value) => rounded(height - bottom - axis.place(value) * (height - top - bottom)),
   };
   const gridLine = (tick: number): Markup =>

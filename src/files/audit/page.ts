@@ -5,7 +5,7 @@ import { CHART_STYLE } from './chart-style.js';
 import { effectSections } from './effects-section.js';
 import { healthSection } from './health-section.js';
 import { html } from './markup.js';
-import type { Markup } from './markup.js';
+import type { Content, Markup } from './markup.js';
 import { methodSection } from './method-section.js';
 import { named, tiles } from './parts.js';
 import { equitySection, operationsSection } from './reach-sections.js';
@@ -14,6 +14,24 @@ import { balanceSection, trialSection } from './trial-section.js';
 
 /** Whatever slipped into the page could still neither run nor fetch anything. */
 export const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+
+/** One page with no script, and nothing to fetch. */
+export function wholePage(title: string, content: Content): string {
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${PAGE_POLICY}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title}</title>
+        ${PAGE_STYLE}${CHART_STYLE}
+      </head>
+      <body>
+        <main>${content}</main>
+      </body>
+    </html>`;
+  return `${page.text}\n`;
+}
 
 function opening({ verdict, coverage, operations, warnings }: Audit, title: string): Markup {
   const { unit, from, to, dataCutoff, sites, people } = coverage;
@@ -39,7 +57,6 @@ function opening({ verdict, coverage, operations, warnings }: Audit, title: stri
     ])}`;
 }
 
-/** One page with no script, and nothing to fetch. */
 export function auditPage(audit: Audit, title = 'Audit of calls'): string {
   const sections = [
     trialSection,
@@ -51,18 +68,5 @@ export function auditPage(audit: Audit, title = 'Audit of calls'): string {
     balanceSection,
     methodSection,
   ];
-  const page = html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="${PAGE_POLICY}" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>${title}</title>
-        ${PAGE_STYLE}${CHART_STYLE}
-      </head>
-      <body>
-        <main>${opening(audit, title)}${sections.map((part) => part(audit))}</main>
-      </body>
-    </html>`;
-  return `${page.text}\n`;
+  return wholePage(title, [opening(audit, title), sections.map((part) => part(audit))]);
 }

@@ -1,0 +1,83 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { asMultiArms } from '../../src/engine/bandit/multi-arms.js';
+import { domainNamed, DOMAINS } from '../../src/engine/catalogue.js';
+import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
+import { simulate } from '../../src/engine/simulation/simulator.js';
+import { mean } from '../../src/engine/numeric/statistics.js';
+import { plan } from '../../src/engine/workflows/plan.js';
+import { train } from '../../src/engine/workflows/train.js';
+import { whatIf, whatIfOnDomain } from '../../src/engine/workflows/what-if.js';
+import { contendersOf } from '../../src/engine/workflows/what-if/settings.js';
+
+const holds = ({ low, high }, value: number) => low <= value && value <= high;
+
+describe('what if, on a domain', () => {
+  /** Whatever their state, people are engaged next with chance 0.2, or 0.7 if called. */
+  const forgetful = {
+    ...domainNamed('synthetic'),
+    world: (people: number) => ({
+      states: new Int8Array(people),
+      truth: asMultiArms({
+        stateCount: 2,
+        transitions: new Float64Array(8 * people).map(
+          (_, k) => [0.8, 0.2, 0.8, 0.2, 0.3, 0.7, 0.3, 0.7][k % 8],
+        ),
+      }),
+    }),
+  };
+
+  it('finds what arithmetic gives', async () => {
+    const settings = { people: 100, budget: 10, budgets: [30, 10], runs: 30 };
+    const { withoutCalls, curves, verdict } = await whatIfOnDomain(forgetful, settings);
+    expect(holds(withoutCalls, 0.2)).toBe(true);
+    for (const { points } of curves) {
+      expect(points.map(({ budget }) => budget)).toEqual([10, 30]);
+      expect(points[1].engagement.estimate).toBeCloseTo(0.35, 1.7);
+      expect(Math.abs(points[1].gain.estimate - 15)).toBeLessThan(0.5);
+      expect(Math.abs(points[1].step.estimate - 10)).toBeLessThan(0.5);
+    }
+    expect(verdict).toMatch(/^Simulated: with whittle, raising the budget from 10 to 30 keeps/);
+  });
+
+  it.each(DOMAINS)('runs on $name, the same for a seed', async (domain) => {
+    const settings = { budgets: [domain.budget], periods: 3, runs: 2 };
+    expect(await whatIfOnDomain(domain, settings)).toEqual(await whatIfOnDomain(domain, settings));
+  });
+
+  it.each([
+    [{ planners: contendersOf(['whittle']) }, 'at most 10 states|one action'],
+    [{ planners: contendersOf(['random', 'random']) }, 'named twice'],
+    [{ runs: 1 }, 'from 2 to 200 runs'],
+    [{ budgets: [0] }, 'whole number'],
+    [{ people: 1 }, 'people'],
+  ])('refuses %j', async (settings, cause) => {
+    await expect(whatIfOnDomain(domainNamed('sis'), settings)).rejects.toThrow(new RegExp(cause));
+  });
+});
+
+describe('what if, on a fitted model', () => {
+  const program = madeUpProgram({ people: 1500, weeks: 10, callShare: 0.2, features: false });
+  let trained;
+  beforeAll(async () => {
+    trained = await train(program.cohort, { budget: 150, method: 'hierarchical' });
+  });
+
+  it('foretells, from a sample, what the true program then gains', async () => {
+    const [periods, planners] = [4, contendersOf(['whittle'])];
+    const found = await whatIf(program.cohort, trained, { budgets: [150], periods, planners });
+    const lived = async (budget: number) => {
+      const policy = (cohort, period) => plan(cohort, trained, { budget, period });
+      return mean((await simulate(program, policy, { periods, seed: 1 })).engagement);
+    };
+    const truth = 1500 * ((await lived(150)) - (await lived(0)));
+    const { gain } = found.curves[0].points[0];
+    expect([found.people, found.sample, found.warnings]).toEqual([1500, 1000, []]);
+    expect([holds(gain, truth), gain.low > truth / 2]).toEqual([true, true]);
+  });
+
+  it('refuses a model that has learned nothing', async () => {
+    const { cohort } = madeUpProgram({ people: 50, callShare: 0 });
+    const blank = await train(cohort, { budget: 5 });
+    expect(() => whatIf(cohort, blank, { budget: 5 })).toThrow('nothing to simulate');
+  });
+});
