@@ -7,6 +7,8 @@ import { Logs1798156800006 } from './006-logs.js';
 import { Audits1798156800007 } from './007-audits.js';
 import { Restores1798156800008 } from './008-restores.js';
 import { Parts1798156800009 } from './009-parts.js';
+import { Actions1798156800010 } from './010-actions.js';
+import { Simulations1798156800012 } from './012-simulations.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -19,4 +21,6 @@ export const MIGRATIONS = [
   Audits1798156800007,
   Restores1798156800008,
   Parts1798156800009,
+  Actions1798156800010,
+  Simulations1798156800012,
 ];

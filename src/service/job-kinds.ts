@@ -7,7 +7,9 @@ import { JobKinds } from './jobs/job-kind.js';
 import { healthCheckJob } from './model-health/health-check.job.js';
 import { fitPart } from './models/fit-part.js';
 import { trainingJob } from './models/training.job.js';
+import { whatIfJob } from './simulations/what-if.job.js';
 import { trialDraftJob, trialStartJob } from './trials/trial.jobs.js';
+import { proposalJob } from './tunings/proposal.job.js';
 
 export const JOB_KINDS = new JobKinds(
   [
@@ -15,10 +17,12 @@ export const JOB_KINDS = new JobKinds(
     callListJob,
     healthCheckJob,
     importJob,
+    proposalJob,
     revertJob,
     trainingJob,
     trialDraftJob,
     trialStartJob,
+    whatIfJob,
   ],
   [fitPart, scorePart],
 );

@@ -20,8 +20,10 @@ import { PeriodBudget } from './programs/period-budget.entity.js';
 import { Program } from './programs/program.entity.js';
 import { Restore } from './restores/restore.entity.js';
 import { Schedule } from './schedules/schedule.entity.js';
+import { Simulation } from './simulations/simulation.entity.js';
 import { FileChunk, StoredFile } from './storage/stored-file.entity.js';
 import { Trial, TrialAssignment, TrialLottery } from './trials/trial.entity.js';
+import { Tuning } from './tunings/tuning.entity.js';
 
 export const SCHEMA = {
   entities: [
@@ -55,12 +57,14 @@ export const SCHEMA = {
     Schedule,
     Session,
     SetupToken,
+    Simulation,
     StatementChunk,
     StatusChange,
     StoredFile,
     Trial,
     TrialAssignment,
     TrialLottery,
+    Tuning,
     UploadSample,
     User,
   ],

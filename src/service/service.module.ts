@@ -25,9 +25,11 @@ import { PrivacyModule } from './privacy/privacy.module.js';
 import { ProgramsModule } from './programs/programs.module.js';
 import { RestoresModule } from './restores/restores.module.js';
 import { SchedulesModule } from './schedules/schedules.module.js';
+import { SimulationsModule } from './simulations/simulations.module.js';
 import { StatusesModule } from './statuses/statuses.module.js';
 import { TimelinesModule } from './timelines/timelines.module.js';
 import { TrialsModule } from './trials/trials.module.js';
+import { TuningsModule } from './tunings/tunings.module.js';
 import { UsersModule } from './users/users.module.js';
 
 const FEATURES = [
@@ -52,9 +54,11 @@ const FEATURES = [
   ProgramsModule,
   RestoresModule,
   SchedulesModule,
+  SimulationsModule,
   StatusesModule,
   TimelinesModule,
   TrialsModule,
+  TuningsModule,
   UsersModule,
 ];
 

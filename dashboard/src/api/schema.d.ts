@@ -1155,6 +1155,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/programs/{id}/simulations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Simulations of every kind, newest first */
+        get: operations["listSimulations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/sites": {
         parameters: {
             query?: never;
@@ -1190,6 +1207,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/programs/{id}/tunings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Tunings, newest first */
+        get: operations["listTunings"];
+        put?: never;
+        /** Begin to tune a setting, and propose its first value. The result is {tuningId} */
+        post: operations["createTuning"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/webhook": {
         parameters: {
             query?: never;
@@ -1202,6 +1237,23 @@ export interface paths {
         /** Set or remove the webhook */
         put: operations["setWebhook"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/programs/{id}/what-ifs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Simulate planners across budgets. The result is {simulationId} */
+        post: operations["runWhatIf"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1381,6 +1433,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/tunings/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A tuning and its latest proposal */
+        get: operations["getTuning"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tunings/{id}/proposals": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Propose the next value from each site's results. It changes nothing else */
+        post: operations["proposeTuningValue"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tunings/{id}/rounds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Approve a value. It holds from the first period that has no list yet */
+        post: operations["approveTuningValue"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/users": {
         parameters: {
             query?: never;
@@ -1451,6 +1554,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/what-ifs/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Simulated engagement against budget */
+        get: operations["getWhatIf"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/health/live": {
         parameters: {
             query?: never;
@@ -1498,6 +1618,44 @@ export interface components {
         AcceptedJob: {
             /** Format: uuid */
             jobId: string;
+        };
+        ActionAudit: {
+            action: number;
+            /** @description In calls. */
+            cost: number | null;
+            /** @description Against doing nothing, shortest first. */
+            effects: components["schemas"]["ActionEffect"][];
+            listed: number;
+            name: string;
+            obstacle: string | null;
+            reached: number;
+            warnings: string[];
+        };
+        ActionEffect: {
+            averageEffect: components["schemas"]["Estimate"] | null;
+            horizon: number;
+            /** @description For those listed. */
+            listedEffect: components["schemas"]["Estimate"] | null;
+        };
+        ActionReport: {
+            action: number;
+            learned: boolean;
+            /** @description On the next period, against doing nothing. */
+            listedEffect: components["schemas"]["Estimate"] | null;
+            /** @description How many transitions had it. */
+            listings: number;
+            name: string;
+        };
+        ActionWork: {
+            action: number;
+            /** @description Has an outcome. */
+            attempted: number;
+            /** @description Including those withdrawn. */
+            listed: number;
+            reached: number;
+            /** @description Neither withdrawn nor attempted. */
+            toCall: number;
+            withdrawn: number;
         };
         ActiveModel: {
             /**
@@ -1554,7 +1712,7 @@ export interface components {
             /** Format: uuid */
             id: string;
             /** @enum {string} */
-            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due";
+            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller";
             message: string;
             /** Format: date-time */
             raisedAt: string;
@@ -1684,6 +1842,8 @@ export interface components {
             unit: "week" | "period";
         };
         AuditFigures: {
+            /** @description Where there are actions besides a call. */
+            actions?: components["schemas"]["ActionAudit"][];
             /** @description In the next period, for an average person. */
             callEffect: components["schemas"]["Estimate"] | null;
             coverage: components["schemas"]["AuditCoverage"];
@@ -1819,6 +1979,19 @@ export interface components {
             by: string;
             groups: components["schemas"]["GroupEffect"][];
         };
+        BudgetCurve: {
+            planner: string;
+            points: components["schemas"]["BudgetPoint"][];
+        };
+        BudgetPoint: {
+            budget: number;
+            /** @description The mean reward over people and periods. */
+            engagement: components["schemas"]["Estimate"];
+            /** @description How many more are engaged in a period than with no calls. */
+            gain: components["schemas"]["Estimate"];
+            /** @description The same, against the budget before. */
+            step: components["schemas"]["Estimate"];
+        };
         CalibrationBin: {
             observed: number;
             predicted: number;
@@ -1869,6 +2042,7 @@ export interface components {
             id: string;
             /** Format: uuid */
             modelId: string | null;
+            otherActions: components["schemas"]["OtherAction"][];
             /** @description The week's first day, or the integer. */
             period: string;
             /** @description It is "random" where there was no model to use. */
@@ -1910,6 +2084,8 @@ export interface components {
             nextCursor: string | null;
         };
         Catalogue: {
+            /** @description The papers' made-up worlds. */
+            domains: components["schemas"]["Described"][];
             methods: components["schemas"]["Method"][];
             planners: components["schemas"]["Planner"][];
         };
@@ -1950,6 +2126,10 @@ export interface components {
             /** @description Send it as a Bearer. It is shown only this once. */
             token: string;
         };
+        Described: {
+            description: string;
+            name: string;
+        };
         Dossier: {
             activity: components["schemas"]["Activity"][];
             alerts: Record<string, never>[];
@@ -1975,8 +2155,10 @@ export interface components {
             later: string;
         };
         Entry: {
-            /** @description 1 for a call. */
+            /** @description 1 for a call, 2 and up for the program's others. */
             action: number;
+            /** @description Null for a call. */
+            actionName: string | null;
             beneficiaryId: string;
             caller: string | null;
             /** Format: uuid */
@@ -2163,6 +2345,8 @@ export interface components {
         HistoryRow: {
             action?: number | null;
             id: string;
+            /** @description For actions 2 and up. */
+            otherPropensities?: number[] | null;
             period: string | number;
             propensity?: number | null;
             reached?: boolean | null;
@@ -2286,6 +2470,7 @@ export interface components {
             nextCursor: string | null;
         };
         ListProgress: {
+            actions: components["schemas"]["ActionWork"][];
             callers: components["schemas"]["CallerWork"][];
             sites: components["schemas"]["SiteWork"][];
             total: components["schemas"]["Work"];
@@ -2381,6 +2566,8 @@ export interface components {
             options: {
                 [key: string]: string | number;
             };
+            /** @description The rest is about calls. */
+            otherActions?: components["schemas"]["ActionReport"][];
             portrait: components["schemas"]["Portrait"] | null;
             /** @description Against the model that was active. */
             rematch: components["schemas"]["Rematch"] | null;
@@ -2490,6 +2677,14 @@ export interface components {
             options?: {
                 [key: string]: string | number;
             };
+            /**
+             * @description One to train with it, as for a trial's arm. By default, the program's.
+             * @enum {string}
+             */
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             /** @description By default, the program's. */
             seed?: number;
         };
@@ -2521,7 +2716,7 @@ export interface components {
         NewProgram: {
             /** @description Whether a scheduled retraining may activate its model. */
             autoActivate?: boolean;
-            /** @description Calls in each period. */
+            /** @description For each period. A call costs 1. */
             budget: number;
             /** @description Trial arms whose people are never listed. */
             controlArms?: string[];
@@ -2533,8 +2728,14 @@ export interface components {
             /** @description The share of each list that is swapped at random. */
             explore?: number;
             name: string;
+            /** @description Besides a call. The first is action 2. */
+            otherActions?: components["schemas"]["OtherAction"][];
             /** @enum {string} */
-            planner?: "whittle" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            /** @description The planner's own, as in the catalogue. A change of planner clears them. */
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             /** @description Periods from enrolment to the end. */
             programLength?: number | null;
             /** @description Unanswered listings in a row that start a rest. */
@@ -2595,9 +2796,27 @@ export interface components {
              * @description The program's by default.
              * @enum {string}
              */
-            planner?: "whittle" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            /** @description The program's, if the planner is. */
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             /** @description Its part of the people; 1 by default. */
             share?: number;
+        };
+        NewTuning: {
+            /** @description What is tuned, such as "Calling hour". */
+            name: string;
+            /** @description Of each round; 3 by default. */
+            periods?: number;
+            /** @description If given, a value is this site's percentage of the budget, and approval applies it. */
+            site?: string;
+            /** @description From 2 to 100 values, all of them acceptable. */
+            values: number[];
+        };
+        NewTuningRound: {
+            /** @description The proposed value, or another of the tuning's. */
+            value: number;
         };
         NewUser: {
             email: string;
@@ -2617,6 +2836,27 @@ export interface components {
             secret: string | null;
             url: string | null;
         };
+        NewWhatIf: {
+            /** @description By default, from half to twice the usual one. */
+            budgets?: number[];
+            /**
+             * @description A paper's, in place of the active model.
+             * @enum {string}
+             */
+            domain?: "synthetic" | "armman" | "sis";
+            /** @description In the domain. */
+            people?: number;
+            /** @description In each run. */
+            periods?: number;
+            /** @description Keyed as planner.option. */
+            plannerOptions?: {
+                [key: string]: number | string;
+            };
+            /** @description By default, the program's and random. */
+            planners?: ("whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged")[];
+            runs?: number;
+            seed?: number;
+        };
         Operations: {
             byCaller: components["schemas"]["NamedWorkTally"][];
             byPeriod: components["schemas"]["PeriodWorkTally"][];
@@ -2626,6 +2866,14 @@ export interface components {
             people: components["schemas"]["Headcount"];
             /** @description Each of the three lists adds up to this. */
             total: components["schemas"]["WorkTally"];
+        };
+        OtherAction: {
+            /** @description In calls, with at most two decimals. */
+            cost: number;
+            /** @description Callers see it as it is written. */
+            name: string;
+            /** @description Nobody is listed for it. */
+            paused?: boolean;
         };
         Outcome: {
             /** Format: date-time */
@@ -2737,8 +2985,16 @@ export interface components {
             withdrawn: number;
         };
         Planner: {
+            /** @description Keep it out of a newcomer's way. */
+            advanced: boolean;
             description: string;
+            maxStates: number;
             name: string;
+            options: components["schemas"]["MethodOption"][];
+            /** @description It can choose among more actions than a call. */
+            severalActions: boolean;
+            /** @description It is trained with a model, and needs a new one when it is chosen. */
+            trained: boolean;
         };
         Portrait: {
             features: components["schemas"]["FeatureImportance"][];
@@ -2767,7 +3023,7 @@ export interface components {
             activeModelId: string | null;
             /** @description Whether a scheduled retraining may activate its model. */
             autoActivate: boolean;
-            /** @description Calls in each period. */
+            /** @description For each period. A call costs 1. */
             budget: number;
             /** @description Trial arms whose people are never listed. */
             controlArms: string[];
@@ -2785,13 +3041,19 @@ export interface components {
             /** Format: uuid */
             id: string;
             name: string;
+            /** @description Besides a call. The first is action 2. */
+            otherActions: components["schemas"]["OtherAction"][];
             /**
              * @description Set by its first history or list.
              * @enum {string|null}
              */
             periods: "weeks" | "integers" | null;
             /** @enum {string} */
-            planner: "whittle" | "random" | "round-robin" | "least-engaged";
+            planner: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            /** @description The planner's own, as in the catalogue. A change of planner clears them. */
+            plannerOptions: {
+                [key: string]: string | number;
+            };
             /** @description Periods from enrolment to the end. */
             programLength: number | null;
             /** @description Unanswered listings in a row that start a rest. */
@@ -2821,7 +3083,7 @@ export interface components {
         ProgramChange: {
             /** @description Whether a scheduled retraining may activate its model. */
             autoActivate?: boolean;
-            /** @description Calls in each period. */
+            /** @description For each period. A call costs 1. */
             budget?: number;
             /** @description Trial arms whose people are never listed. */
             controlArms?: string[];
@@ -2833,8 +3095,14 @@ export interface components {
             /** @description The share of each list that is swapped at random. */
             explore?: number;
             name?: string;
+            /** @description Besides a call. The first is action 2. */
+            otherActions?: components["schemas"]["OtherAction"][];
             /** @enum {string} */
-            planner?: "whittle" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            /** @description The planner's own, as in the catalogue. A change of planner clears them. */
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             /** @description Periods from enrolment to the end. */
             programLength?: number | null;
             /** @description Unanswered listings in a row that start a rest. */
@@ -2923,6 +3191,14 @@ export interface components {
             options?: {
                 [key: string]: string | number;
             };
+            /**
+             * @description One to train with it, as for a trial's arm. By default, the program's.
+             * @enum {string}
+             */
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             /** @description By default, the program's. */
             seed?: number;
             /** @description HH:MM, in the program's time zone. */
@@ -2960,6 +3236,14 @@ export interface components {
             options?: {
                 [key: string]: string | number;
             };
+            /**
+             * @description One to train with it, as for a trial's arm. By default, the program's.
+             * @enum {string}
+             */
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             /** @description By default, the program's. */
             seed?: number;
             /** @description HH:MM, in the program's time zone. */
@@ -2989,6 +3273,26 @@ export interface components {
             /** @description True until there is a user. */
             needed: boolean;
         };
+        Simulation: {
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: uuid */
+            id: string;
+            /** @description Says which route has its figures. */
+            kind: string;
+            /**
+             * Format: uuid
+             * @description The model that was active.
+             */
+            modelId: string | null;
+            /** Format: uuid */
+            programId: string;
+            verdict: string;
+        };
+        SimulationPage: {
+            items: components["schemas"]["Simulation"][];
+            nextCursor: string | null;
+        };
         Site: {
             active: number;
             people: number;
@@ -3003,6 +3307,13 @@ export interface components {
             items: components["schemas"]["Site"][];
             nextCursor: string | null;
         };
+        SiteResponse: {
+            /** @description Engagement at each value. */
+            expected: components["schemas"]["Estimate"][];
+            /** @description Of the people. */
+            share: number;
+            site: string;
+        };
         SiteWork: {
             /** @description Has an outcome. */
             attempted: number;
@@ -3015,13 +3326,15 @@ export interface components {
             withdrawn: number;
         };
         Standing: {
+            /** @description 0 if not listed, 1 for a call, 2 and up for the others. */
+            action: number;
             /** Format: uuid */
             entryId: string | null;
             explanation: string;
             /** @description The score that was ranked. */
             index: number | null;
             listed: boolean;
-            /** @description Their chance of being listed, fixed before the draw. */
+            /** @description Their chance, fixed before the draw, of that action; if not listed, of any. */
             propensity: number;
             rank: number | null;
             /** @enum {string} */
@@ -3054,6 +3367,8 @@ export interface components {
             statusChanges: components["schemas"]["StatusChange"][];
         };
         TimelineList: {
+            /** @description 0 if not listed, 1 for a call, 2 and up for the others. */
+            action: number;
             /** Format: uuid */
             callListId: string;
             /** Format: uuid */
@@ -3063,7 +3378,7 @@ export interface components {
             index: number | null;
             listed: boolean;
             period: string;
-            /** @description Their chance of being listed, fixed before the draw. */
+            /** @description Their chance, fixed before the draw, of that action; if not listed, of any. */
             propensity: number;
             rank: number | null;
             /** @enum {string} */
@@ -3101,6 +3416,7 @@ export interface components {
             /** @description Done once the state was known: the next period's list. */
             action: number | null;
             period: string;
+            /** @description Of the action; of a call if there was none. */
             propensity: number | null;
             reached: boolean | null;
             state: number | null;
@@ -3161,6 +3477,9 @@ export interface components {
             modelId: string | null;
             name: string;
             planner: string;
+            plannerOptions?: {
+                [key: string]: string | number;
+            };
             share: number;
         };
         TrialAssignment: {
@@ -3202,6 +3521,43 @@ export interface components {
             /** @description Of its first list. By default, the next that has none. */
             firstPeriod?: string | number;
         };
+        Tuning: {
+            awaitsApproval: boolean;
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: uuid */
+            id: string;
+            name: string;
+            periods: number;
+            /** Format: uuid */
+            programId: string;
+            /** @description Earliest first. */
+            rounds: components["schemas"]["TuningRound"][];
+            site: string | null;
+            values: number[];
+        };
+        TuningPage: {
+            items: components["schemas"]["Tuning"][];
+            nextCursor: string | null;
+        };
+        TuningProposal: {
+            /** @description Engagement at each value. Empty before any results. */
+            expected: components["schemas"]["Estimate"][];
+            /** @description The round that it is for, from 1. */
+            round: number;
+            sites: components["schemas"]["SiteResponse"][];
+            value: number;
+            verdict: string;
+            warnings: string[];
+        };
+        TuningRound: {
+            approvedBy: string;
+            /** @description The first period whose list it holds for. */
+            from: string;
+            proposed: number;
+            to: string;
+            value: number;
+        };
         User: {
             active: boolean;
             /** Format: date-time */
@@ -3241,6 +3597,23 @@ export interface components {
         Webhook: {
             url: string | null;
         };
+        WhatIfFigures: {
+            curves: components["schemas"]["BudgetCurve"][];
+            domain: string | null;
+            people: number;
+            periods: number;
+            runs: number;
+            /** @description How many were simulated to stand for them. */
+            sample: number;
+            seed: number;
+            /** @description Always true. */
+            simulated: boolean;
+            /** @enum {string} */
+            unit: "week" | "period";
+            verdict: string;
+            warnings: string[];
+            withoutCalls: components["schemas"]["Estimate"];
+        };
         WholeAudit: {
             coverage: components["schemas"]["AuditCoverage"];
             /**
@@ -3257,6 +3630,40 @@ export interface components {
             /** Format: uuid */
             trialId: string | null;
             verdict: components["schemas"]["AuditVerdict"];
+        };
+        WholeTuning: {
+            awaitsApproval: boolean;
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: uuid */
+            id: string;
+            name: string;
+            periods: number;
+            /** Format: uuid */
+            programId: string;
+            /** @description The latest. */
+            proposal: components["schemas"]["TuningProposal"] | null;
+            /** @description Earliest first. */
+            rounds: components["schemas"]["TuningRound"][];
+            site: string | null;
+            values: number[];
+        };
+        WholeWhatIf: {
+            /** Format: date-time */
+            createdAt: string;
+            figures: components["schemas"]["WhatIfFigures"];
+            /** Format: uuid */
+            id: string;
+            /** @description Says which route has its figures. */
+            kind: string;
+            /**
+             * Format: uuid
+             * @description The model that was active.
+             */
+            modelId: string | null;
+            /** Format: uuid */
+            programId: string;
+            verdict: string;
         };
         Work: {
             /** @description Has an outcome. */
@@ -3712,6 +4119,7 @@ export interface operations {
     listEntries: {
         parameters: {
             query?: {
+                action?: number;
                 /** @description Whether it has a caller. */
                 assigned?: boolean;
                 callerId?: string;
@@ -3791,6 +4199,7 @@ export interface operations {
     exportCallList: {
         parameters: {
             query?: {
+                action?: number;
                 callerId?: string;
                 /** @description csv by default. */
                 format?: "csv" | "xlsx";
@@ -6074,6 +6483,41 @@ export interface operations {
             };
         };
     };
+    listSimulations: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SimulationPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listSites: {
         parameters: {
             query?: {
@@ -6179,6 +6623,76 @@ export interface operations {
             };
         };
     };
+    listTunings: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TuningPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    createTuning: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewTuning"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AcceptedJob"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getWebhook: {
         parameters: {
             query?: never;
@@ -6232,6 +6746,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["NewWebhook"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    runWhatIf: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewWhatIf"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AcceptedJob"];
                 };
             };
             /** @description Refused. */
@@ -6654,6 +7203,103 @@ export interface operations {
             };
         };
     };
+    getTuning: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WholeTuning"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    proposeTuningValue: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AcceptedJob"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    approveTuningValue: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewTuningRound"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WholeTuning"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listUsers: {
         parameters: {
             query?: {
@@ -6836,6 +7482,37 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getWhatIf: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WholeWhatIf"];
+                };
             };
             /** @description Refused. */
             default: {

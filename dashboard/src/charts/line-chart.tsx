@@ -9,6 +9,7 @@ import {
   XAxis,
   YAxis,
 } from 'recharts';
+import type { Interval } from './interval-chart';
 import { Legend } from './legend';
 import {
   AXIS,
@@ -29,6 +30,10 @@ export interface Point {
   readonly x: number;
   readonly y: number | null;
   readonly interval?: readonly [low: number, high: number];
+}
+
+export function pointAt(x: number, { estimate, low, high }: Interval): Point {
+  return { x, y: estimate, interval: [low, high] };
 }
 
 export interface Series {

@@ -10,9 +10,9 @@ import { FirstProgram } from '../programs/new-program';
 import { programPath, usePrograms } from '../programs/programs';
 import '../styles/desk.css';
 import { Empty, Loaded, Loading } from '../ui/states';
-import { actsAs, MeContext, ProgramContext, useMe } from './context';
+import { MeContext, ProgramContext, useMe } from './context';
 import { Page } from './page';
-import { ADMIN_SECTIONS, PROGRAM_SECTIONS } from './sections';
+import { ADMIN_SECTIONS, opensTo, PROGRAM_SECTIONS } from './sections';
 import type { Section } from './sections';
 import { Sidebar } from './sidebar';
 
@@ -32,7 +32,7 @@ function NotFound(): ReactNode {
 
 function Sections({ sections }: { sections: readonly Section[] }): ReactNode {
   const me = useMe();
-  const open = sections.filter(({ roles }) => actsAs(me, ...roles));
+  const open = sections.filter((section) => opensTo(me, section));
   return (
     <Switch>
       {open.map(({ path, pages: Pages }) => (

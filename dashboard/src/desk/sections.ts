@@ -9,6 +9,8 @@ import {
   ListChecks,
   Logs,
   Settings,
+  SlidersHorizontal,
+  Telescope,
   Timer,
   Upload,
   UserCog,
@@ -17,7 +19,8 @@ import {
 import type { LucideIcon } from 'lucide-react';
 import { lazy } from 'react';
 import type { ComponentType } from 'react';
-import type { Role } from '../api/types';
+import type { Me, Role } from '../api/types';
+import { actsAs } from './context';
 
 export interface Section {
   readonly path: string;
@@ -25,8 +28,14 @@ export interface Section {
   readonly icon: LucideIcon;
   /** Who sees it, besides admins. */
   readonly roles: readonly Role[];
+  /** It is closed to users who are limited to some sites. */
+  readonly allSites?: boolean;
   /** Loaded when it is first opened. It routes whatever lies under its path. */
   readonly pages: ComponentType;
+}
+
+export function opensTo(me: Me, { roles, allSites = false }: Section): boolean {
+  return actsAs(me, ...roles) && !(allSites && me.sites.length > 0);
 }
 
 /** A user lands on the first that their role has. */
@@ -72,6 +81,22 @@ export const PROGRAM_SECTIONS: readonly Section[] = [
     icon: ClipboardCheck,
     roles: ['coordinator', 'analyst', 'viewer'],
     pages: lazy(() => import('../audits/audit-pages')),
+  },
+  {
+    path: '/simulations',
+    label: 'Simulations',
+    icon: Telescope,
+    roles: ['coordinator', 'analyst'],
+    allSites: true,
+    pages: lazy(() => import('../simulations/simulation-pages')),
+  },
+  {
+    path: '/tunings',
+    label: 'Tuning',
+    icon: SlidersHorizontal,
+    roles: ['coordinator', 'analyst'],
+    allSites: true,
+    pages: lazy(() => import('../tunings/tuning-pages')),
   },
   {
     path: '/alerts',

@@ -8,9 +8,9 @@ import { programPath } from '../programs/programs';
 import { Brand } from '../ui/brand';
 import { Button } from '../ui/button';
 import { Account } from './account';
-import { actsAs, useMe } from './context';
+import { useMe } from './context';
 import { Filter } from './filters';
-import { ADMIN_SECTIONS, PROGRAM_SECTIONS } from './sections';
+import { ADMIN_SECTIONS, opensTo, PROGRAM_SECTIONS } from './sections';
 import type { Section } from './sections';
 
 function Links({
@@ -22,7 +22,7 @@ function Links({
 }): ReactNode {
   const me = useMe();
   const [location] = useLocation();
-  const open = sections.filter(({ roles }) => actsAs(me, ...roles));
+  const open = sections.filter((section) => opensTo(me, section));
   return open.map(({ path, label, icon: Icon }) => {
     const to = program ? programPath(program) + path : path;
     return (

@@ -1,3 +1,5 @@
+import { UserError } from './explain';
+
 /** What was typed into a form, by the names of its fields. */
 export class Values {
   private readonly data: FormData;
@@ -25,6 +27,15 @@ export class Values {
 
   optionalNumber(name: string): number | undefined {
     return this.text(name) === '' ? undefined : this.number(name);
+  }
+
+  /** Numbers with spaces, or commas and spaces, between them. */
+  numbers(name: string): number[] | undefined {
+    const items = this.optionalText(name)?.split(/,?\s+/);
+    const bad = items?.find((item) => !Number.isFinite(Number(item)));
+    if (bad !== undefined)
+      throw new UserError(`"${bad}" is not a number. Put spaces between numbers.`);
+    return items?.map(Number);
   }
 
   checked(name: string): boolean {

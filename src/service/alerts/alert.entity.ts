@@ -10,6 +10,8 @@ export const ALERT_KINDS = [
   'run_failed',
   'model_held_back',
   'retraining_due',
+  'setting_to_try',
+  'no_caller',
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 

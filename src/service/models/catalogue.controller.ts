@@ -1,5 +1,5 @@
 import { Controller, Get } from '@nestjs/common';
-import { METHODS, PLANNERS } from '../../engine/catalogue.js';
+import { DOMAINS, METHODS, PLANNERS } from '../../engine/catalogue.js';
 import { MAX_STATES } from '../../engine/cohort/history.js';
 import type { Learner } from '../../engine/contracts/learner.js';
 import { Endpoint } from '../access/endpoint.js';
@@ -49,6 +49,8 @@ class Planner extends Method {
 class Catalogue {
   @ObjectField(Method, { list: true }) methods!: Method[];
   @ObjectField(Planner, { list: true }) planners!: Planner[];
+  @ObjectField(Described, { list: true, about: "The papers' made-up worlds." })
+  domains!: Described[];
 }
 
 function described(
@@ -80,6 +82,7 @@ export class CatalogueController {
         severalActions: planner.severalActions ?? false,
         trained: planner.train !== undefined,
       })),
+      domains: DOMAINS.map(({ name, description }) => ({ name, description })),
     };
   }
 }

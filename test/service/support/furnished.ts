@@ -44,6 +44,8 @@ export async function furnishedProgram(t: TestService) {
     audits: (await admin.run(`${program}/audits`)).auditId,
     trials: (await admin.run(`${program}/trials`, trial)).trialId,
     'health-checks': (await admin.run(`${program}/health-checks`)).healthCheckId,
+    'what-ifs': (await admin.run(`${program}/what-ifs`, { periods: 1, runs: 2 })).simulationId,
+    tunings: (await admin.run(`${program}/tunings`, { name: 'Hour', values: [9, 17] })).tuningId,
     imports: await first(`${program}/imports`),
     alerts: await first(`${program}/alerts`),
     jobs: await first(`/jobs?programId=${id}`),

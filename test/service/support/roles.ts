@@ -8,7 +8,8 @@ const OPERATIONS = {
   'coordinator analyst': `listJobs getJob cancelJob listAlerts closeAlert listBeneficiaries
     getBeneficiary listSites getTimeline listPeriods listPeriodBudgets listSchedules getCatalogue
     listModels getModel listCallLists getCallList getCallListProgress getStanding exportCallList
-    getOperations listTrials getTrial listTrialAssignments listHealthChecks getHealthCheck`,
+    getOperations listTrials getTrial listTrialAssignments listHealthChecks getHealthCheck
+    listSimulations runWhatIf getWhatIf listTunings getTuning`,
   'coordinator caller': 'putOutcome',
   coordinator: `createImport importBeneficiaryBatch importHistoryBatch listImports getImport
     applyImport revertImport listBadRows exportBadRows voidPeriod restorePeriod setPeriodBudget
@@ -17,7 +18,7 @@ const OPERATIONS = {
     listCallRequests deleteCallRequest getSampleFile listMappings setMapping deleteMapping
     getImportColumns`,
   analyst: `trainModel downloadModel setActiveModel makeAudit draftTrial discardTrial startTrial
-    endTrial checkModelHealth`,
+    endTrial checkModelHealth createTuning proposeTuningValue approveTuningValue`,
   caller: 'listMyEntries',
   '': `createProgram updateProgram getWebhook setWebhook setListSchedule setRetrainingSchedule
     deleteSchedule exportBeneficiary eraseBeneficiary createUser listUsers getUser updateUser

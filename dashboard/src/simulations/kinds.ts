@@ -1,0 +1,4 @@
+import type { SimulationKind } from './simulation-kind';
+import { WHAT_IF } from './what-if';
+
+export const KINDS: readonly SimulationKind[] = [WHAT_IF];

@@ -1,0 +1,81 @@
+import type { ReactNode } from 'react';
+import { byId, useApi } from '../api/client';
+import type { Schemas } from '../api/types';
+import { intervalText } from '../charts/interval-chart';
+import type { Interval } from '../charts/interval-chart';
+import { LineChart, pointAt } from '../charts/line-chart';
+import { signed } from '../charts/theme';
+import { Verdict } from '../charts/verdict';
+import { Card, Page } from '../desk/page';
+import { Remarks } from '../desk/remarks';
+import { Lines, Table } from '../desk/table';
+import type { Column } from '../desk/table';
+import { counted } from '../desk/words';
+import { formatCount, formatPercent } from '../i18n/format';
+import { Loaded } from '../ui/states';
+import { BACK } from './simulation-kind';
+
+type Row = Schemas['BudgetPoint'] & { readonly planner: string };
+
+const share = (value: number): string => formatPercent(value, 1);
+const people = (value: number): string => signed(value, Math.abs(value) < 100 ? 1 : 0);
+
+function ranged(value: Interval, format: (value: number) => string): ReactNode {
+  return <Lines main={format(value.estimate)} under={intervalText(value, format)} />;
+}
+
+const COLUMNS: Column<Row>[] = [
+  { title: 'Planner', cell: ({ planner }) => planner },
+  { title: 'Budget', kind: 'number', cell: ({ budget }) => formatCount(budget) },
+  { title: 'Engagement', kind: 'number', cell: ({ engagement }) => ranged(engagement, share) },
+  { title: 'People, over no calls', kind: 'number', cell: ({ gain }) => ranged(gain, people) },
+  { title: 'Over the budget below', kind: 'number', cell: ({ step }) => ranged(step, people) },
+];
+
+function Findings(figures: Schemas['WhatIfFigures']): ReactNode {
+  const { verdict, warnings, domain, sample, unit, periods, runs, withoutCalls, curves } = figures;
+  const about = [
+    domain === null ? "This program's model" : `The made-up ${domain} domain`,
+    `${formatCount(sample)} of ${counted(figures.people, 'person', 'people')}`,
+    `${counted(runs, 'run')} of ${counted(periods, unit)}`,
+  ];
+  const series = curves.map(({ planner, points }) => ({
+    name: planner,
+    points: [
+      pointAt(0, withoutCalls),
+      ...points.map(({ budget, engagement }) => pointAt(budget, engagement)),
+    ],
+  }));
+  return (
+    <Page title="What would more calls buy?" about={about.join(' · ')} back={BACK}>
+      <Verdict
+        tone="warning"
+        title={verdict}
+        sentences={['None of this was observed. An audit or a trial shows what calls achieved.']}
+      />
+      <Remarks tone="warning" remarks={warnings} />
+      <Card title="Simulated engagement against budget" about="Bands are 95% intervals.">
+        <LineChart
+          label="Simulated engagement against budget"
+          series={series}
+          xTitle={`Budget each ${unit}`}
+          formatX={formatCount}
+          formatY={share}
+        />
+      </Card>
+      <Card title={`More people engaged each ${unit}`} about="Simulated, with 95% intervals.">
+        <Table
+          label="Simulated figures"
+          columns={COLUMNS}
+          rows={curves.flatMap(({ planner, points }) => points.map((at) => ({ ...at, planner })))}
+          rowKey={({ planner, budget }) => `${planner} ${budget}`}
+        />
+      </Card>
+    </Page>
+  );
+}
+
+export function WhatIfPage({ id }: { id: string }): ReactNode {
+  const whatIf = useApi('get', '/api/v1/what-ifs/{id}', byId(id), { staleTime: Infinity });
+  return <Loaded query={whatIf}>{({ figures }) => <Findings {...figures} />}</Loaded>;
+}
