@@ -1,6 +1,7 @@
 import { knapsack } from '../bandit/knapsack.js';
 import type { Random } from '../numeric/random.js';
 import type { Limits } from './environment.js';
+import { sizedKnapsack } from './sized-knapsack.js';
 
 /** Costs such as 0.1 do not add up exactly. */
 const ROUNDING = 1e-9;
@@ -9,12 +10,15 @@ const ROUNDING = 1e-9;
 export type Utilities = Float32Array | Float64Array;
 
 /** The joint action with the greatest total utility within the limits. Ties go to earlier agents. */
-export function bestActions(utilities: Utilities, { costs, budget, allowed }: Limits): Uint8Array {
+export function bestActions(utilities: Utilities, limits: Limits): Uint8Array {
+  const { costs, sizes, budget, allowed } = limits;
   const worth = Float64Array.from(utilities);
   allowed?.forEach((open, slot) => {
     if (!open && slot % costs.length > 0) worth[slot] = -Infinity;
   });
-  return knapsack(worth, costs, budget);
+  return sizes
+    ? sizedKnapsack(worth, costs, sizes, budget + ROUNDING)
+    : knapsack(worth, costs, budget);
 }
 
 /** Each agent's utility of its own part in a joint action. Their sum is the team's value. */
@@ -25,9 +29,15 @@ export function utilitiesOf(utilities: Utilities, actions: ArrayLike<number>): F
   );
 }
 
-function openActions(agent: number, { costs, allowed }: Limits, left: number): number[] {
+function costTo(agent: number, action: number, { costs, sizes }: Limits): number {
+  return costs[action] * (sizes?.[agent] ?? 1);
+}
+
+function openActions(agent: number, limits: Limits, left: number): number[] {
+  const { costs, allowed } = limits;
   const isOpen = (action: number): boolean =>
-    costs[action] <= left + ROUNDING && allowed?.[agent * costs.length + action] !== 0;
+    costTo(agent, action, limits) <= left + ROUNDING &&
+    allowed?.[agent * costs.length + action] !== 0;
   return [...costs.keys()].filter((action) => action === 0 || isOpen(action));
 }
 
@@ -49,10 +59,10 @@ export function exploringActions(
     if (!random.chance(epsilon)) continue;
     const open = openActions(agent, limits, budget);
     tried[agent] = open[random.integer(open.length)];
-    budget -= costs[tried[agent]];
+    budget -= costTo(agent, tried[agent], limits);
     allowed.fill(0, agent * costs.length, (agent + 1) * costs.length);
   }
-  const best = bestActions(utilities, { costs, budget: Math.max(0, budget), allowed });
+  const best = bestActions(utilities, { ...limits, budget: Math.max(0, budget), allowed });
   return best.map((action, agent) => action || tried[agent]);
 }
 
@@ -69,11 +79,11 @@ export function grantedActions(
   const granted = new Uint8Array(wishes.length);
   let left = limits.budget;
   for (const agent of random.sample(wishes.length)) {
-    const open = openActions(agent, limits, Math.min(left, costs[wishes[agent]]));
+    const open = openActions(agent, limits, Math.min(left, costTo(agent, wishes[agent], limits)));
     granted[agent] = open.includes(wishes[agent])
       ? wishes[agent]
       : open.reduce((dearest, action) => (costs[action] > costs[dearest] ? action : dearest));
-    left -= costs[granted[agent]];
+    left -= costTo(agent, granted[agent], limits);
   }
   return granted;
 }

@@ -3,8 +3,10 @@ import type { Random } from '../numeric/random.js';
 
 /** What limits the agents' joint action. Action 0 is free and always allowed. */
 export interface Limits {
-  /** The same for every agent. */
+  /** For an agent of size 1. */
   readonly costs: Costs;
+  /** What each agent's costs are multiplied by, where agents differ as sites do. */
+  readonly sizes?: ArrayLike<number>;
   /** For all of them together, in this step. It may be Infinity. */
   readonly budget: number;
   /** 0 where an action is barred, shape [agent][action]. Without it, none is. */
