@@ -35,11 +35,16 @@ const LEARNING_STEPS = 800;
 /** A reward already holds all that a call will bring, so the backup is only for whom it leaves to call. */
 const BACKUP_DISCOUNT = 0.5;
 const LAGRANGIAN_ROUNDS = 30;
+const NUDGES = [0.1, 0.01];
+
+function toward(from: Split, to: Split, step: number): Split {
+  return from.map((calls, site) => calls + step * (to[site] - calls));
+}
 
 /**
  * The Lagrangian planner under the same worst case. It plans for a blend of the seasons, whose
- * weights move toward those in which its split does least. The mean of its splits hedges, and the
- * best such mean is kept.
+ * weights move toward those in which its split does least. Blends of its splits hedge, and the
+ * best blend is kept.
  */
 export function lagrangianSplit(division: Division, seasons: readonly SiteWorld[]): Split {
   const { usual, budget, discount } = division;
@@ -71,9 +76,11 @@ export function lagrangianSplit(division: Division, seasons: readonly SiteWorld[
     const found = gainsUnder(split);
     const range = Math.max(...found) - Math.min(...found);
     addScaled(logWeights, -2 / Math.sqrt(round) / (range || 1), found);
-    mean = mean.map((calls, site) => calls + (2 / (round + 1)) * (split[site] - calls));
-    const worst = Math.min(...gainsUnder(mean));
-    if (worst > best.worst) best = { split: mean, worst };
+    mean = toward(mean, split, 2 / (round + 1));
+    for (const blend of [mean, ...NUDGES.map((step) => toward(best.split, split, step))]) {
+      const worst = Math.min(...gainsUnder(blend));
+      if (worst > best.worst) best = { split: blend, worst };
+    }
   }
   return best.split;
 }
