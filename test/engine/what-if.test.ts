@@ -27,14 +27,14 @@ describe('what if, on a domain', () => {
   };
 
   it('finds what arithmetic gives', async () => {
-    const settings = { people: 100, budget: 10, budgets: [30, 10], runs: 30 };
+    const settings = { people: 100, budget: 10, budgets: [30, 10], runs: 2, periods: 3 };
     const { withoutCalls, curves, verdict } = await whatIfOnDomain(forgetful, settings);
-    expect(holds(withoutCalls, 0.2)).toBe(true);
+    expect(withoutCalls.estimate).toBeCloseTo(0.2, 9);
     for (const { points } of curves) {
       expect(points.map(({ budget }) => budget)).toEqual([10, 30]);
-      expect(points[1].engagement.estimate).toBeCloseTo(0.35, 1.7);
-      expect(Math.abs(points[1].gain.estimate - 15)).toBeLessThan(0.5);
-      expect(Math.abs(points[1].step.estimate - 10)).toBeLessThan(0.5);
+      expect(points[1].engagement.estimate).toBeCloseTo(0.35, 9);
+      expect(points[1].gain.estimate).toBeCloseTo(15, 9);
+      expect(points[1].step.estimate).toBeCloseTo(10, 9);
     }
     expect(verdict).toMatch(/^Simulated: with whittle, raising the budget from 10 to 30 keeps/);
   });

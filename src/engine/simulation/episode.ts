@@ -41,6 +41,16 @@ export function nextStates(
   );
 }
 
+/** The mean reward that the next period will bring. It is less noisy than the one then drawn. */
+export function expectedNext({ truth, states }: Episode, { actions }: Decision): number {
+  let total = 0;
+  states.forEach((from, arm) => {
+    const row = multiRowOffset(truth, arm, actions[arm], from);
+    for (let to = 1; to < truth.stateCount; to++) total += to * truth.chances[row + to];
+  });
+  return total / states.length / (truth.stateCount - 1);
+}
+
 function recorded(episode: Episode, decision: Decision, next: Int8Array): History {
   const { cohort, states, period, seenOnContact } = episode;
   const { history } = cohort;

@@ -8,7 +8,7 @@ import { Random } from '../numeric/random.js';
 import { mean, standardDeviation } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Domain } from '../simulation/domain.js';
-import { advance } from '../simulation/episode.js';
+import { advance, expectedNext } from '../simulation/episode.js';
 import type { Decision, Episode } from '../simulation/episode.js';
 import { plan } from './plan.js';
 import { choosePlanner } from './planner-choice.js';
@@ -51,10 +51,11 @@ interface Start {
 function engagementIn({ episode: first, seed }: Start, periods: number, decide: Decide): number {
   let [episode, total] = [first, 0];
   for (let step = 0; step < periods; step++) {
-    episode = advance(episode, decide(episode, step, seed), seed);
-    total += mean(episode.states);
+    const decision = decide(episode, step, seed);
+    total += expectedNext(episode, decision);
+    episode = advance(episode, decision, seed);
   }
-  return total / periods / (first.truth.stateCount - 1);
+  return total / periods;
 }
 
 async function deciderFor(
