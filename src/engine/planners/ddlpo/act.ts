@@ -23,20 +23,16 @@ function armCount({ actor }: Networks, inputs: Float32Array): number {
 }
 
 /**
- * Worths under which a knapsack takes the likeliest actions first. The log odds are scaled back by
- * the temperature, which keeps their order and stops near certainties from rounding to a tie.
+ * Worths under which a knapsack takes actions in order of their log odds against resting, for each
+ * unit of cost. With one action that is the order of their chances. With more, the plain chance
+ * would pass over an arm that is sure to act but torn between two actions.
  */
 function likeliestFirst(logits: readonly number[], costs: Costs): number[] {
   return logits.map((logit, action) => {
-    const passedOver = logits.some(
-      (other, k) => k > 0 && other > logit && costs[k] <= costs[action],
-    );
-    if (action === 0 || passedOver) return 0;
-    const others = logits.filter((_, k) => k !== action);
-    const top = Math.max(...others);
-    const against =
-      top + Math.log(others.reduce((total, other) => total + Math.exp(other - top), 0));
-    return costs[action] * sigmoid(COLDEST * (logit - against));
+    const beaten = logits.some((other, k) => k > 0 && other > logit && costs[k] <= costs[action]);
+    if (action === 0 || beaten) return 0;
+    // Undoing the temperature stops near certainties from rounding to a tie.
+    return costs[action] * sigmoid((COLDEST * (logit - logits[0])) / costs[action]);
   });
 }
 

@@ -92,23 +92,27 @@ export class Agent {
     for (const trainer of [this.actor, this.critic, this.pricer]) trainer.dispose();
   }
 
-  /** Q(s, a, λ) for every action, from one row of the critic's outputs. */
-  private actionValues(outputs: readonly number[], price: number): number[] {
-    const { costs, unit } = this.task;
-    return outputs.map((worth, a) => outputs[0] + (a > 0 ? unit * (worth - price * costs[a]) : 0));
+  /**
+   * Q − V for the action taken, from one row of the critic's outputs. It has mean 0 under the actor's
+   * chances, so an error in V does not bias the actions' worths.
+   */
+  private advantageOf(outputs: readonly number[], rollout: Rollout, row: number): Sloped {
+    const { costs } = this.task;
+    const price = rollout.prices[row % rollout.arms];
+    const slopes = rollout.logChances[row].map((log, action) =>
+      action === 0 ? 0 : Number(action === rollout.actions[row]) - Math.exp(log),
+    );
+    return { value: dot(slopes, outputs) - price * dot(slopes, costs), slopes };
   }
 
-  /** The critic's values of the actions taken, and of the states under the actor's chances. */
+  /** The critic's values of the states, and of the actions taken in them. */
   private appraise(rollout: Rollout): { expected: Float64Array; values: Float64Array } {
-    const { arms, actions, logChances, prices } = rollout;
+    const width = this.task.costs.length;
     const outputs = this.critic.outputs({ inputs: rollout.criticInputs });
-    const expected = new Float64Array(actions.length);
-    const values = new Float64Array(logChances.length);
-    logChances.forEach((logs, row) => {
-      const q = this.actionValues(rowOf(outputs, row, logs.length), prices[row % arms]);
-      values[row] = dot(q, logs.map(Math.exp));
-      if (row < actions.length) expected[row] = q[actions[row]];
-    });
+    const values = new Float64Array(outputs.length / width).map((_, row) => outputs[row * width]);
+    const expected = rollout.rewards.map(
+      (_, row) => values[row] + this.advantageOf(rowOf(outputs, row, width), rollout, row).value,
+    );
     return { expected, values };
   }
 
@@ -116,7 +120,7 @@ export class Agent {
     const { costs, discount, unit } = this.task;
     const { arms, actions, prices, criticInputs: inputs } = rollout;
     const charged = rollout.rewards.map(
-      (reward, row) => reward - unit * prices[row % arms] * costs[actions[row]],
+      (reward, row) => reward / unit - prices[row % arms] * costs[actions[row]],
     );
     // A constant changes no choice, and without it values stay near 0 whatever the discount.
     const centre = mean(charged);
@@ -124,19 +128,16 @@ export class Agent {
     const surprises = advantages(lanes, { discount, trace: TRACE });
 
     const loss = (outputs: number[], row: number): Sloped => {
-      const value = this.actionValues(outputs, prices[row % arms])[actions[row]];
-      const error = value - lanes.expected[row] - surprises[row];
-      const slopes = outputs.map((_, a) =>
-        a === 0 ? error : a === actions[row] ? unit * error : 0,
-      );
-      return { value: error ** 2 / 2, slopes };
+      const { value, slopes } = this.advantageOf(outputs, rollout, row);
+      const error = outputs[0] + value - lanes.expected[row] - surprises[row];
+      return { value: error ** 2 / 2, slopes: slopes.with(0, 1).map((slope) => slope * error) };
     };
     const width = inputs.length / lanes.values.length;
     descend(this.critic, { rows: actions.length, inputs, width, loss }, STEPS, this.random);
   }
 
   private improveActor(rollout: Rollout, temperature: number): void {
-    const { costs, unit } = this.task;
+    const { costs } = this.task;
     const { arms, actions, prices, logChances, actorInputs: inputs } = rollout;
     const { expected, values } = this.appraise(rollout);
 
@@ -146,7 +147,7 @@ export class Agent {
         categorical(logits, actions[row]),
         {
           logChance: logChances[row][actions[row]],
-          advantage: (expected[row] - values[row]) / unit,
+          advantage: expected[row] - values[row],
         },
         { clip: CLIP, temperature },
       );

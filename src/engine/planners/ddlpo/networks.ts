@@ -14,7 +14,7 @@ export const COLDEST = 0.2;
 export interface Networks {
   /** From an arm's inputs and the price to each action's merit before its charge. */
   readonly actor: Network;
-  /** From the same to the value of resting, and each other action's worth over it before its charge. */
+  /** From the same to the state's value, and each action's worth over resting before its charge. */
   readonly critic: Network;
   /** The λ-network: from a team's mean inputs and its budget to the price of a unit of cost. */
   readonly pricer: Network;

@@ -2,6 +2,7 @@ import { multiRowOffset } from '../../bandit/multi-arms.js';
 import type { MultiArms } from '../../bandit/multi-arms.js';
 import type { Costs } from '../../contracts/planner.js';
 import type { Random } from '../../numeric/random.js';
+import { sum } from '../../numeric/statistics.js';
 import { between, describe, profileCount, profilesOf } from './profiles.js';
 import type { Lens, Profiles } from './profiles.js';
 import type { Team } from './rollout.js';
@@ -10,12 +11,22 @@ export const TEAMS = 8;
 export const CAPACITY = 32;
 const LEAST_SHARE = 0.005;
 
+/** A grid over the standard normal distribution. */
+const LUCKS = Array.from({ length: 17 }, (_, k) => 0.4 * (k - 8));
+const DENSITIES = LUCKS.map((luck) => Math.exp(-(luck ** 2) / 2));
+const TOTAL_DENSITY = sum(DENSITIES);
+
+type Visit = (level: number, chance: number) => void;
+
 /** Simulated arms to practise on. */
 export interface Population {
   readonly profiles: Profiles;
   /** Where each is now. */
   readonly levels: ArrayLike<number>;
+  rewardOf(level: number): number;
   anyLevel(random: Random): number;
+  /** Visits the levels that may come next. */
+  foresee(arm: number, level: number, action: number, visit: Visit): void;
   move(
     arm: number,
     level: number,
@@ -31,7 +42,12 @@ export function discretePopulation(arms: MultiArms, states: ArrayLike<number>): 
   return {
     profiles,
     levels: Float64Array.from(states, (state) => state / top),
+    rewardOf: (level) => level,
     anyLevel: (random) => random.integer(top + 1) / top,
+    foresee(arm, level, action, visit) {
+      const row = multiRowOffset(arms, arm, action, Math.round(level * top));
+      for (let to = 0; to <= top; to++) visit(to / top, arms.chances[row + to]);
+    },
     move(arm, level, action, random) {
       const row = multiRowOffset(arms, arm, action, Math.round(level * top));
       const next = random.category(arms.chances, row, top + 1);
@@ -47,14 +63,22 @@ export function continuousPopulation(
   rewardOf: (level: number) => number,
 ): Population {
   const { knots, actionCount, means, spreads } = profiles;
+  const after = (arm: number, from: number, action: number): ((luck: number) => number) => {
+    const start = (arm * actionCount + action) * knots;
+    const [centre, spread] = [means, spreads].map((table) => between(table, from, start, knots));
+    return (luck) => Math.min(1, Math.max(0, centre + spread * luck));
+  };
   return {
     profiles,
     levels,
+    rewardOf,
     anyLevel: (random) => random.uniform(),
+    foresee(arm, from, action, visit) {
+      const levelAt = after(arm, from, action);
+      LUCKS.forEach((luck, k) => visit(levelAt(luck), DENSITIES[k] / TOTAL_DENSITY));
+    },
     move(arm, from, action, random) {
-      const start = (arm * actionCount + action) * knots;
-      const noise = between(spreads, from, start, knots) * random.normal();
-      const level = Math.min(1, Math.max(0, between(means, from, start, knots) + noise));
+      const level = after(arm, from, action)(random.normal());
       return { level, reward: rewardOf(level) };
     },
   };
@@ -68,6 +92,8 @@ export interface Muster {
   /** The chance that a place is taken. */
   readonly optIn: number;
   readonly random: Random;
+  /** What an arm is paid for an action, if not its reward. */
+  readonly pay?: (arm: number, level: number, action: number) => number;
   /** Told of each level that an arm reaches, and its reward. */
   readonly witness?: (moved: { level: number; reward: number }) => void;
 }
@@ -85,7 +111,7 @@ function shareFor(team: number, { budgetShare, costs, random }: Muster): number 
  */
 export function drawTeams(population: Population, muster: Muster): Team[] {
   const { profiles } = population;
-  const { lens, optIn, random, witness } = muster;
+  const { lens, optIn, random, pay, witness } = muster;
   return Array.from({ length: TEAMS }, (_, team) => {
     const places = Array.from({ length: CAPACITY }, () => random.integer(profileCount(profiles)));
     const arms = places.filter((__, place) => place === 0 || random.chance(optIn));
@@ -101,8 +127,9 @@ export function drawTeams(population: Population, muster: Muster): Team[] {
         arms.map((arm, i) => {
           const moved = population.move(arm, levels[i], actions[i], random);
           witness?.(moved);
+          const paid = pay ? pay(arm, levels[i], actions[i]) : moved.reward;
           levels[i] = moved.level;
-          return moved.reward;
+          return paid;
         }),
     };
   });

@@ -25,7 +25,7 @@ export interface Lens {
   readonly shape: readonly number[];
 }
 
-export const UNSHAPED = [0, 1];
+export const UNSHAPED: readonly number[] = [0, 1];
 
 export function profileCount({ knots, actionCount, means }: Profiles): number {
   return means.length / (actionCount * knots);
