@@ -4,7 +4,7 @@ import { certainly, qValues, relax } from '../../src/engine/bandit/lagrangian.js
 import { resolveOptions } from '../../src/engine/contracts/options.js';
 import { loadTensorFlow } from '../../src/engine/neural/tensorflow.js';
 import { Random } from '../../src/engine/numeric/random.js';
-import { mean } from '../../src/engine/numeric/statistics.js';
+import { mean, sum } from '../../src/engine/numeric/statistics.js';
 import { ddlpo } from '../../src/engine/planners/ddlpo.js';
 import { CHOOSERS, priceFor } from '../../src/engine/planners/ddlpo/act.js';
 import { gainOverResting } from '../../src/engine/planners/ddlpo/pay.js';
@@ -88,16 +88,24 @@ describe('DDLPO', () => {
     expect(practised.warnings).toEqual([]);
   });
 
-  it('learns a price near the exact one, which falls as the budget grows', () => {
+  it('learns a price that nearly minimises the exact bound, and falls as the budget grows', () => {
     const { networks, lens } = skillFromPolicy(practised.policy);
     const states = world.states.map((_, person) => person % 2);
     const inputs = inputsOf(profilesOf(world.truth), [...states.keys()], states, lens);
-    const [tight, loose] = [6, 30].map((budget) => {
-      const acting = { networks, chooser: 'knapsack', costs: [0, 1] };
-      const learned = lens.unit * priceFor(inputs, budget, acting);
-      const exact = relax(world.truth, certainly(states, 2), { costs: [0, 1], discount, budget });
-      expect(Math.abs(learned - exact.price)).toBeLessThan(0.15);
-      return learned;
+    const acting = { networks, chooser: 'knapsack', costs: [0, 1] };
+    const [tight, loose] = [3, 15].map((budget) => {
+      const terms = { costs: [0, 1], discount, budget };
+      const boundAt = (price) => {
+        const q = qValues(world.truth, price, terms);
+        const values = Array.from(states, (s, arm) =>
+          Math.max(q[4 * arm + 2 * s], q[4 * arm + 2 * s + 1]),
+        );
+        return (price * budget) / (1 - discount) + sum(values);
+      };
+      const price = discount * lens.unit * priceFor(inputs, budget, acting);
+      const { bound } = relax(world.truth, certainly(states, 2), terms);
+      expect(boundAt(price) - bound).toBeLessThan(0.2 * (boundAt(0) - bound));
+      return price;
     });
     expect(tight).toBeGreaterThan(loose + 0.1);
   });

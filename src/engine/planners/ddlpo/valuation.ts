@@ -33,8 +33,8 @@ export function valueByPolicy(situation: Situation, chooser: Chooser): Valuation
   const price = priceFor(describe(profiles, sample, expected, lens), theirs, acting);
 
   const table = new Float64Array(belief.length * costs.length);
-  // The critic's worths are in typical effects; the actor's only rank.
-  const scale = chooser === 'probability' ? 1 : lens.unit;
+  // The critic's worths are in typical effects on the next period; the actor's only rank.
+  const scale = chooser === 'probability' ? 1 : situation.discount * lens.unit;
   for (const people of batchesOfPeople(cohort)) {
     const who = new Int32Array(people.length * size).map(
       (_, row) => people[Math.floor(row / size)],
