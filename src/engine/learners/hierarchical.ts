@@ -1,5 +1,7 @@
+import type { Cohort } from '../cohort/cohort.js';
 import { transitionsOf } from '../cohort/transitions.js';
-import type { Learner } from '../contracts/learner.js';
+import type { Transitions } from '../cohort/transitions.js';
+import type { Learned, Learner, OnProgress } from '../contracts/learner.js';
 import type { DynamicsModel } from '../contracts/model.js';
 import { fit } from './hierarchical/fit.js';
 import { factorsOf, fitReading } from './hierarchical/inputs.js';
@@ -9,6 +11,16 @@ import { TermInputs } from './hierarchical/terms.js';
 
 const options = {};
 
+export function fitHierarchical(cohort: Cohort, transitions: Transitions, onProgress?: OnProgress): Learned<HierarchicalModel> {
+    const { stateCount } = cohort;
+    const reading = fitReading(cohort, transitions);
+    const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
+    const tallies = tally(cohort, transitions, reading);
+    const { terms, components, curve } = fit(tallies, inputs, stateCount, onProgress);
+const model = new HierarchicalModel({ stateCount, reading, terms }, components);
+return { model, curve, warnings: [] };
+}
+
 export const hierarchical: Learner<typeof options, DynamicsModel> = {
   name: 'hierarchical',
   description:
@@ -16,16 +28,7 @@ export const hierarchical: Learner<typeof options, DynamicsModel> = {
     'the effect of a call varies.',
   options,
 
-  learn({ cohort, onProgress }) {
-    const { stateCount } = cohort;
-    const transitions = transitionsOf(cohort);
-    const reading = fitReading(cohort, transitions);
-    const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
-    const tallies = tally(cohort, transitions, reading);
-    const { terms, components, curve } = fit(tallies, inputs, stateCount, onProgress);
-    const model = new HierarchicalModel({ stateCount, reading, terms }, components);
-    return Promise.resolve({ model, curve, warnings: [] });
-  },
+  learn: ({ cohort, onProgress }) => Promise.resolve(fitHierarchical(cohort, transitionsOf(cohort), onProgress)),
 
   restore: (parts) => HierarchicalModel.restore(parts),
 };

@@ -1,6 +1,7 @@
 import { lastActionIn } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
+import { samplePeople } from '../cohort/sample.js';
 import { attentionOf, equityOf } from '../evaluation/audit/equity.js';
 import type { Equity } from '../evaluation/audit/equity.js';
 import { operationsOf } from '../evaluation/audit/operations.js';
@@ -23,7 +24,6 @@ import { effectWarnings, sampleWarnings, trialWarnings, workWarnings } from './a
 import type { Runtime } from './fit-task.js';
 import { modelHealth, programHealth } from './model-health.js';
 import type { ModelHealth } from './model-health.js';
-import { samplePeople } from './sample.js';
 import { checkSettings } from './settings.js';
 
 /** 100,000 people for 24 weeks. Past it, the effects come from a sample, to bound time and memory. */

@@ -92,17 +92,20 @@ export class HierarchicalModel implements DynamicsModel {
     return { stateCount, transitions: this.average(cohort, moments, { quantity: chances, width }) };
   }
 
-  /**
-   * Draws a structure, then what everyone shares, then each person's hidden node given those. The
-   * shared part comes first, so that one seed gives the same world to every batch of people.
-   */
+  /** The model at one draw of what everyone shares: a structure, and its parameters. */
+  drawShared(random: Random): HierarchicalModel {
+    const component = this.components[random.category(this.components.map(({ share }) => share))];
+    const drawn = { structure: component.structure, share: 1, ...drawParameters(component, random) };
+    return new HierarchicalModel(this.settings, [drawn]);
+  }
+
+  /** What is shared is drawn first, so that one seed gives the same to every batch of people. */
   draw(cohort: Cohort, moments: Moments, random: Random): Arms {
-    const { stateCount, components } = this;
-    const component = components[random.category(components.map(({ share }) => share))];
-    const drawn = { ...component, ...drawParameters(component, random), share: 1 };
+    const { stateCount } = this;
+    const drawn = this.drawShared(random);
     const lots = Float64Array.from(cohort.ids, () => random.uniform());
     const asked = { quantity: chances, width: armSize(stateCount), lots };
-    return { stateCount, transitions: this.average(cohort, moments, asked, [drawn]) };
+    return { stateCount, transitions: drawn.average(cohort, moments, asked) };
   }
 
   /** An arm counts as indexable if most of its posterior is. */
@@ -123,12 +126,11 @@ export class HierarchicalModel implements DynamicsModel {
     cohort: Cohort,
     moments: Moments,
     asked: Pick<Averaging, 'quantity' | 'width' | 'lots'>,
-    components = this.components,
   ): Float64Array {
     const { reading, terms, stateCount } = this.settings;
     const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
     const blend = new Float64Array(moments.person.length * asked.width);
-    for (const { structure, share, shared, weights } of components) {
+    for (const { structure, share, shared, weights } of this.components) {
       const dynamics = new Dynamics(layoutOf(structure, stateCount), shared);
       const scores = featureScores(
         terms,

@@ -42,30 +42,44 @@ function panelOf(cohort: Cohort, sight: Sight, grain: Grain): Panel {
   return { cohort, transitions, moments, arm };
 }
 
-/** Splits the people who have transitions into training and validation panels, at random. */
-export function splitIntoPanels(
-  cohort: Cohort,
-  sight: Sight,
-  grain: Grain,
-  { batchSize, validation }: { batchSize: number; validation: number },
+interface Batching {
+  readonly batchSize: number;
+  readonly validation: number;
+}
+
+/** Deals some people at random into batches for training and validation, each in ascending order. */
+export function dealBatches<T>(
+  known: Int32Array,
+  { batchSize, validation }: Batching,
   random: Random,
-): { training: Panel[]; validation: Panel[] } {
-  const start = startsByPerson(transitionsOf(cohort), cohort.ids.length);
-  const known = positionsWhere(cohort.ids.length, (person) => start[person] < start[person + 1]);
+  batchOf: (people: Int32Array) => T,
+): { training: T[]; validation: T[] } {
   const shuffled = random.sample(known.length).map((k) => known[k]);
   const wanted = Math.floor(validation * known.length);
   const heldOut = wanted < MIN_HELD_OUT ? 0 : wanted;
   const size = Math.min(batchSize, Math.max(MIN_PANEL_SIZE, (known.length - heldOut) / MIN_PANELS));
 
-  const panels = (people: Int32Array): Panel[] => {
+  const batches = (people: Int32Array): T[] => {
     const count = Math.ceil(people.length / size);
-    return Array.from({ length: count }, (_, k) => {
-      const members = people.slice((k * people.length) / count, ((k + 1) * people.length) / count);
-      return panelOf(subCohort(cohort, members.sort()), sight, grain);
-    });
+    return Array.from({ length: count }, (_, k) =>
+      batchOf(people.slice((k * people.length) / count, ((k + 1) * people.length) / count).sort()),
+    );
   };
   return {
-    training: panels(shuffled.subarray(heldOut)),
-    validation: panels(shuffled.subarray(0, heldOut)),
+    training: batches(shuffled.subarray(heldOut)),
+    validation: batches(shuffled.subarray(0, heldOut)),
   };
+}
+
+/** Splits the people who have transitions into training and validation panels, at random. */
+export function splitIntoPanels(
+  cohort: Cohort,
+  sight: Sight,
+  grain: Grain,
+  batching: Batching,
+  random: Random,
+): { training: Panel[]; validation: Panel[] } {
+  const start = startsByPerson(transitionsOf(cohort), cohort.ids.length);
+  const known = positionsWhere(cohort.ids.length, (person) => start[person] < start[person + 1]);
+  return dealBatches(known, batching, random, (people) => panelOf(subCohort(cohort, people), sight, grain));
 }

@@ -17,7 +17,7 @@ export interface Softness extends Goal {
 
 /** Occasions on which a call could be made. */
 export interface Decisions {
-  /** Each one's place among the indices: arm × S + state. */
+  /** Each one's place among the indices: arm × S + state, where states are seen. */
   readonly slot: Int32Array;
   /** The decisions that compete for one budget. */
   readonly rounds: readonly Int32Array[];
@@ -30,23 +30,35 @@ export interface Judge {
   gradient(): Float64Array;
 }
 
-/** Indices in standard deviations from their mean, so that no loss gains by inflating them. */
-export function standardIndices(
-  arms: Arms,
-  discount: number,
-): { scores: Float64Array; gradient(upstream: Float64Array): Float64Array } {
+/** Scores by slot, and the way back from a gradient in them to one in the arms' transitions. */
+export interface Scored {
+  readonly scores: Float64Array;
+  gradient(upstream: Float64Array): Float64Array;
+}
+
+export type Indexer = (arms: Arms, discount: number) => Scored;
+
+const byState: Indexer = (arms, discount) => {
   const { indices } = whittleIndices(arms, { discount });
-  const centre = mean(indices);
-  const centred = indices.map((index) => index - centre);
-  const spread = Math.sqrt(dot(centred, centred) / indices.length + LEAST_SPREAD ** 2);
+  return {
+    scores: indices,
+    gradient: (upstream) => whittleGradient(arms, { discount }, indices, upstream),
+  };
+};
+
+/** Indices in standard deviations from their mean, so that no loss gains by inflating them. */
+export function standardIndices(arms: Arms, discount: number, indexer = byState): Scored {
+  const indexed = indexer(arms, discount);
+  const centre = mean(indexed.scores);
+  const centred = indexed.scores.map((index) => index - centre);
+  const spread = Math.sqrt(dot(centred, centred) / centred.length + LEAST_SPREAD ** 2);
   const scores = centred.map((index) => index / spread);
   return {
     scores,
     gradient(upstream) {
       const shift = mean(upstream);
       const stretch = dot(upstream, scores) / scores.length;
-      const inIndices = upstream.map((slope, i) => (slope - shift - stretch * scores[i]) / spread);
-      return whittleGradient(arms, { discount }, indices, inIndices);
+      return indexed.gradient(upstream.map((slope, i) => (slope - shift - stretch * scores[i]) / spread));
     },
   };
 }
@@ -56,6 +68,7 @@ export function policyLoss(
   { slot, rounds }: Decisions,
   judge: Judge,
   softness: Softness,
+  indexer?: Indexer,
 ): Objective {
   const { discount, budgetShare, temperature } = softness;
   const chances = new Float64Array(slot.length);
@@ -86,7 +99,7 @@ export function policyLoss(
   };
 
   return (arms) => {
-    const standard = standardIndices(arms, discount);
+    const standard = standardIndices(arms, discount, indexer);
     forward(standard.scores);
     return {
       value: -judge.value(chances),
