@@ -14,6 +14,9 @@ import { train } from '../../src/engine/workflows/train.js';
 const goal = { discount: 0.9, budgetShare: 0.1 };
 const UNTIDY = { people: 120, weeks: 8, stateCount: 3, callShare: 0.2, gaps: 0.15, newcomers: 0.3 };
 const untidy = madeUpProgram(UNTIDY);
+const ample = madeUpProgram({ people: 1000, weeks: 12, callShare: 0.4, effect: 1.5, seed: 4 });
+/** What was learned from `ample`, so that the learners that build on a model share one fit of it. */
+const earlier = [];
 const quick = (learner) =>
   'epochs' in learner.options ? { epochs: 3, hiddenLayers: 1, hiddenUnits: 8 } : {};
 
@@ -59,25 +62,17 @@ describe.each(LEARNERS.map((learner) => [learner.name, learner]))(
     });
 
     it('beats random calling on simulated truth, given enough calls to learn from', async () => {
-      const program = madeUpProgram({
-        people: 1000,
-        weeks: 12,
-        callShare: 0.4,
-        effect: 1.5,
-        seed: 4,
-      });
-      const { model, curve } = await learner.learn({
+      const fitted = await learner.learn({
         ...goal,
-        cohort: program.cohort,
+        cohort: ample.cohort,
         options: resolveOptions(learner),
         seed: 0,
+        earlier,
       });
-      const { indices } = model.indices(
-        program.cohort,
-        everyoneAt(program.cohort, program.period),
-        0.9,
-      );
-      const [learned, atRandom] = lifts(program, [indices, indices.map(() => 0)], goal);
+      earlier.push(fitted);
+      const { model, curve } = fitted;
+      const { indices } = model.indices(ample.cohort, everyoneAt(ample.cohort, ample.period), 0.9);
+      const [learned, atRandom] = lifts(ample, [indices, indices.map(() => 0)], goal);
       expect(learned).toBeGreaterThan(atRandom + 0.2);
       expect(curve.every(({ trainingLoss }) => Number.isFinite(trainingLoss))).toBe(true);
     });

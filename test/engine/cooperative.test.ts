@@ -93,6 +93,16 @@ describe('an episode in a replay store', () => {
     ]);
   });
 
+  it('is replayed in passes that each hold every step once', () => {
+    const store = new ReplayStore();
+    for (const step of episode(9)) store.add(step);
+    const stream = store.passes(new Random(0));
+    const pass = () => seen(Array.from({ length: 5 }, () => stream.next().value));
+    const [first, second] = [pass(), pass()];
+    expect(first).not.toEqual(second);
+    for (const one of [first, second]) expect(one.toSorted()).toEqual([1, 2, 3, 4, 5]);
+  });
+
   it('keeps its latest steps in order, and samples those alone', () => {
     const store = new ReplayStore(3);
     expect(store.sample(2, new Random(0))).toEqual([]);

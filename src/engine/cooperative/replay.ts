@@ -28,6 +28,12 @@ export class ReplayStore<Step extends Experience = Experience> {
     return Array.from({ length }, () => this.steps[random.integer(this.size)]);
   }
 
+  /** Without end, in shuffled passes, so that no step of a log counts for more than another. */
+  *passes(random: Random): Generator<Step, never> {
+    if (this.size === 0) throw new Error('An empty store has nothing to replay.');
+    for (;;) for (const k of random.sample(this.size)) yield this.steps[k];
+  }
+
   /** Oldest first, for a method that learns from sequences or from all of a log. */
   inOrder(): Step[] {
     return [...this.steps.slice(this.oldest), ...this.steps.slice(0, this.oldest)];

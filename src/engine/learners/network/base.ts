@@ -10,24 +10,30 @@ import type { Recipe } from './learn.js';
 import { NetworkModel } from './model.js';
 import type { NetworkSettings } from './options.js';
 
-/**
- * Fits a calibrated model with its default options, unless that is already done, and then trains a
- * network for decisions on top of it.
- */
+/** A calibrated model with its default options, fitted in the first half of the progress if need be. */
+export async function baseFor(
+  learner: Learner<Options, DynamicsModel>,
+  lesson: Omit<Lesson, 'options'>,
+): Promise<Learned<DynamicsModel>> {
+  const isBase = (learned: Learned): learned is Learned<DynamicsModel> =>
+    learned.model.method === learner.name;
+  return (
+    lesson.earlier?.find(isBase) ??
+    learner.learn({
+      ...lesson,
+      options: resolveOptions(learner),
+      onProgress: portion(lesson.onProgress, 0, 0.5),
+    })
+  );
+}
+
+/** Trains a network for decisions on top of a calibrated model. */
 export async function learnOnBase(
   learner: Learner<Options, DynamicsModel>,
   lesson: Lesson<NetworkSettings>,
   recipe: Omit<Recipe, 'base'>,
 ): Promise<Learned<DynamicsModel>> {
-  const isBase = (learned: Learned): learned is Learned<DynamicsModel> =>
-    learned.model.method === learner.name;
-  const base =
-    lesson.earlier?.find(isBase) ??
-    (await learner.learn({
-      ...lesson,
-      options: resolveOptions(learner),
-      onProgress: portion(lesson.onProgress, 0, 0.5),
-    }));
+  const base = await baseFor(learner, lesson);
   const onProgress = portion(lesson.onProgress, 0.5, 1);
   return learnNetwork({ ...lesson, onProgress }, { ...recipe, base });
 }

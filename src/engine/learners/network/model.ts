@@ -9,8 +9,7 @@ import type { Network } from '../../neural/network.js';
 import { anchorAt, armsFromOutputs } from './head.js';
 import { inputsAt } from './inputs.js';
 import type { Sight } from './inputs.js';
-
-const BASE_PREFIX = 'base.';
+import { baseParts, withBase } from './nested-parts.js';
 
 /** Everything about a network model but its weights. */
 export interface Design {
@@ -19,10 +18,6 @@ export interface Design {
   readonly sight: Sight;
   /** What the network adjusts: the base model's arms, or one arm of chances for everyone. */
   readonly anchor: 'base' | readonly number[];
-}
-
-interface SavedSettings extends Design {
-  readonly base?: Omit<ModelParts, 'weights'>;
 }
 
 /** A network's inputs, and the log-chances that its outputs adjust. */
@@ -61,27 +56,16 @@ export class NetworkModel implements DynamicsModel {
   }
 
   static restore(
-    { settings, weights }: ModelParts,
+    parts: ModelParts,
     restoreBase?: (parts: ModelParts) => DynamicsModel,
   ): NetworkModel {
-    const { base, ...design } = settings as SavedSettings;
-    const baseWeights = Object.entries(weights)
-      .filter(([name]) => name.startsWith(BASE_PREFIX))
-      .map(([name, values]) => [name.slice(BASE_PREFIX.length), values] as const);
-    const baseModel = base && restoreBase?.({ ...base, weights: Object.fromEntries(baseWeights) });
-    return new NetworkModel(design, networkFromWeights(weights), baseModel);
+    const base = baseParts(parts);
+    const network = networkFromWeights(parts.weights);
+    return new NetworkModel(parts.settings as Design, network, base && restoreBase?.(base));
   }
 
   parts(): ModelParts {
-    const base = this.base?.parts();
-    const weights = networkToWeights(this.network);
-    for (const [name, values] of Object.entries(base?.weights ?? {}))
-      weights[BASE_PREFIX + name] = values;
-    const settings: SavedSettings = {
-      ...this.design,
-      base: base && { method: base.method, settings: base.settings },
-    };
-    return { method: this.method, settings, weights };
+    return withBase(this.design, networkToWeights(this.network), this.base);
   }
 
   transitions(cohort: Cohort, moments: Moments): Arms {
