@@ -17,12 +17,15 @@ import { ReportView } from './report.dto.js';
 
 const optional = true;
 
-export class NewModel {
+export class MethodOrder {
   @ChoiceField(METHODS.map(({ name }) => name), { optional, about: 'auto by default.' })
   method?: string;
   @MapField(['string', 'number'], { optional, about: "The method's own, as in the catalogue." })
   options?: Record<string, string | number>;
   @IntegerField({ min: 0, optional, about: "By default, the program's." }) seed?: number;
+}
+
+export class NewModel extends MethodOrder {
   @ChoiceField(PLANNERS.map(({ name }) => name), {
     optional,
     about: "One to train with it, as for a trial's arm. By default, the program's.",
@@ -31,7 +34,7 @@ export class NewModel {
   @MapField(['string', 'number'], { optional }) plannerOptions?: Record<string, string | number>;
 }
 
-export function checkOptions({ method = AUTO.name, options }: Plain<NewModel>): void {
+export function checkOptions({ method = AUTO.name, options }: Plain<MethodOrder>): void {
   checkField('options', () => resolveOptions(methodNamed(method), options));
 }
 

@@ -1,5 +1,5 @@
 import { IntersectionType } from '@nestjs/swagger';
-import { NewModel } from '../models/models.dto.js';
+import { MethodOrder } from '../models/models.dto.js';
 import {
   ChoiceField,
   IdField,
@@ -28,7 +28,7 @@ export class ListSchedule extends Slot {
   waitHours?: number;
 }
 
-export class RetrainingSchedule extends IntersectionType(ListSchedule, NewModel) {
+export class RetrainingSchedule extends IntersectionType(ListSchedule, MethodOrder) {
   @IntegerField({ min: 1, max: 52, optional, about: '4 by default.' }) everyWeeks?: number;
 }
 
@@ -37,7 +37,7 @@ export class SchedulePath {
   @ChoiceField(SCHEDULE_KINDS) kind!: ScheduleKind;
 }
 
-export class ScheduleView extends IntersectionType(Slot, NewModel) {
+export class ScheduleView extends IntersectionType(Slot, MethodOrder) {
   @ChoiceField(SCHEDULE_KINDS) kind!: ScheduleKind;
   @IntegerField() everyWeeks!: number;
   @IntegerField() waitHours!: number;
