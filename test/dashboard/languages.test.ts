@@ -57,11 +57,13 @@ describe('The language files', () => {
         }),
       ),
     });
-    const same = fc.property(reasons, (reasonParts) => {
-      expect(reasonText(t, { reasonParts, period: '2026-03-02' })).toBe(
-        serviceText(reasonParts, 'week'),
+    const same = fc.property(reasons, fc.constantFrom(1, 2), (reasonParts, action) => {
+      expect(reasonText(t, { reasonParts, action, period: '2026-03-02' })).toBe(
+        serviceText(reasonParts, 'week', action),
       );
-      expect(reasonText(t, { reasonParts, period: '7' })).toBe(serviceText(reasonParts, 'period'));
+      expect(reasonText(t, { reasonParts, action, period: '7' })).toBe(
+        serviceText(reasonParts, 'period', action),
+      );
     });
     fc.assert(same, { seed: 1, numRuns: 300 });
   });

@@ -9,6 +9,7 @@ import { Remarks } from '../desk/remarks';
 import { counted } from '../desk/words';
 import { formatDate } from '../i18n/format';
 import { Loaded } from '../ui/states';
+import { ActionsCard } from './actions-card';
 import { FINDINGS, sitesOf, spanOf } from './audits';
 import { EffectCard, GroupEffectsCard } from './effect-cards';
 import { HealthCard } from './health-card';
@@ -54,6 +55,7 @@ function Findings({ id, title, coverage, verdict, figures }: Schemas['WholeAudit
       />
       <Remarks tone="warning" remarks={figures.warnings} />
       <TrialFindings {...figures} />
+      <ActionsCard {...figures} />
       <EffectCard {...figures} />
       <GroupEffectsCard {...figures} />
       <EquityCard {...figures} />

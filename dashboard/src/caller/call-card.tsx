@@ -1,6 +1,7 @@
 import { Phone } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
+import { ActionLine } from '../calls/action-line';
 import { OutcomeBadges } from '../calls/outcome-badges';
 import { reasonText } from '../calls/reason';
 import { RecentStates } from '../calls/recent-states';
@@ -40,6 +41,7 @@ export function CallCard({ call: { entry, outcome, unsent }, done, onRecord }: P
         </div>
         <RecentStates states={entry.recentStates} stateCount={entry.stateCount} />
       </div>
+      {!barred && <ActionLine t={t} entry={entry} />}
       <p className="entry-reason">{stopped ? t('entry.stopped') : reasonText(t, entry)}</p>
       {outcome && (
         <p>
@@ -55,7 +57,7 @@ export function CallCard({ call: { entry, outcome, unsent }, done, onRecord }: P
       <div className="entry-actions">
         {entry.phone && !barred && (
           <a
-            className={done ? 'button' : 'button primary'}
+            className={done || entry.actionName ? 'button' : 'button primary'}
             href={`tel:${entry.phone}`}
             aria-label={t('entry.callName', { name })}
           >

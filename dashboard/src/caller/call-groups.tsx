@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Entry, Me } from '../api/types';
 import { OutcomeSheet } from '../calls/outcome-sheet';
+import { contextOf } from '../calls/reason';
 import { RecentStatesKey } from '../calls/recent-states';
 import { formatCount, localDay } from '../i18n/format';
 import { Button } from '../ui/button';
@@ -68,7 +69,7 @@ export function CallGroups({ me, entries, outbox }: Props): ReactNode {
       <Tabs.List className="segments" activateOnFocus>
         {GROUPS.map((group) => (
           <Tabs.Tab key={group} value={group} className="segment">
-            {t(`list.groups.${group}`)}{' '}
+            {t(`list.groups.${group}`, { context: contextOf(entries) })}{' '}
             <span className="count">{formatCount(groups[group].length)}</span>
           </Tabs.Tab>
         ))}

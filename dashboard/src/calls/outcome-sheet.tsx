@@ -12,6 +12,7 @@ import { explain } from '../ui/explain';
 import { CheckField } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { Values } from '../ui/values';
+import { contextOf } from './reason';
 import { nameOf, STOPS, SUSPENSIONS, timeOfNextOutcome } from './results';
 
 const SOON_DAYS = 3;
@@ -57,7 +58,7 @@ function CallLater({ onPick }: { onPick: (day: string) => void }): ReactNode {
 }
 
 interface Props {
-  readonly entry: Pick<Entry, 'id' | 'name' | 'beneficiaryId'>;
+  readonly entry: Pick<Entry, 'id' | 'name' | 'beneficiaryId' | 'action'>;
   /** The outcome being corrected, if there is one. */
   readonly standing: NewOutcome | null;
   readonly save: (outcome: NewOutcome) => Promise<unknown>;
@@ -90,7 +91,11 @@ export function OutcomeSheet({ entry, standing, save, onClose }: Props): ReactNo
   const noteLabel = `${t('outcome.note')} (${t('common.optional')})`;
 
   return (
-    <Dialog title={<bdi>{nameOf(entry)}</bdi>} about={t('outcome.question')} onClose={onClose}>
+    <Dialog
+      title={<bdi>{nameOf(entry)}</bdi>}
+      about={t('outcome.question', { context: contextOf([entry]) })}
+      onClose={onClose}
+    >
       {() => (
         <div className="stack tight">
           <textarea

@@ -14,6 +14,7 @@ import { Card } from '../desk/page';
 import { PagedTable } from '../desk/paged-table';
 import { Lines } from '../desk/table';
 import { PersonLink } from '../people/person-link';
+import { actionChoices } from '../programs/actions';
 import { useSiteChoices } from '../programs/programs';
 import { Button } from '../ui/button';
 import { Badge } from '../ui/notice';
@@ -43,6 +44,7 @@ function saveOutcome(body: NewOutcome): Promise<unknown> {
 export function EntriesCard({ list, actions }: { list: CallList; actions: ReactNode }): ReactNode {
   const { t } = useTranslation();
   const [search, setSearch] = useState<string>();
+  const [action, setAction] = useState<string>();
   const [site, setSite] = useState<string>();
   const [caller, setCaller] = useState<string>();
   const [result, setResult] = useState<Result | 'none'>();
@@ -50,7 +52,14 @@ export function EntriesCard({ list, actions }: { list: CallList; actions: ReactN
   const [recording, setRecording] = useState<Entry>();
 
   const path = { id: list.id };
-  const filters = { search, site, result, ...callerFilter(caller) };
+  const filters = {
+    search,
+    site,
+    result,
+    action: action ? Number(action) : undefined,
+    ...callerFilter(caller),
+  };
+  const several = list.otherActions.length > 0;
   const results = keysOf(RESULT_TONES).map((key) => [key, t(`results.${key}`)] as const);
   const person = (entry: Entry): ReactNode => (
     <div className="chooser">
@@ -82,6 +91,15 @@ export function EntriesCard({ list, actions }: { list: CallList; actions: ReactN
     <Card title="People on the list" actions={actions}>
       <div className="row">
         <SearchBox label="Search this list" onChange={setSearch} />
+        {several && (
+          <Filter
+            label="Action"
+            all="All actions"
+            choices={actionChoices(list)}
+            value={action}
+            onChange={setAction}
+          />
+        )}
         <Filter
           label="Site"
           all="All sites"
@@ -121,6 +139,10 @@ export function EntriesCard({ list, actions }: { list: CallList; actions: ReactN
             cell: (entry) => (
               <RecentStates states={entry.recentStates} stateCount={entry.stateCount} />
             ),
+          },
+          several && {
+            title: 'To do',
+            cell: ({ actionName }) => <bdi>{actionName ?? 'Call'}</bdi>,
           },
           { title: 'Why', kind: 'prose', cell: ({ reason }) => reason },
           {

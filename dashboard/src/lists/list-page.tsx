@@ -16,6 +16,7 @@ import { EntriesCard } from './entries-card';
 import { Glance } from './glance';
 import { CancelList, MakeList, Publish, ReplaceList } from './list-actions';
 import { isLive, listPath, useLists } from './lists';
+import { SpendingCard } from './spending-card';
 
 function UrgentAlerts(): ReactNode {
   const count = useOpenAlerts(useProgram()).items.filter(({ urgent }) => urgent).length;
@@ -125,6 +126,7 @@ export function ListPage({ list }: { list: CallList }): ReactNode {
       <ListStatus list={list} />
       <Remarks tone="warning" remarks={list.warnings} />
       <Glance list={list} />
+      <SpendingCard list={list} />
       <EntriesCard list={list} actions={isLive(list) && <PaperActions list={list} />} />
       <Card title="About this list" about={originOf(list)} actions={mayRedraw && redraw} />
     </Page>

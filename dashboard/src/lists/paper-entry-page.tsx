@@ -77,7 +77,11 @@ export function PaperEntryPage({ list }: { list: CallList }): ReactNode {
                                 <bdi>{nameOf(entry)}</bdi>
                               </>
                             }
-                            under={entry.withdrawn ? 'Withdrawn' : entry.phone}
+                            under={
+                              entry.withdrawn
+                                ? 'Withdrawn'
+                                : [entry.actionName, entry.phone].filter(Boolean).join(' · ')
+                            }
                           />
                         ),
                       },

@@ -6,7 +6,8 @@ import { useTranslation } from 'react-i18next';
 import { api, byId } from '../api/client';
 import { allPages } from '../api/pages';
 import type { CallList, Entry } from '../api/types';
-import { reasonText } from '../calls/reason';
+import { ActionLine } from '../calls/action-line';
+import { contextOf, reasonText } from '../calls/reason';
 import { RecentStates } from '../calls/recent-states';
 import { nameOf, RESULT_TONES } from '../calls/results';
 import { useProgram } from '../desk/context';
@@ -67,7 +68,7 @@ function Sheet({
             <th>#</th>
             <th className="paper-person">{t('paper.person')}</th>
             <th>{t('paper.why')}</th>
-            <th>{t('outcome.question')}</th>
+            <th>{t('outcome.question', { context: contextOf(entries) })}</th>
             <th className="paper-note">{t('paper.note')}</th>
           </tr>
         </thead>
@@ -80,7 +81,10 @@ function Sheet({
                 <bdi className="block">{entry.phone}</bdi>
                 <RecentStates states={entry.recentStates} stateCount={entry.stateCount} />
               </td>
-              <td>{reasonText(t, entry)}</td>
+              <td>
+                <ActionLine t={t} entry={entry} />
+                {reasonText(t, entry)}
+              </td>
               <td>
                 <ul className="ticks bare-list">{ticks}</ul>
               </td>

@@ -5,29 +5,11 @@ import type { Schemas } from '../api/types';
 import { NumberField, SelectField } from '../ui/fields';
 import { Loaded } from '../ui/states';
 import type { Values } from '../ui/values';
+import { OptionFields } from './option-fields';
 
-type NewModel = Schemas['NewModel'];
+type NewModel = Pick<Schemas['NewModel'], 'method' | 'options' | 'seed'>;
 
 const OPTION_PREFIX = 'options.';
-
-function OptionField({
-  option,
-  given,
-}: {
-  option: Schemas['MethodOption'];
-  given?: string | number;
-}): ReactNode {
-  const { name, description, kind, min, max, choices } = option;
-  const field = {
-    name: OPTION_PREFIX + name,
-    label: name,
-    hint: description,
-    initial: given ?? option.default,
-  };
-  if (choices)
-    return <SelectField {...field} choices={choices.map((choice) => [choice, choice] as const)} />;
-  return <NumberField {...field} min={min} max={max} step={kind === 'integer' ? 1 : 'any'} />;
-}
 
 /** Built from the service's catalogue, so a new method needs no change here. */
 export function MethodFields({ initial }: { initial?: NewModel }): ReactNode {
@@ -57,9 +39,7 @@ export function MethodFields({ initial }: { initial?: NewModel }): ReactNode {
                   optional
                   initial={initial?.seed}
                 />
-                {method?.options.map((option) => (
-                  <OptionField key={option.name} option={option} given={given?.[option.name]} />
-                ))}
+                <OptionFields prefix={OPTION_PREFIX} options={method?.options} given={given} />
               </div>
             </details>
           </>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { api, byId } from '../api/client';
 import type { Model } from '../api/types';
 import { useLeadsAs, useProgram } from '../desk/context';
+import { PlannerFields, readPlanner } from '../programs/planner-fields';
 import { Button } from '../ui/button';
 import type { ButtonProps } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
@@ -25,10 +26,17 @@ export function Train(): ReactNode {
       about="It learns from all of the history so far. Lists do not change until you activate it."
       submit="Start training"
       onSubmit={(values) =>
-        api.POST('/api/v1/programs/{id}/models', { ...program, body: readMethod(values) })
+        api.POST('/api/v1/programs/{id}/models', {
+          ...program,
+          body: { ...readMethod(values), ...readPlanner(values) },
+        })
       }
     >
       <MethodFields />
+      <details>
+        <summary>Train it for another planner, as for a trial</summary>
+        <PlannerFields optional />
+      </details>
     </FormDialog>
   );
 }

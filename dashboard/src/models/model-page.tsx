@@ -13,7 +13,7 @@ import { Activate, Deactivate } from './model-actions';
 import { CalibrationCard, CurveCard, FeaturesCard, IndicesCard } from './model-charts';
 import { dataRangeOf, methodOf, versionOf } from './models';
 
-function Evidence({ evaluation, rematch }: Model): ReactNode {
+function Evidence({ evaluation, rematch, otherActions = [] }: Model): ReactNode {
   if (!evaluation) return null;
   const rows = [
     {
@@ -21,6 +21,11 @@ function Evidence({ evaluation, rematch }: Model): ReactNode {
       under: 'against no call',
       value: evaluation.listedEffect,
     },
+    ...otherActions.map(({ name, listedEffect }) => ({
+      label: name,
+      under: 'against doing nothing',
+      value: listedEffect ?? 'Too few',
+    })),
     { label: 'This model’s list', under: 'against calling at random', value: evaluation.gain },
     ...(rematch
       ? [
@@ -39,6 +44,15 @@ function Evidence({ evaluation, rematch }: Model): ReactNode {
   );
 }
 
+function plannerFacts({ trainedPlanner }: Model): Fact[] {
+  if (!trainedPlanner) return [];
+  const { name, options } = trainedPlanner;
+  return [
+    ['Planner trained with it', name],
+    ...Object.entries(options).map(([option, value]): Fact => [`${name}: ${option}`, value]),
+  ];
+}
+
 function factsOf(model: Model): Fact[] {
   return [
     ['Trained', formatTime(model.createdAt)],
@@ -52,6 +66,7 @@ function factsOf(model: Model): Fact[] {
     ['Seed', model.seed],
     ['Held-out log loss', model.evaluation?.logLoss.toFixed(4)],
     ...Object.entries(model.options),
+    ...plannerFacts(model),
   ];
 }
 

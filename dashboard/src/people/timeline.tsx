@@ -5,9 +5,11 @@ import { useTranslation } from 'react-i18next';
 import type { Schemas } from '../api/types';
 import { OutcomeBadges } from '../calls/outcome-badges';
 import { levelOf } from '../calls/recent-states';
+import { useProgram } from '../desk/context';
 import { Lines, Table } from '../desk/table';
 import { inWords } from '../desk/words';
 import { formatDate, formatTime } from '../i18n/format';
+import { actionName } from '../programs/actions';
 import { Button } from '../ui/button';
 import { Empty } from '../ui/states';
 import { StatusBadge } from './statuses';
@@ -24,6 +26,7 @@ function periodsLatestFirst({ history, lists, outcomes }: Timeline): string[] {
 }
 
 function Calls({ period, history, outcomes }: Timeline & { period: string }): ReactNode {
+  const program = useProgram();
   const recorded = outcomes.filter((outcome) => outcome.period === period).reverse();
   if (recorded.length > 0) {
     return recorded.map((outcome) => (
@@ -44,11 +47,14 @@ function Calls({ period, history, outcomes }: Timeline & { period: string }): Re
   const before = history[history.findIndex((row) => row.period === period) - 1] as
     Schemas['TimelineRow'] | undefined;
   if (!before?.action) return null;
-  return before.reached === false ? 'Not reached' : 'Called';
+  const missed = before.reached === false && 'Not reached';
+  if (before.action === 1) return missed || 'Called';
+  return <Lines main={actionName(program, before.action)} under={missed} />;
 }
 
 function Periods(timeline: Timeline): ReactNode {
   const { t } = useTranslation();
+  const program = useProgram();
   const [showsAll, setShowsAll] = useState(false);
   const periods = periodsLatestFirst(timeline);
   const listening = (period: string): string => {
@@ -59,7 +65,9 @@ function Periods(timeline: Timeline): ReactNode {
   };
   const standing = (period: string): ReactNode => {
     const list = timeline.lists.filter((other) => other.period === period).at(-1);
-    return list && <Lines main={list.listed ? 'Listed' : 'Not listed'} under={list.explanation} />;
+    if (!list) return null;
+    const listed = list.action > 1 ? `Listed for ${actionName(program, list.action)}` : 'Listed';
+    return <Lines main={list.listed ? listed : 'Not listed'} under={list.explanation} />;
   };
   if (periods.length === 0) return <Empty icon={CalendarX} title="Nothing has been recorded yet" />;
   return (

@@ -31,7 +31,8 @@ export function GeneralSettings(): ReactNode {
 }
 
 export function CallingSettings(): ReactNode {
-  const { budget, siteBudgets, explore } = useProgram();
+  const { budget, siteBudgets, explore, otherActions } = useProgram();
+  const label = otherActions.length > 0 ? 'Budget each week, in calls' : 'Calls each week';
   const budgets = new Map(siteBudgets.map((part) => [part.site, part.budget]));
   const known = useSiteChoices().map(([site]) => site);
   const sites = [...new Set([...budgets.keys(), ...known])];
@@ -44,7 +45,7 @@ export function CallingSettings(): ReactNode {
     <SettingsCard
       title="Calls"
       facts={[
-        ['Calls each week', formatCount(budget)],
+        [label, formatCount(budget)],
         ['Chosen at random', formatPercent(explore, 1)],
         [
           'Kept for sites',
@@ -57,7 +58,7 @@ export function CallingSettings(): ReactNode {
         siteBudgets: readSites(values),
       })}
     >
-      <NumberField name="budget" label="Calls each week" min={1} initial={budget} />
+      <NumberField name="budget" label={label} min={1} initial={budget} />
       <ExploreField explore={explore} />
       {sites.length > 0 && (
         <details open={budgets.size > 0}>

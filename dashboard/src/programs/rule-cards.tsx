@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
 import { useProgram } from '../desk/context';
 import { counted } from '../desk/words';
-import { CheckField, LinesField, NumberField, SelectField } from '../ui/fields';
-import { usePlannerChoices } from './programs';
+import { CheckField, LinesField, NumberField } from '../ui/fields';
+import { PlannerFields, readPlanner } from './planner-fields';
 import { SettingsCard } from './settings-card';
-import type { Change } from './settings-card';
 
 export function EligibilitySettings(): ReactNode {
   const { warmUp, cooldown, seenWithin, restAfter, restFor, programLength, controlArms } =
@@ -83,28 +82,30 @@ export function EligibilitySettings(): ReactNode {
 }
 
 export function PlanningSettings(): ReactNode {
-  const { planner, discount, seed, stateCount, autoActivate } = useProgram();
-  const planners = usePlannerChoices();
+  const { planner, plannerOptions, discount, seed, stateCount, autoActivate } = useProgram();
   return (
     <SettingsCard
       title="For analysts"
       facts={[
         ['Planner', planner],
+        ...Object.entries(plannerOptions).map(
+          ([name, value]) => [`${planner}: ${name}`, value] as const,
+        ),
         ['Discount', discount],
         ['Seed', seed],
         ['States', stateCount ?? 'As in the history'],
         ['Retrained models', autoActivate ? 'Activate themselves' : 'Wait for an analyst'],
       ]}
       read={(values) => ({
-        planner: values.text('planner') as Change['planner'],
+        ...readPlanner(values),
         discount: values.number('discount'),
         seed: values.number('seed'),
         stateCount: values.optionalNumber('stateCount') ?? null,
         autoActivate: values.checked('autoActivate'),
       })}
     >
+      <PlannerFields />
       <div className="fields">
-        <SelectField name="planner" label="Planner" initial={planner} choices={planners} />
         <NumberField name="discount" label="Discount" step="any" initial={discount} />
         <NumberField name="seed" label="Seed" initial={seed} />
         <NumberField name="stateCount" label="States" optional min={2} initial={stateCount} />

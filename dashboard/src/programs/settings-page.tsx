@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { useActsAs } from '../desk/context';
+import { useActsAs, useProgram } from '../desk/context';
 import { Page } from '../desk/page';
+import { ActionSettings } from './actions-card';
 import { PeriodBudgets } from './period-budgets';
 import { CallingSettings, GeneralSettings, LogSettings } from './program-cards';
 import { EligibilitySettings, PlanningSettings } from './rule-cards';
@@ -9,6 +10,7 @@ import { Webhook } from './webhook';
 
 export default function SettingsPage(): ReactNode {
   const isAdmin = useActsAs('admin');
+  const hasActions = useProgram().otherActions.length > 0;
   return (
     <Page
       title="Settings"
@@ -26,6 +28,7 @@ export default function SettingsPage(): ReactNode {
       </div>
       <Schedules />
       <PeriodBudgets />
+      {(isAdmin || hasActions) && <ActionSettings />}
       {isAdmin && <PlanningSettings />}
       {isAdmin && <Webhook />}
     </Page>

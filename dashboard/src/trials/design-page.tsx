@@ -9,7 +9,7 @@ import { Card, Page } from '../desk/page';
 import { inWords } from '../desk/words';
 import { resultOf } from '../jobs/jobs';
 import { useModels, versionOf } from '../models/models';
-import { usePlannerChoices } from '../programs/programs';
+import { PlannerFields, readPlanner } from '../programs/planner-fields';
 import { Button } from '../ui/button';
 import { ChecksField, NumberField, SelectField, TextField } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -45,11 +45,6 @@ function ArmFields({ position }: { position: number }): ReactNode {
       />
       <NumberField name={`${position}.share`} label="Parts of the people" min={1} initial={1} />
       <SelectField
-        name={`${position}.planner`}
-        label="Planner"
-        choices={[['', 'The program’s'], ...usePlannerChoices()]}
-      />
-      <SelectField
         name={`${position}.modelId`}
         label="Model"
         choices={[
@@ -57,6 +52,7 @@ function ArmFields({ position }: { position: number }): ReactNode {
           ...models.map((model) => [model.id, versionOf(model)] as const),
         ]}
       />
+      <PlannerFields prefix={`${position}.`} optional />
     </fieldset>
   );
 }
@@ -66,7 +62,7 @@ function readArm(values: Values, position: number): Arm {
     name: values.text(`${position}.name`),
     budget: values.number(`${position}.budget`),
     share: values.number(`${position}.share`),
-    planner: values.optionalText(`${position}.planner`) as Arm['planner'],
+    ...readPlanner(values, `${position}.`),
     modelId: values.optionalText(`${position}.modelId`),
   };
 }
