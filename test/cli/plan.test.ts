@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import Papa from 'papaparse';
 import { afterAll, describe, expect, it } from 'vitest';
 import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
+import { filesOfActions } from '../engine/several-actions.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'callplan-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -37,6 +38,40 @@ const HEADER = 'id,period,state,action,propensity';
 write('people.csv', ['id,site,status', ...people]);
 write('history.csv', [HEADER, ...rows]);
 const FILES = '--beneficiaries people.csv --history history.csv';
+
+describe('a program of several actions', () => {
+  const { beneficiaries, history: past } = filesOfActions(120, 6);
+  write('readers.csv', [beneficiaries]);
+  write('mixed.csv', [past]);
+  const files = '--beneficiaries readers.csv --history mixed.csv';
+  const actions = '--other-action SMS=0.2 --other-action Visit=3';
+
+  it("is planned within the budget, with every action's propensity for the history", () => {
+    const flags = '--budget 30 --explore 0.3 --method hierarchical --actions next.csv';
+    const { stdout } = callplan(`plan ${files} ${actions} ${flags}`);
+    const tenths = { call: 10, SMS: 2, Visit: 30 };
+    const listed = rowsOf(stdout);
+    const spent = listed.reduce((total, { action }) => total + tenths[action], 0);
+    expect(spent).toBeLessThanOrEqual(300);
+    expect(spent).toBeGreaterThan(280);
+    const next = new Map(rowsOf(read('next.csv')).map((row) => [row.id, row]));
+    for (const { id, action, propensity } of listed) {
+      const number = 1 + Object.keys(tenths).indexOf(action);
+      const column = number === 1 ? 'propensity' : `propensity_${number}`;
+      expect(next.get(id)).toMatchObject({ action: String(number), [column]: propensity });
+    }
+  });
+
+  it.each([
+    [`${actions} --planner whittle`, 'it plans one action'],
+    ['--planner-option depth=2', 'whittle has no option "depth"'],
+  ])('refuses %s before it reads a file', (flags, reason) => {
+    const { status, stderr } = callplan(
+      `plan --beneficiaries none --history none --budget 9 ${flags}`,
+    );
+    expect([status, stderr]).toEqual([2, expect.stringContaining(reason)]);
+  });
+});
 
 describe('callplan plan', () => {
   it('prints the same list from files in another order, and from a saved model', () => {

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { costOf } from '../../src/engine/bandit/units.js';
 import { LEARNERS, plannerNamed, PLANNERS } from '../../src/engine/catalogue.js';
 import { subCohort } from '../../src/engine/cohort/cohort.js';
 import { everyoneAt } from '../../src/engine/cohort/transitions.js';
@@ -10,6 +11,7 @@ import { lifts } from '../../src/engine/simulation/lift.js';
 import { plan } from '../../src/engine/workflows/plan.js';
 import { loadModel, saveModel } from '../../src/engine/workflows/saved-model.js';
 import { train } from '../../src/engine/workflows/train.js';
+import { ACTIONS, programOfActions } from './several-actions.js';
 
 const goal = { discount: 0.9, budgetShare: 0.1 };
 const UNTIDY = { people: 120, weeks: 8, stateCount: 3, callShare: 0.2, gaps: 0.15, newcomers: 0.3 };
@@ -79,13 +81,21 @@ describe.each(LEARNERS.map((learner) => [learner.name, learner]))(
   },
 );
 
+/** The options that set how long a planner trains, each as low as it goes. */
+const briefly = ({ options }) =>
+  Object.fromEntries(
+    Object.keys(options)
+      .filter((name) => /epochs$|^(rounds|iterations)$/i.test(name))
+      .map((name) => [name, Math.max(1, options[name].min)]),
+  );
+
 describe.each(PLANNERS.map(({ name }) => name))('the planner %s', (planner) => {
   const stateCount = Math.min(3, plannerNamed(planner).maxStates ?? 3);
   const cohort = {
     ...madeUpProgram({ ...UNTIDY, stateCount }).cohort,
     status: untidy.cohort.ids.map((_, i) => (i % 2 ? 'active' : 'bereaved')),
   };
-  const plannerOptions = 'epochs' in plannerNamed(planner).options ? { epochs: 2 } : {};
+  const plannerOptions = briefly(plannerNamed(planner));
   const settings = { budget: 15, planner, plannerOptions, explore: 0.2, seed: 1 };
   const fit = () => train(cohort, { ...settings, method: 'hierarchical' });
   let trained;
@@ -106,6 +116,25 @@ describe.each(PLANNERS.map(({ name }) => name))('the planner %s', (planner) => {
     expect(list.indices.filter(Number.isFinite)).toHaveLength(120 * stateCount);
     expect(plan(cohort, trained, settings)).toEqual(list);
     expect(plan(cohort, trained, { ...settings, seed: 2 }).listed).not.toEqual(list.listed);
+  });
+
+  it('lists nobody in a skipped period, and someone before there is a model', () => {
+    expect(plan(cohort, trained, { ...settings, budget: 0 }).entries).toEqual([]);
+    expect(plan(cohort, undefined, settings).entries).toHaveLength(15);
+  });
+
+  it('keeps to the budget with several actions, or else refuses them', async () => {
+    const several = programOfActions(40, 5).cohort;
+    const asked = { ...settings, ...ACTIONS, budget: 7, method: 'hierarchical' };
+    if (!plannerNamed(planner).severalActions) {
+      return expect(train(several, asked)).rejects.toThrow('it plans one action');
+    }
+    const own = await train(several, asked);
+    const list = plan(several, loadModel(saveModel(own)), asked);
+    expect(list).toEqual(plan(several, own, asked));
+    expect(list.planner).toBe(planner);
+    expect(list.entries).not.toEqual([]);
+    expect(costOf(list.actions, ACTIONS.costs)).toBeLessThanOrEqual(7);
   });
 });
 

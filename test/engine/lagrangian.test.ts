@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { affordable, anyArms, everyChoice, jointValues } from '../../bench/exact-optimum.js';
 import { knapsack } from '../../src/engine/bandit/knapsack.js';
 import {
   certainly,
@@ -11,7 +12,6 @@ import { costOf } from '../../src/engine/bandit/units.js';
 import { whittleIndices } from '../../src/engine/bandit/whittle.js';
 import { Random } from '../../src/engine/numeric/random.js';
 import { sum } from '../../src/engine/numeric/statistics.js';
-import { affordable, anyArms, everyChoice, jointValues } from './exact-optimum.js';
 
 describe('the knapsack', () => {
   const totalOf = (actions, worth, costs) =>

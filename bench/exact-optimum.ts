@@ -1,10 +1,6 @@
-import {
-  emptyMultiArms,
-  multiArmCount,
-  multiRowOffset,
-} from '../../src/engine/bandit/multi-arms.js';
-import type { MultiArms } from '../../src/engine/bandit/multi-arms.js';
-import type { Random } from '../../src/engine/numeric/random.js';
+import { emptyMultiArms, multiArmCount, multiRowOffset } from '../src/engine/bandit/multi-arms.js';
+import type { MultiArms } from '../src/engine/bandit/multi-arms.js';
+import type { Random } from '../src/engine/numeric/random.js';
 
 /** Arms whose every row is drawn uniformly from the simplex. */
 export function anyArms(count: number, size: number, actions: number, random: Random): MultiArms {
