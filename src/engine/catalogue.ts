@@ -2,6 +2,7 @@ import type { Learner } from './contracts/learner.js';
 import type { Planner } from './contracts/planner.js';
 import { InputError } from './input-error.js';
 import { decDfl } from './learners/dec-dfl.js';
+import { decqn, decqnBcq, decqnCql, decqnIql, decqnOnestep } from './learners/decqn.js';
 import { dfWhittle } from './learners/df-whittle.js';
 import { drWhittle } from './learners/dr-whittle.js';
 import { hierarchical } from './learners/hierarchical.js';
@@ -27,6 +28,11 @@ export const LEARNERS: readonly Learner[] = [
   simDfl,
   decDfl,
   drWhittle,
+  decqn,
+  decqnBcq,
+  decqnCql,
+  decqnIql,
+  decqnOnestep,
 ];
 
 export const PLANNERS: readonly Planner[] = [whittle, lagrangian, random, roundRobin, leastEngaged];
