@@ -9,8 +9,10 @@ import { hierarchical } from './learners/hierarchical.js';
 import { simDfl } from './learners/sim-dfl.js';
 import { twoStageMse } from './learners/two-stage-mse.js';
 import { twoStage } from './learners/two-stage.js';
+import { ddlpo } from './planners/ddlpo.js';
 import { lagrangian } from './planners/lagrangian.js';
 import { leastEngaged } from './planners/least-engaged.js';
+import { prefermab } from './planners/prefermab.js';
 import { random } from './planners/random.js';
 import { roundRobin } from './planners/round-robin.js';
 import { whittle } from './planners/whittle.js';
@@ -35,7 +37,15 @@ export const LEARNERS: readonly Learner[] = [
   decqnOnestep,
 ];
 
-export const PLANNERS: readonly Planner[] = [whittle, lagrangian, random, roundRobin, leastEngaged];
+export const PLANNERS: readonly Planner[] = [
+  whittle,
+  lagrangian,
+  random,
+  roundRobin,
+  leastEngaged,
+  ddlpo,
+  prefermab,
+];
 
 /** The papers' made-up worlds, on which any planner can be simulated. */
 export const DOMAINS: readonly Domain[] = [synthetic, armman, sis];
