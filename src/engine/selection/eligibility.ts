@@ -21,6 +21,12 @@ export const Standing = {
   notSeenLately: 11,
   /** In no group that has a budget. */
   noBudget: 12,
+  /** Listed for certain, to keep the longest wait. */
+  due: 13,
+  /** At or past the longest wait, with no room on the list. */
+  overdue: 14,
+  /** At a site that the rota leaves out this period. */
+  offRoute: 15,
 } as const;
 export type Standing = (typeof Standing)[keyof typeof Standing];
 

@@ -10,10 +10,15 @@ import { selectActions } from '../selection/action-selector.js';
 import { eligibility, Standing } from '../selection/eligibility.js';
 import type { Rules } from '../selection/eligibility.js';
 import { reasonText, recentEngagement } from '../selection/reason.js';
-import type { Reason } from '../selection/reason.js';
+import type { Ground, Reason } from '../selection/reason.js';
 import { select } from '../selection/selector.js';
 import type { Quotas, Selection } from '../selection/selector.js';
+import type { SharesReport } from '../selection/shares/report.js';
+import type { Selector } from '../selection/shares/select-fairly.js';
+import type { FairShares } from '../selection/shares/shares.js';
 import { forActions } from './action-models.js';
+import { fairList } from './fair-list.js';
+import type { FairList } from './fair-list.js';
 import { budgetWarnings, spendingWarnings } from './plan-warnings.js';
 import { choosePlanner } from './planner-choice.js';
 import type { PlannerSettings } from './planner-choice.js';
@@ -36,6 +41,8 @@ export interface PlanSettings extends Rules, PlannerSettings {
   readonly promised?: readonly number[];
   /** What is owed to those of them who are owed another action. */
   readonly promisedActions?: ReadonlyMap<number, number>;
+  /** Divides the whole budget anew. */
+  readonly shares?: FairShares;
 }
 
 export interface Entry {
@@ -67,6 +74,8 @@ export interface Plan extends Pick<
   /** Everyone's score now, and in each state, shape [person][state]. */
   readonly values: Float64Array;
   readonly indices: Float64Array;
+  /** What fair shares did, if there were any. */
+  readonly shares?: SharesReport;
   /** The model's own warnings are in its report. */
   readonly warnings: readonly string[];
 }
@@ -118,15 +127,26 @@ function groundOf({ lottery }: Valuation, { planner }: Groundwork): Planner['gro
   return lottery ? 'random' : planner.ground;
 }
 
-function selectBy(valuation: Valuation, groundwork: Groundwork): Selection {
+function selectBy(
+  valuation: Valuation,
+  groundwork: Groundwork,
+): Pick<FairList, 'selection'> & Partial<FairList> {
   const { values, byAction } = valuation;
-  const { standing, costs, seed, period } = groundwork;
-  const { budget, promised, promisedActions, pausedActions, explore = 0 } = groundwork.settings;
+  const { standing, costs, seed, period, settings } = groundwork;
+  const { budget, promised, promisedActions, pausedActions, shares, explore = 0 } = settings;
   const lottery = groundOf(valuation, groundwork) === 'random';
-  const draw = { standing, budget, explore, lottery, promised, seed, period };
-  if (costs.length === CALLS_ONLY.length) return select({ ...draw, values });
-  return selectActions({ ...draw, byAction, costs, pausedActions, promisedActions });
+  const draw = { values, standing, budget, explore, lottery, promised, seed, period };
+  const selector: Selector =
+    costs.length === CALLS_ONLY.length
+      ? select
+      : (one) => selectActions({ ...one, byAction, costs, pausedActions, promisedActions });
+  return shares ? fairList(draw, shares, groundwork, selector) : { selection: selector(draw) };
 }
+
+const CERTAIN_GROUNDS = new Map<number, Ground>([
+  [Standing.promised, { kind: 'promised' }],
+  [Standing.due, { kind: 'turn' }],
+]);
 
 function entriesOf(selection: Selection, valuation: Valuation, groundwork: Groundwork): Entry[] {
   const { cohort, period, trained, costs } = groundwork;
@@ -137,11 +157,8 @@ function entriesOf(selection: Selection, valuation: Valuation, groundwork: Groun
   return listed.map((person, place): Entry => {
     const action = actions[person];
     const recent = recentEngagement(cohort, person, period);
-    const reason: Reason = {
-      recent,
-      ground:
-        standing[person] === Standing.promised ? { kind: 'promised' } : whyListed(person, action),
-    };
+    const certain = CERTAIN_GROUNDS.get(standing[person]);
+    const reason: Reason = { recent, ground: certain ?? whyListed(person, action) };
     const row = lastSeenRow(cohort.history, person, period - 1);
     return {
       rank: place + 1,
@@ -161,12 +178,13 @@ function entriesOf(selection: Selection, valuation: Valuation, groundwork: Groun
 function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
   const { cohort, period, trained, settings, excuse, planner, latest, costs } = groundwork;
   const { values } = valuation;
-  const selection = selectBy(valuation, groundwork);
+  const { selection, report, conflicts = [] } = selectBy(valuation, groundwork);
   const { listed, actions, propensity, otherPropensities, standing } = selection;
 
   const guide = planner.needs.length > 0 ? trained : undefined;
   const warnings = [
     ...valuation.warnings,
+    ...conflicts,
     ...(otherPropensities
       ? spendingWarnings(selection, { ...settings, costs }, guide)
       : budgetWarnings(selection, settings.budget)),
@@ -192,6 +210,7 @@ function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
     standing,
     values,
     indices,
+    ...(report && { shares: report }),
     warnings,
   };
 }
