@@ -23,6 +23,9 @@ export const EXPLANATIONS: Readonly<Record<StandingName, string>> = {
   resting: 'Resting, after several listings in a row without an answer.',
   notSeenLately: 'Has no recent listening record.',
   noBudget: 'No budget covers their site, or the call that they were promised.',
+  due: 'Listed so as not to wait longer than the program allows.',
+  overdue: 'Has waited as long as the program allows, but the budget or a cap left no room.',
+  offRoute: 'No team was to visit their site.',
   notEnrolled: 'Was not in the program when the list was made.',
 };
 
