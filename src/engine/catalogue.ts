@@ -9,17 +9,24 @@ import { hierarchical } from './learners/hierarchical.js';
 import { simDfl } from './learners/sim-dfl.js';
 import { twoStageMse } from './learners/two-stage-mse.js';
 import { twoStage } from './learners/two-stage.js';
+import { collapsing } from './planners/collapsing.js';
 import { ddlpo } from './planners/ddlpo.js';
+import { extremeWhittle } from './planners/extreme-whittle.js';
 import { lagrangian } from './planners/lagrangian.js';
 import { leastEngaged } from './planners/least-engaged.js';
 import { prefermab } from './planners/prefermab.js';
 import { random } from './planners/random.js';
 import { roundRobin } from './planners/round-robin.js';
+import { thompson } from './planners/thompson.js';
+import { ucWhittle } from './planners/uc-whittle.js';
 import { whittle } from './planners/whittle.js';
+import { wiql } from './planners/wiql.js';
 import type { Domain } from './simulation/domain.js';
 import { armman } from './simulation/domains/armman.js';
+import { thinMargin, wideMargin } from './simulation/domains/margins.js';
 import { sis } from './simulation/domains/sis.js';
 import { synthetic } from './simulation/domains/synthetic.js';
+import { unseenStates } from './simulation/domains/unseen-states.js';
 
 /** A learner that builds on another comes after it, so that one fit can serve both. */
 export const LEARNERS: readonly Learner[] = [
@@ -43,12 +50,17 @@ export const PLANNERS: readonly Planner[] = [
   random,
   roundRobin,
   leastEngaged,
+  thompson,
+  ucWhittle,
+  extremeWhittle,
+  wiql,
+  collapsing,
   ddlpo,
   prefermab,
 ];
 
 /** The papers' made-up worlds, on which any planner can be simulated. */
-export const DOMAINS: readonly Domain[] = [synthetic, armman, sis];
+export const DOMAINS: readonly Domain[] = [synthetic, armman, sis, wideMargin, thinMargin, unseenStates];
 
 /** The model whose held-out predictions every method is judged with. */
 export const OUTCOME_MODEL = hierarchical.name;

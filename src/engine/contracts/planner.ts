@@ -1,5 +1,5 @@
 import type { Cohort } from '../cohort/cohort.js';
-import type { Epoch, Lesson } from './learner.js';
+import type { Epoch, Learned, Lesson } from './learner.js';
 import type { Model, ModelParts } from './model.js';
 import type { Options, OptionValues } from './options.js';
 
@@ -28,8 +28,6 @@ export interface Practice<Values = OptionValues> extends Omit<Lesson<Values>, 'e
 }
 
 export interface Practised {
-  /** From a planner that is trained with no model: its evidence, in plain words. */
-  readonly verdict?: string;
   readonly policy: Policy;
   readonly curve: readonly Epoch[];
   readonly warnings: readonly string[];
@@ -75,7 +73,7 @@ export interface Planner<O extends Options = Options> {
   readonly maxStates?: number;
   /** Whether it can choose among more actions than a call. */
   readonly severalActions?: boolean;
-  /** For programs that learn a state only by calling. It is trained on the history, with no model. */
+  /** For programs that learn a state only by calling. It has `learn`. */
   readonly seenOnContact?: boolean;
   /** The capabilities that it needs of a model; none if it needs no model. */
   readonly needs: readonly ('indices' | 'transitions' | 'draw')[];
@@ -83,6 +81,8 @@ export interface Planner<O extends Options = Options> {
   readonly ground: 'ranked' | 'random' | 'turn' | 'least-engaged';
   /** Why it does not suit a program, if there is a reason that the members above do not give. */
   objection?(brief: Brief<OptionValues<O>>): string | undefined;
+  /** Takes the place of the method. Undefined if there is nothing to learn from. */
+  learn?(lesson: Lesson<OptionValues<O>>): Promise<Learned | undefined>;
   train?(practice: Practice<OptionValues<O>>): Promise<Practised>;
   value(situation: Situation<OptionValues<O>>): Valuation;
 }

@@ -29,18 +29,15 @@ export async function withPolicy(
 
   const practice = { cohort, model, options, costs, discount, budgetShare, seed, onProgress };
   const previous = rival && wasTrainedFor(rival, planner, costs) ? rival.policy : undefined;
-  const {
-    policy,
+  const { policy,
     curve,
     warnings,
-    verdict = report.verdict,
   } = await planner.train({ ...practice, previous });
   return {
     model,
     policy,
     report: {
       ...report,
-      verdict,
       trainedPlanner: { name: planner.name, options, costs },
       curve: [...report.curve, ...curve],
       warnings: [...report.warnings, ...warnings],

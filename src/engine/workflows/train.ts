@@ -16,6 +16,7 @@ import type { Attempt, Runtime } from './fit-task.js';
 import { fitMethod } from './fits.js';
 import type { Fits } from './fits.js';
 import { lacksOf, nothingToLearn, unusedActions } from './lacks.js';
+import { trainOnContact } from './on-contact.js';
 import { withOtherActions } from './other-actions.js';
 import { choosePlanner } from './planner-choice.js';
 import type { PlannerSettings } from './planner-choice.js';
@@ -23,7 +24,7 @@ import { withPolicy } from './practice.js';
 import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
 import type { Study, StudySettings } from './study.js';
-import { blankModel, misfit, NO_METHOD } from './trained-model.js';
+import { blankModel, misfit } from './trained-model.js';
 import type { DataRange, TrainedModel } from './trained-model.js';
 
 /** The part of the progress that the model takes, where a planner is trained after it. */
@@ -80,16 +81,7 @@ export async function train(
 
   const nothing = { curve: [], evaluation: null, choice: null, portrait: null, backend: null };
   if (chosen.planner.seenOnContact) {
-    const report = {
-      method: NO_METHOD,
-      ...asked,
-      ...nothing,
-      rematch: null,
-      verdict: '',
-      warnings: notes,
-    };
-    const blank = { model: blankModel(cohort.stateCount), report };
-    return withPolicy(blank, chosen, study, portion(runtime.onProgress, 0, 1), rival);
+    return trainOnContact(cohort, chosen, { ...asked, ...nothing }, { ...runtime, rival });
   }
   const lack = nothingToLearn(study);
   if (lack) {

@@ -3,6 +3,7 @@ import { InputError } from '../../engine/input-error.js';
 import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
+import { stateLag } from '../history/lag.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
 import { CallList } from '../listings/call-list.entity.js';
@@ -44,7 +45,7 @@ async function targetOf(job: JobContext, order: ListOrder): Promise<[Program, nu
   const summaries = await summariesOf(job.db, program.id);
   const latest = summaries.findLast(({ observed }) => observed > 0)?.period;
   const first = periods === 'weeks' ? currentWeek(program, job.actor.now) : 1;
-  return [Object.assign(program, { periods }), latest === undefined ? first : latest + 1];
+  return [Object.assign(program, { periods }), latest === undefined ? first : latest + stateLag(program.settings)];
 }
 
 async function stageList(job: JobContext, program: Program, period: number): Promise<CallList> {
@@ -92,7 +93,7 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
 
 async function alertIfStale(tx: Db, program: Program, list: CallList, now: Date): Promise<void> {
   const { id, programId, period, dataThrough, settings } = list;
-  if (dataThrough === period - 1 || settings.budget === 0) return;
+  if ((dataThrough ?? -Infinity) >= period - stateLag(settings) || settings.budget === 0) return;
   // A program's first list has no earlier week to wait for.
   if (dataThrough === null && (await tx.countBy(CallList, { programId })) === 1) return;
   const cause = labelOf(program, period);

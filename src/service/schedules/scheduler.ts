@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { serviceActor } from '../access/principal.js';
 import { callListJob } from '../call-lists/call-list.job.js';
+import { stateLag } from '../history/lag.js';
 import { latestObserved, summariesOf, voidPeriods } from '../history/summaries.js';
 import { enqueue } from '../jobs/enqueue.js';
 import { CallList } from '../listings/call-list.entity.js';
@@ -21,7 +22,8 @@ async function awaitsData(db: Db, program: Program, week: number): Promise<boole
   if (program.periods === 'integers') return false;
   const summaries = await summariesOf(db, program.id);
   const latest = latestObserved(summaries, week);
-  if (latest === week - 1 || voidPeriods(summaries).has(week - 1)) return false;
+  const awaited = week - stateLag(program.settings);
+  if ((latest ?? -Infinity) >= awaited || voidPeriods(summaries).has(awaited)) return false;
   return latest !== undefined || db.existsBy(CallList, { programId: program.id });
 }
 

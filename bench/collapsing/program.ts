@@ -1,0 +1,48 @@
+import { asMultiArms } from '../../src/engine/bandit/multi-arms.js';
+import { sum } from '../../src/engine/numeric/statistics.js';
+import { advance } from '../../src/engine/simulation/episode.js';
+import type { Episode } from '../../src/engine/simulation/episode.js';
+import type { Shape } from '../../src/engine/simulation/made-up-dynamics.js';
+import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
+import { plan } from '../../src/engine/workflows/plan.js';
+import type { PlanSettings } from '../../src/engine/workflows/plan.js';
+import { train } from '../../src/engine/workflows/train.js';
+import type { TrainedModel } from '../../src/engine/workflows/trained-model.js';
+
+const PEOPLE = 1000;
+const BUDGET = 200;
+const WEEKS = 15;
+
+function live(start: Episode, settings: PlanSettings, trained?: TrainedModel): { episode: Episode; engaged: number } {
+  let [episode, engaged] = [start, 0];
+  for (let week = 0; week < WEEKS; week++) {
+    const list = plan(episode.cohort, trained, { ...settings, period: episode.period + 1 });
+    episode = advance(episode, list, settings.seed ?? 0);
+    engaged += sum(episode.states);
+  }
+  return { episode, engaged };
+}
+
+/** The engaged weeks that each planner gains over calling nobody, after as long of random calls. */
+export async function programRun(shape: Shape, seed: number): Promise<Record<string, number[]>> {
+  const program = madeUpProgram({ people: PEOPLE, weeks: 1, gaps: 1, shape, seed });
+  const settings = { budget: BUDGET, seed };
+  const first = { ...program, truth: asMultiArms(program.truth), seenOnContact: true };
+  const { episode } = live(first, { ...settings, planner: 'random' });
+  const floor = live(episode, { ...settings, planner: 'random', budget: 0 }).engaged;
+  const gain = (planner: string, trained?: TrainedModel): number[] => [
+    live(episode, { ...settings, planner }, trained).engaged - floor,
+  ];
+  const trainFor = (objective: string): Promise<TrainedModel> =>
+    train(episode.cohort, { ...settings, planner: 'collapsing', plannerOptions: { objective } });
+
+  const learned = await trainFor('likelihood');
+  const model = { ...learned.model, parts: () => learned.model.parts(), transitions: () => program.truth };
+  return {
+    random: gain('random'),
+    'round-robin': gain('round-robin'),
+    'collapsing, likelihood': gain('collapsing', learned),
+    'collapsing, df-whittle': gain('collapsing', await trainFor('df-whittle')),
+    'collapsing, true transitions': gain('collapsing', { ...learned, model }),
+  };
+}

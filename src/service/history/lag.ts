@@ -1,0 +1,10 @@
+import { plannerNamed } from '../../engine/catalogue.js';
+import type { Settings } from '../programs/settings.js';
+
+/**
+ * How many periods before a list's own the latest states can be from. Where calls find the states,
+ * those of the period just before are found by the list itself.
+ */
+export function stateLag({ planner }: Pick<Settings, 'planner'>): number {
+  return plannerNamed(planner).seenOnContact ? 2 : 1;
+}
