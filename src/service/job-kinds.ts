@@ -7,13 +7,16 @@ import { JobKinds } from './jobs/job-kind.js';
 import { healthCheckJob } from './model-health/health-check.job.js';
 import { fitPart } from './models/fit-part.js';
 import { trainingJob } from './models/training.job.js';
+import { advisorsJob, badSeasonsJob } from './simulations/site-studies.jobs.js';
 import { whatIfJob } from './simulations/what-if.job.js';
 import { trialDraftJob, trialStartJob } from './trials/trial.jobs.js';
 import { proposalJob } from './tunings/proposal.job.js';
 
 export const JOB_KINDS = new JobKinds(
   [
+    advisorsJob,
     auditJob,
+    badSeasonsJob,
     callListJob,
     healthCheckJob,
     importJob,

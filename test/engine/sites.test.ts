@@ -122,7 +122,7 @@ describe('bad seasons', () => {
       ),
     start,
   );
-  const settings = { budget: 200, effort: 0.15 };
+  const settings = { budget: 200 };
 
   it('moves calls to the site that is steady, and says what that costs', async () => {
     const progress = [];
@@ -212,7 +212,7 @@ describe('which rule where', () => {
   const { start, trained } = believing((person) => (favoured(person) ? 0.4 : 0));
   const truth = truthWith((person) => (favoured(person) === (site[person] === 0) ? 0.4 : 0));
   const { cohort } = lived(start, truth, 12, 1);
-  const settings = { budget: 150, effort: 0.15, advisors: ['random'] };
+  const settings = { budget: 150, advisors: ['random'] };
 
   it('leaves the model where the logs show it wrong, and only there', async () => {
     const report = await whichAdvisors(cohort, trained, settings);
@@ -238,7 +238,7 @@ describe('which rule where', () => {
         12,
         2,
       ).cohort,
-      (person) => `site ${person % 10}`,
+      (person) => `site ${person % 3}`,
     );
     const { sites, methods } = await whichAdvisors(even, trained, settings);
     expect(methods[0].departures).toBeGreaterThan(0);

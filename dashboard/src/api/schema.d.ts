@@ -18,6 +18,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/advisor-studies/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The planner to trust at each site */
+        get: operations["getAdvisorStudy"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/alerts/{id}/close": {
         parameters: {
             query?: never;
@@ -686,6 +703,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/programs/{id}/advisor-studies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Find which planner each site should trust. The result is {simulationId} */
+        post: operations["runAdvisorStudy"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/alerts": {
         parameters: {
             query?: never;
@@ -1155,6 +1189,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/programs/{id}/season-studies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Divide the budget against the worst past season. The result is {simulationId} */
+        post: operations["runSeasonStudy"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/simulations": {
         parameters: {
             query?: never;
@@ -1288,6 +1339,23 @@ export interface paths {
         put?: never;
         /** Confirm a restore and any before it, so that lists resume */
         post: operations["confirmRestore"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/season-studies/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A proposed budget for each site */
+        get: operations["getSeasonStudy"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1689,6 +1757,24 @@ export interface components {
             /** Format: uuid */
             id: string;
             rank: number;
+        };
+        AdvisorAtSite: {
+            advisor: string;
+            /** @description On held-out people: what a call adds next period, less what one of whittle's does. */
+            gain: components["schemas"]["Estimate"] | null;
+            pickedBy: ("ma-tlql" | "ma-tlac")[];
+            /** @description The engaged periods that one of its calls adds, in simulation. */
+            simulatedWorth: number;
+        };
+        AdvisorFigures: {
+            /** @description The share of a site's ranking that was taken as a list. */
+            depth: number;
+            methods: components["schemas"]["MethodPicks"][];
+            /** @description Always true: the picks come from a simulation. */
+            simulated: boolean;
+            sites: components["schemas"]["SiteAdvice"][];
+            verdict: string;
+            warnings: string[];
         };
         Agreement: {
             byChance: number;
@@ -2469,6 +2555,18 @@ export interface components {
             items: components["schemas"]["Job"][];
             nextCursor: string | null;
         };
+        JudgedSplit: {
+            average: components["schemas"]["Estimate"];
+            /** @description In the order of the sites. */
+            budgets: number[];
+            /** @description The engaged periods that a period's calls add. */
+            bySeason: components["schemas"]["Estimate"][];
+            /** @description Its worst case less the present split's. */
+            gain: components["schemas"]["Estimate"];
+            /** @enum {string} */
+            method: "present" | "by-size" | "drmarl" | "drmarl-exhaustive" | "pooled" | "lagrangian";
+            worst: components["schemas"]["Estimate"];
+        };
         ListProgress: {
             actions: components["schemas"]["ActionWork"][];
             callers: components["schemas"]["CallerWork"][];
@@ -2533,6 +2631,14 @@ export interface components {
             max?: number;
             min?: number;
             name: string;
+        };
+        MethodPicks: {
+            /** @description The sites at which it would leave whittle. */
+            departures: number;
+            /** @description On held-out people, if every site took its pick. */
+            gain: components["schemas"]["Estimate"] | null;
+            /** @enum {string} */
+            method: "ma-tlql" | "ma-tlac";
         };
         Missing: {
             /** @description On listedEffect, where the two shares differ. */
@@ -2614,6 +2720,10 @@ export interface components {
             reachRate: number | null;
             /** @description Of those, taken off before any attempt. */
             withdrawn: number;
+        };
+        NewAdvisorStudy: {
+            /** @description To compare with whittle. By default, the baselines. */
+            advisors?: ("whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged")[];
         };
         NewApiKey: {
             /** Format: date-time */
@@ -2761,6 +2871,17 @@ export interface components {
             warmUp?: number;
             /** @description 1 for Monday to 7 for Sunday. */
             weekStart?: number;
+        };
+        NewSeason: {
+            /** @description The period of its first list. */
+            from: string | number;
+            name: string;
+            /** @description The period of its last. */
+            to: string | number;
+        };
+        NewSeasonStudy: {
+            /** @description By default, three equal stretches of the history. */
+            seasons?: components["schemas"]["NewSeason"][];
         };
         NewSession: {
             /** Format: date-time */
@@ -3133,6 +3254,14 @@ export interface components {
             items: components["schemas"]["Program"][];
             nextCursor: string | null;
         };
+        ProposedBudget: {
+            /** @description Those who can be called. */
+            people: number;
+            /** @description Its mean calls in a period, under the present settings. */
+            present: number;
+            proposed: number;
+            site: string;
+        };
         ReasonParts: {
             ground: components["schemas"]["Ground"];
             recent: components["schemas"]["RecentEngagement"];
@@ -3256,6 +3385,25 @@ export interface components {
             items: components["schemas"]["Schedule"][];
             nextCursor: string | null;
         };
+        SeasonFigures: {
+            budget: number;
+            /** @description For people at no listed site. */
+            keptBack: number;
+            /**
+             * @description Whose split is proposed.
+             * @enum {string}
+             */
+            proposal: "present" | "by-size" | "drmarl" | "drmarl-exhaustive" | "pooled" | "lagrangian";
+            /** @description The proposal is shown to beat the present split. */
+            recommended: boolean;
+            seasons: components["schemas"]["StudiedSeason"][];
+            /** @description Always true. */
+            simulated: boolean;
+            sites: components["schemas"]["ProposedBudget"][];
+            splits: components["schemas"]["JudgedSplit"][];
+            verdict: string;
+            warnings: string[];
+        };
         Session: {
             /** Format: date-time */
             createdAt: string;
@@ -3298,6 +3446,14 @@ export interface components {
             people: number;
             /** @description Null for those with no site. */
             site: string | null;
+        };
+        SiteAdvice: {
+            advisors: components["schemas"]["AdvisorAtSite"][];
+            heldOutCalls: number;
+            people: number;
+            site: string;
+            /** @description Whittle, unless a pick is shown to beat it. */
+            trusted: string;
         };
         SiteBudget: {
             budget: number;
@@ -3356,6 +3512,13 @@ export interface components {
             reason: string;
             /** @enum {string} */
             status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved";
+        };
+        StudiedSeason: {
+            /** @description The logged calls that it was read from. */
+            calls: number;
+            from: string;
+            name: string;
+            to: string;
         };
         Timeline: {
             history: components["schemas"]["TimelineRow"][];
@@ -3614,6 +3777,23 @@ export interface components {
             warnings: string[];
             withoutCalls: components["schemas"]["Estimate"];
         };
+        WholeAdvisorStudy: {
+            /** Format: date-time */
+            createdAt: string;
+            figures: components["schemas"]["AdvisorFigures"];
+            /** Format: uuid */
+            id: string;
+            /** @description Says which route has its figures. */
+            kind: string;
+            /**
+             * Format: uuid
+             * @description The model that was active.
+             */
+            modelId: string | null;
+            /** Format: uuid */
+            programId: string;
+            verdict: string;
+        };
         WholeAudit: {
             coverage: components["schemas"]["AuditCoverage"];
             /**
@@ -3630,6 +3810,23 @@ export interface components {
             /** Format: uuid */
             trialId: string | null;
             verdict: components["schemas"]["AuditVerdict"];
+        };
+        WholeSeasonStudy: {
+            /** Format: date-time */
+            createdAt: string;
+            figures: components["schemas"]["SeasonFigures"];
+            /** Format: uuid */
+            id: string;
+            /** @description Says which route has its figures. */
+            kind: string;
+            /**
+             * Format: uuid
+             * @description The model that was active.
+             */
+            modelId: string | null;
+            /** Format: uuid */
+            programId: string;
+            verdict: string;
         };
         WholeTuning: {
             awaitsApproval: boolean;
@@ -3727,6 +3924,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ActivityPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getAdvisorStudy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WholeAdvisorStudy"];
                 };
             };
             /** @description Refused. */
@@ -5174,6 +5402,41 @@ export interface operations {
             };
         };
     };
+    runAdvisorStudy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAdvisorStudy"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AcceptedJob"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listAlerts: {
         parameters: {
             query?: {
@@ -6483,6 +6746,41 @@ export interface operations {
             };
         };
     };
+    runSeasonStudy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewSeasonStudy"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AcceptedJob"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listSimulations: {
         parameters: {
             query?: {
@@ -6845,6 +7143,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Restore"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getSeasonStudy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WholeSeasonStudy"];
                 };
             };
             /** @description Refused. */

@@ -42,7 +42,7 @@ export async function whichAdvisors(
   { onProgress }: { onProgress?: OnProgress } = {},
 ): Promise<Advisors> {
   checkSettings(settings);
-  const { budget, seed = 0, effort = 1, cooldown = 0 } = settings;
+  const { budget, seed = 0, cooldown = 0 } = settings;
   const discount = settings.discount ?? trained?.report.discount ?? DEFAULT_DISCOUNT;
   const sites = sitesOf(cohort, (observedSpan(cohort)?.last ?? 0) + 1, settings);
   dynamicsOf(trained, cohort);
@@ -71,7 +71,7 @@ export async function whichAdvisors(
   const world = worldOfLog(log, taught, sizes, discount);
   const mixes = log.listed.map((list) => cellShares(log, taught, sizes.length, (i) => list[i]));
   const simulation = advisedSites(world, mixes, share);
-  const learning = { seed, effort, onProgress: portion(onProgress, ASKING_SHARE, 1) };
+  const learning = { seed, onProgress: portion(onProgress, ASKING_SHARE, 1) };
   const picks = await learnPicks(simulation, sizes.length, learning);
   const rewards = panel.map((_, advisor) => rewardsUnder(simulation, sizes.length, advisor, seed));
 

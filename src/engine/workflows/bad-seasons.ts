@@ -12,8 +12,6 @@ import { seasonProblem } from './sites/season-problem.js';
 import type { BadSeasonsSettings, SeasonProblem } from './sites/season-problem.js';
 import type { TrainedModel } from './trained-model.js';
 
-export type { BadSeasonsSettings };
-
 const DRAWS = 60;
 const READING_SHARE = 0.3;
 
@@ -94,11 +92,11 @@ export async function badSeasons(
   settings: BadSeasonsSettings,
   { onProgress }: { onProgress?: OnProgress } = {},
 ): Promise<BadSeasons> {
-  const { budget, seed = 0, effort = 1 } = settings;
+  const { budget, seed = 0 } = settings;
   onProgress?.({ stage: 'reading the seasons', done: 0 });
   const problem = seasonProblem(cohort, trained, settings);
   const { division, sites } = problem;
-  const learning = { seed, effort, onProgress: portion(onProgress, READING_SHARE, 1) };
+  const learning = { seed, onProgress: portion(onProgress, READING_SHARE, 1) };
   const found = {
     'by-size': splitBySize(division),
     ...(await divide(division, problem.worldsOf(), learning)),

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { calledProgram } from './called.js';
-import { LAST_WEEK } from './files.js';
+import { LAST_WEEK, weekAfter } from './files.js';
 import type { TestService } from './service.js';
 
 const RESTORE_REPORT = {
@@ -33,6 +33,11 @@ export async function furnishedProgram(t: TestService) {
     `INSERT INTO restore (backup_taken_at, restored_at, confirmed_at, report)
      VALUES (now(), now(), now(), '${JSON.stringify(RESTORE_REPORT)}') RETURNING id`,
   );
+  const seasons = [-5, -2].map((first) => ({
+    name: `From ${first}`,
+    from: weekAfter(LAST_WEEK, first),
+    to: weekAfter(LAST_WEEK, first + 2),
+  }));
   const ids = {
     restores: restore.id,
     programs: id,
@@ -45,6 +50,8 @@ export async function furnishedProgram(t: TestService) {
     trials: (await admin.run(`${program}/trials`, trial)).trialId,
     'health-checks': (await admin.run(`${program}/health-checks`)).healthCheckId,
     'what-ifs': (await admin.run(`${program}/what-ifs`, { periods: 1, runs: 2 })).simulationId,
+    'season-studies': (await admin.run(`${program}/season-studies`, { seasons })).simulationId,
+    'advisor-studies': (await admin.run(`${program}/advisor-studies`)).simulationId,
     tunings: (await admin.run(`${program}/tunings`, { name: 'Hour', values: [9, 17] })).tuningId,
     imports: await first(`${program}/imports`),
     alerts: await first(`${program}/alerts`),

@@ -9,7 +9,8 @@ const OPERATIONS = {
     getBeneficiary listSites getTimeline listPeriods listPeriodBudgets listSchedules getCatalogue
     listModels getModel listCallLists getCallList getCallListProgress getStanding exportCallList
     getOperations listTrials getTrial listTrialAssignments listHealthChecks getHealthCheck
-    listSimulations runWhatIf getWhatIf listTunings getTuning`,
+    listSimulations runWhatIf getWhatIf runSeasonStudy getSeasonStudy runAdvisorStudy getAdvisorStudy
+    listTunings getTuning`,
   'coordinator caller': 'putOutcome',
   coordinator: `createImport importBeneficiaryBatch importHistoryBatch listImports getImport
     applyImport revertImport listBadRows exportBadRows voidPeriod restorePeriod setPeriodBudget

@@ -27,6 +27,7 @@ import {
   splitOfOneList,
 } from './division.js';
 import type { Division, Split } from './division.js';
+import { effortFor } from './sites.js';
 
 export const DIVIDERS = ['drmarl', 'drmarl-exhaustive', 'pooled', 'lagrangian'] as const;
 export type Divider = (typeof DIVIDERS)[number];
@@ -89,7 +90,7 @@ export function lagrangianSplit(division: Division, seasons: readonly SiteWorld[
 export async function divide(
   division: Division,
   seasons: readonly SiteWorld[],
-  { seed, effort, onProgress }: { seed: number; effort: number; onProgress?: OnProgress },
+  { seed, onProgress }: { seed: number; onProgress?: OnProgress },
 ): Promise<Record<Divider, Split>> {
   const sizes = splitBySize(division);
   const regimes = seasons.map((season) => seasonEnvironment(division, season));
@@ -99,7 +100,7 @@ export async function divide(
     const report = portion(onProgress, turn / stages.length, (turn + 1) / stages.length);
     return {
       agents: sizes.length,
-      steps: Math.ceil(effort * LEARNING_STEPS),
+      steps: Math.ceil(effortFor(sizes.length) * LEARNING_STEPS),
       episodeLength: SEASON_LENGTH,
       discount: BACKUP_DISCOUNT,
       random: new Random(seed, stage),

@@ -12,22 +12,27 @@ import type { Advisor } from './advisor-log.js';
 
 const USUAL_RIVALS = [leastEngaged.name, roundRobin.name, random.name];
 
-/** Planners from the catalogue, as advisors who call `share` of the people. Whittle is always the first. */
-export function panelOf(
-  cohort: Cohort,
-  trained: TrainedModel | undefined,
-  { share, discount, seed }: { share: number; discount: number; seed: number },
-  asked: readonly string[] = USUAL_RIVALS,
-): Advisor[] {
+/** Whittle is always the first. */
+export function advisorNames(asked: readonly string[] = USUAL_RIVALS): string[] {
   const names = [...new Set([whittle.name, ...asked])];
   if (names.length < 2) {
     throw new InputError(
       `Name an advisor to compare with ${whittle.name}, such as ${leastEngaged.name}.`,
     );
   }
+  return names;
+}
+
+/** Planners from the catalogue, as advisors who call `share` of the people. */
+export function panelOf(
+  cohort: Cohort,
+  trained: TrainedModel | undefined,
+  { share, discount, seed }: { share: number; discount: number; seed: number },
+  asked?: readonly string[],
+): Advisor[] {
   const brief = { budget: Math.ceil(share * cohort.ids.length), stateCount: cohort.stateCount };
   const standing = new Uint8Array(cohort.ids.length).fill(Standing.outranked);
-  return names.map((name) => {
+  return advisorNames(asked).map((name) => {
     const { planner, excuse, ...choice } = plannerAtHand(
       choosePlanner({ planner: name }, brief),
       cohort,

@@ -9,6 +9,7 @@ import { learnByActors } from '../../cooperative/ma-tlac.js';
 import { learnByTables } from '../../cooperative/ma-tlql.js';
 import { addScaled } from '../../numeric/linear.js';
 import { Random } from '../../numeric/random.js';
+import { effortFor } from './sites.js';
 
 export const LEARNERS_OF_ADVICE = ['ma-tlql', 'ma-tlac'] as const;
 
@@ -23,14 +24,14 @@ const BACKUP_DISCOUNT = 0.5;
 export async function learnPicks<State>(
   sites: Advised<State>,
   agents: number,
-  { seed, effort, onProgress }: { seed: number; effort: number; onProgress?: OnProgress },
+  { seed, onProgress }: { seed: number; onProgress?: OnProgress },
 ): Promise<number[][]> {
   const courseFor = (turn: number, steps: number): Course => {
     const stage = LEARNERS_OF_ADVICE[turn];
     const report = portion(onProgress, turn / 2, (turn + 1) / 2);
     return {
       agents,
-      steps: Math.ceil(effort * steps),
+      steps: Math.ceil(effortFor(agents) * steps),
       episodeLength: EPISODE_LENGTH,
       discount: BACKUP_DISCOUNT,
       random: new Random(seed, stage),

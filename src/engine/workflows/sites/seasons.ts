@@ -4,7 +4,7 @@ import type { Transitions } from '../../cohort/transitions.js';
 import { MIN_EVIDENCE } from '../../evaluation/log.js';
 import { InputError } from '../../input-error.js';
 
-export const MOST_SEASONS = 12;
+const MOST_SEASONS = 12;
 const USUAL_SEASONS = 3;
 
 /** A past regime: the calls of the periods from `from` to `to`, and what came of them. */

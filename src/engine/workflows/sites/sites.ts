@@ -3,7 +3,7 @@ import type { Cohort } from '../../cohort/cohort.js';
 import { compareText } from '../../cohort/people.js';
 import { hasDynamics } from '../../contracts/model.js';
 import type { DynamicsModel } from '../../contracts/model.js';
-import { countsOf, membersOf, SMALLEST_GROUP } from '../../evaluation/groups.js';
+import { categoryOf, membersOf, SMALLEST_GROUP } from '../../evaluation/groups.js';
 import { InputError } from '../../input-error.js';
 import { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
@@ -20,8 +20,8 @@ export interface SiteStudySettings extends Rules {
   /** By default, the model's. */
   readonly discount?: number;
   readonly seed?: number;
-  /** Scales how long the methods learn. */
-  readonly effort?: number;
+  /** Each person's site as users spell it, or ''. By default, the feature `site`. */
+  readonly site?: readonly string[];
 }
 
 /** The sites that are large enough to study, in order of name. */
@@ -43,6 +43,11 @@ export interface SiteSample {
   readonly isWhole: boolean;
 }
 
+/** The share of a full course that the methods need. Two or three sites have little to learn. */
+export function effortFor(siteCount: number): number {
+  return Math.min(1, (siteCount / 4) ** 2);
+}
+
 export function dynamicsOf(trained: TrainedModel | undefined, cohort: Cohort): DynamicsModel {
   if (!trained || !hasDynamics(trained.model)) {
     throw new InputError(
@@ -54,9 +59,15 @@ export function dynamicsOf(trained: TrainedModel | undefined, cohort: Cohort): D
   return trained.model;
 }
 
-export function sitesOf(cohort: Cohort, period: number, rules: Rules): Sites {
-  const column = cohort.features.find(({ name }) => name === 'site');
-  if (column?.kind !== 'category') {
+export function sitesOf(
+  cohort: Cohort,
+  period: number,
+  { site, ...rules }: SiteStudySettings,
+): Sites {
+  const column = site
+    ? categoryOf('site', site)
+    : cohort.features.find(({ name }) => name === 'site');
+  if (column?.kind !== 'category' || column.levels.length === 0) {
     throw new InputError('The beneficiaries have no sites. Add a "site" column to their file.');
   }
   const standing = eligibility(cohort, period, { ...rules, cooldown: 0, rest: undefined });
@@ -78,10 +89,7 @@ export function sitesOf(cohort: Cohort, period: number, rules: Rules): Sites {
       `This study needs two sites with ${SMALLEST_GROUP} or more people who can be called, and there ${kept.length === 1 ? 'is one' : 'are none'}. Check the "site" column, and that the history is up to date.`,
     );
   }
-  const [everyone] = countsOf(
-    standing.map((_, person) => +!isCallable(person)),
-    2,
-  );
+  const everyone = standing.filter((_, person) => isCallable(person)).length;
   return {
     names: kept.map((level) => levels[level]),
     members: kept.map((level) => members[level]),
