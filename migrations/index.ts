@@ -8,6 +8,7 @@ import { Audits1798156800007 } from './007-audits.js';
 import { Restores1798156800008 } from './008-restores.js';
 import { Parts1798156800009 } from './009-parts.js';
 import { Actions1798156800010 } from './010-actions.js';
+import { FairShares1798156800011 } from './011-fair-shares.js';
 import { Simulations1798156800012 } from './012-simulations.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
@@ -22,5 +23,6 @@ export const MIGRATIONS = [
   Restores1798156800008,
   Parts1798156800009,
   Actions1798156800010,
+  FairShares1798156800011,
   Simulations1798156800012,
 ];

@@ -14,6 +14,8 @@ export type { HistoryRows } from './engine/cohort/history.js';
 export type { Feature, People } from './engine/cohort/people.js';
 export { InputError } from './engine/input-error.js';
 export type { Estimate } from './engine/numeric/statistics.js';
+export { refineEquilibrium } from './engine/selection/rota/refine.js';
+export type { Game } from './engine/selection/rota/refine.js';
 export { madeUpProgram } from './engine/simulation/made-up-program.js';
 export type { MadeUpProgram, ProgramDesign } from './engine/simulation/made-up-program.js';
 export { simulate } from './engine/simulation/simulator.js';

@@ -6,12 +6,14 @@ import { ApiKey, LoginCount, Session, SetupToken } from './auth/credentials.enti
 import { User } from './auth/user.entity.js';
 import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
 import { Hold, StatusChange } from './beneficiaries/hold.entity.js';
+import { ListShares, ProgramShares } from './fair-shares/fair-shares.entity.js';
 import { HistoryBlock, PeriodSummary } from './history/history.entity.js';
 import { BadRow, Import, StatementChunk } from './imports/import.entity.js';
 import { SavedMapping, UploadSample } from './imports/mapping.entity.js';
 import { JobPart } from './jobs/job-part.entity.js';
 import { Job } from './jobs/job.entity.js';
 import { CallList, DrawBlock } from './listings/call-list.entity.js';
+import { CallerProfile, ListCallers, ProgramCallers } from './listings/callers.entity.js';
 import { CallRequest, Entry } from './listings/entry.entity.js';
 import { Outcome } from './listings/outcome.entity.js';
 import { HealthCheck } from './model-health/health-check.entity.js';
@@ -34,6 +36,7 @@ export const SCHEMA = {
     AuditDocument,
     BadRow,
     Beneficiary,
+    CallerProfile,
     CallList,
     CallRequest,
     DrawBlock,
@@ -46,12 +49,16 @@ export const SCHEMA = {
     Import,
     Job,
     JobPart,
+    ListCallers,
+    ListShares,
     LoginCount,
     ModelVersion,
     Outcome,
     PeriodBudget,
     PeriodSummary,
     Program,
+    ProgramCallers,
+    ProgramShares,
     Restore,
     SavedMapping,
     Schedule,

@@ -7,8 +7,10 @@ import { AuthModule } from './auth/auth.module.js';
 import { BackupsModule } from './backups/backups.module.js';
 import { BeneficiariesModule } from './beneficiaries/beneficiaries.module.js';
 import { CallListsModule } from './call-lists/call-lists.module.js';
+import { CallersModule } from './callers/callers.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
 import { EntriesModule } from './entries/entries.module.js';
+import { FairSharesModule } from './fair-shares/fair-shares.module.js';
 import { HealthModule } from './health/health.module.js';
 import { HistoryModule } from './history/history.module.js';
 import { ImportsModule } from './imports/imports.module.js';
@@ -39,9 +41,11 @@ const FEATURES = [
   AuthModule,
   BackupsModule,
   BeneficiariesModule,
+  CallersModule,
   CallListsModule,
   DashboardModule,
   EntriesModule,
+  FairSharesModule,
   HealthModule,
   HistoryModule,
   ImportsModule,

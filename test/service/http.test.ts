@@ -2,7 +2,9 @@ import { afterEach, describe } from 'vitest';
 import { access } from './suites/access.js';
 import { badRequests } from './suites/bad-requests.js';
 import { callLists } from './suites/call-lists.js';
+import { callers } from './suites/callers.js';
 import { entries } from './suites/entries.js';
+import { fairShares } from './suites/fair-shares.js';
 import { jobs } from './suites/jobs.js';
 import { models } from './suites/models.js';
 import { outcomes } from './suites/outcomes.js';
@@ -23,6 +25,8 @@ onEachBackend('the service', (backend) => {
   describe('bad requests', () => badRequests(t));
   describe('call lists', () => callLists(t));
   describe('entries', () => entries(t));
+  describe('fair shares', () => fairShares(t));
+  describe('callers', () => callers(t));
   describe('outcomes and erasure', () => outcomes(t));
   describe('models', () => models(t));
   describe('jobs', () => jobs(t));

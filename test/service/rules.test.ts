@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { chooseCallers } from '../../src/service/listings/callers.js';
+import { Roster } from '../../src/service/listings/roster.js';
 import { Config } from '../../src/service/platform/config.js';
 import { Turnstile } from '../../src/service/platform/database/turnstile.js';
 import { scaledSiteBudgets } from '../../src/service/programs/budgets.js';
@@ -99,9 +99,8 @@ it("deals a site's entries evenly, and only to callers who serve it", () => {
     fc.array(site, { size: 'medium' }),
     (posts, sites) => {
       const callers = posts.map((post, i) => ({ id: `${post}${i}`, sites: [post] }));
-      const chosen = chooseCallers(
+      const { chosen } = new Roster(callers).deal(
         sites.map((at) => ({ site: at, worker: null, callerId: null })),
-        callers,
       );
       expect(chosen.map((id) => id?.[0])).toEqual(
         sites.map((at) => (posts.includes(at) ? at : undefined)),

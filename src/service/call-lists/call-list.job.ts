@@ -4,6 +4,7 @@ import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
 import { stateLag } from '../history/lag.js';
+import { keepShares, sharingFor } from '../fair-shares/sharing.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
 import { CallList } from '../listings/call-list.entity.js';
@@ -66,7 +67,9 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
     period,
     promises: await promisesFor(db, program, period, actor.now),
   };
-  const policy = { settings, trained, excluded: inControlArms(data, settings) };
+  const sharing = await sharingFor(db, programId, { data, period, settings, inTrial: !!trial });
+  const { shares } = sharing;
+  const policy = { settings, trained, shares, excluded: inControlArms(data, settings) };
   const plan = trial
     ? await drawTrial(job, program, situation, trial)
     : await draw(situation, policy, sharedScoring(job));
@@ -77,7 +80,9 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
     ...{ programId, period, settings, status: 'unfinished', planner: plan.planner },
     ...{ modelId: program.activeModelId, stateCount: data.cohort.stateCount },
     dataThrough: latestObserved(await summariesOf(db, programId), period) ?? null,
-    warnings: skipped ? [`This ${unitOf(program)} is skipped: its budget is 0.`] : plan.warnings,
+    warnings: skipped
+      ? [`This ${unitOf(program)} is skipped: its budget is 0.`]
+      : [...plan.warnings, ...sharing.warnings],
     standings: countStandings(plan),
     createdBy: actor.name,
     createdAt: actor.now,
@@ -85,6 +90,7 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
   await job.stage(async (tx) => {
     await tx.delete(CallList, { programId, status: 'unfinished' });
     await tx.save(list);
+    await keepShares(tx, list.id, sharing, { report: plan.shares, trained });
   });
   await writeDraw(job, list, situation, plan);
   await job.stage((tx) => shareOut(tx, programId, list.id));

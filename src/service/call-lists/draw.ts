@@ -1,4 +1,5 @@
 import { observedSpan } from '../../engine/cohort/cohort.js';
+import type { FairShares } from '../../engine/selection/shares/shares.js';
 import { planInTasks } from '../../engine/workflows/plan.js';
 import type { Plan } from '../../engine/workflows/plan.js';
 import type { RunScore } from '../../engine/workflows/score-task.js';
@@ -23,6 +24,7 @@ export interface Policy {
   readonly trained: TrainedModel | undefined;
   /** Not 0 for those whom it leaves alone. */
   readonly excluded: Uint8Array;
+  readonly shares?: FairShares;
 }
 
 /** Calls a function once for each distinct label, of which millions of people share a few. */
@@ -75,7 +77,7 @@ function seenWithinFor(
 
 export function draw(situation: Situation, policy: Policy, runScore: RunScore): Promise<Plan> {
   const { cohort, sites, period } = situation;
-  const { settings, trained, excluded } = policy;
+  const { settings, trained, excluded, shares } = policy;
   const { discount, explore, seed } = settings;
   const { budgets, groupOf } = budgetGroups(settings);
   const bySite = settings.siteBudgets.length > 0;
@@ -84,7 +86,7 @@ export function draw(situation: Situation, policy: Policy, runScore: RunScore): 
     ...plannerSettingsOf(settings),
     ...rulesOf(settings),
     seenWithin: seenWithinFor(situation, settings),
-    ...{ period, discount, explore, seed, excluded },
+    ...{ period, discount, explore, seed, excluded, shares },
     budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
     promised: [...owed.keys()],
     promisedActions: owed,

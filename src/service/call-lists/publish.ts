@@ -1,9 +1,10 @@
 import { In, Not } from 'typeorm';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
-import { raiseAlerts } from '../alerts/raise.js';
+import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { CallList } from '../listings/call-list.entity.js';
+import { announceGaps } from '../listings/gaps.js';
 import { shareOut } from '../listings/share-out.js';
 import { withdraw } from '../listings/withdraw.js';
 import type { Withdrawal } from '../listings/withdraw.js';
@@ -39,6 +40,7 @@ export async function closeList(
 ): Promise<void> {
   await tx.update(CallList, { id }, ending);
   await record(tx, actor, `list.${ending.status}`, { programId: program.id, subjectId: id });
+  await clearAlerts(tx, actor.now, { programId: program.id, kind: 'no_caller', subjectId: id });
   if (exportedAt === null) return;
   const message =
     `A list for ${labelOf(program, period)} was ${ending.status} after it had been printed or ` +
@@ -64,6 +66,7 @@ export async function publish(
   await tx.update(CallList, { id }, { status: 'published', counts: true, publishedAt: actor.now });
   await recheckStatuses(tx, program, actor.now, id);
   await shareOut(tx, programId, id);
+  await announceGaps(tx, program, actor.now, id);
   await execute(
     tx,
     sql`UPDATE call_request r SET period = ${period}

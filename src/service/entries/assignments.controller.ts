@@ -1,29 +1,22 @@
-import { Body, Controller, Get, Post, Query } from '@nestjs/common';
-import { Endpoint, InProgram, Resource, Who } from '../access/endpoint.js';
-import { atSitesOf, coversSite } from '../access/principal.js';
+import { Body, Controller, Post } from '@nestjs/common';
+import { Endpoint, Resource, Who } from '../access/endpoint.js';
+import { atSitesOf } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { checkIsLive, withLockedList } from '../call-lists/locked-list.js';
 import { CallList } from '../listings/call-list.entity.js';
-import { callersOf, checkCaller } from '../listings/callers.js';
-import { assign, shareOut } from '../listings/share-out.js';
+import { ListCallers } from '../listings/callers.entity.js';
+import { callersOf, checkCaller, isAway } from '../listings/callers.js';
+import { announceGaps } from '../listings/gaps.js';
+import { Roster } from '../listings/roster.js';
+import { assign, entriesHeld, shareOut } from '../listings/share-out.js';
 import { Database } from '../platform/database/database.js';
 import { rows, sql } from '../platform/database/sql.js';
-import { IdField, IntegerField, TextField } from '../platform/http/fields.js';
-import { PageOf, PageQuery, slicePage } from '../platform/http/pages.js';
-import type { Page } from '../platform/http/pages.js';
-import { notFound } from '../platform/http/problem.js';
+import type { Db } from '../platform/database/sql.js';
+import { IdField, IntegerField } from '../platform/http/fields.js';
+import { invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
-import { Program } from '../programs/program.entity.js';
-
-class CallerView {
-  @IdField() id!: string;
-  @TextField() email!: string;
-  @TextField({ nullable: true }) name!: string | null;
-  @TextField({ nullable: true }) worker!: string | null;
-  @TextField({ list: true, about: 'Empty for every site.' }) sites!: string[];
-}
 
 class Reassignment {
   @IdField({ list: true }) entryIds!: string[];
@@ -36,28 +29,27 @@ class MovedEntries {
 
 const sharing = { roles: ['coordinator'], of: CallList, answer: MovedEntries } as const;
 
+/** Refuses what the next sharing out would undo. */
+async function checkLanguages(
+  tx: Db,
+  list: CallList,
+  entryIds: string[],
+  callerId: string,
+): Promise<void> {
+  const rules = (await tx.findOneBy(ListCallers, { callListId: list.id }))?.rules;
+  if (!rules?.languageColumn) return;
+  const callers = await callersOf(tx, list.programId);
+  const roster = new Roster(callers.filter((caller) => !isAway(caller, list.period)));
+  const chosen = new Set(entryIds);
+  const refused = (await entriesHeld(tx, list.id, rules)).find(
+    (entry) => chosen.has(entry.id) && roster.settled({ ...entry, callerId }) !== callerId,
+  );
+  if (refused) throw invalid('callerId', `must be a caller who speaks ${refused.language}`);
+}
+
 @Controller()
 export class AssignmentsController {
   constructor(private readonly database: Database) {}
-
-  @Get('programs/:id/callers')
-  @Endpoint({
-    summary: 'The callers who can be given entries',
-    roles: ['coordinator'],
-    of: Program,
-    answer: PageOf(CallerView),
-  })
-  async listCallers(
-    @Who() who: Principal,
-    @InProgram() { id }: Program,
-    @Query() query: PageQuery,
-  ): Promise<Page<Plain<CallerView>>> {
-    const callers = await callersOf(this.database.db, id);
-    const colleagues = callers.filter(
-      ({ sites }) => sites.length === 0 || sites.some((site) => coversSite(who, site)),
-    );
-    return slicePage(colleagues, query);
-  }
 
   @Post('call-lists/:id/reassign')
   @Endpoint({ summary: 'Give some entries to another caller', ...sharing })
@@ -75,7 +67,8 @@ export class AssignmentsController {
               AND ${atSitesOf(who, sql`b.site_key`)}`,
       );
       if (entries.length < new Set(entryIds).size) throw notFound('entry on this list', 'entryIds');
-      await checkCaller(tx, programId, callerId, entries);
+      await checkCaller(tx, programId, callerId, entries, list.period);
+      await checkLanguages(tx, list, entryIds, callerId);
       const moving = entries.filter((entry) => entry.callerId !== callerId);
       await assign(
         tx,
@@ -93,9 +86,11 @@ export class AssignmentsController {
     @Who() who: Principal,
     @Resource() given: CallList,
   ): Promise<Plain<MovedEntries>> {
-    return withLockedList(this.database, given, async (tx, { id: programId }, list) => {
+    return withLockedList(this.database, given, async (tx, program, list) => {
       checkIsLive(list);
+      const programId = program.id;
       const details = { moved: await shareOut(tx, programId, list.id, who) };
+      await announceGaps(tx, program, who.now, list.id);
       await record(tx, who, 'list.shared_out', { programId, subjectId: list.id, details });
       return details;
     });

@@ -14,6 +14,8 @@ import { isControlArm } from '../call-lists/draw.js';
 import { checkIsLive, withLockedList } from '../call-lists/locked-list.js';
 import { insertEntries, recentStates } from '../call-lists/write-list.js';
 import { loadPerson } from '../cohorts/load-cohort.js';
+import { roomUnderShares } from '../fair-shares/room.js';
+import type { Spending } from '../fair-shares/room.js';
 import type { CallList } from '../listings/call-list.entity.js';
 import { checkCaller } from '../listings/callers.js';
 import { CallRequest, Entry } from '../listings/entry.entity.js';
@@ -54,30 +56,28 @@ async function makeRoom(
   actor: Actor,
   program: Program,
   list: CallList,
-  { site }: Person,
+  newcomer: Person,
 ): Promise<void> {
   const { budgets, groupOf } = budgetGroups(list.settings);
-  const spending = await rows<{
-    person: number;
-    action: number;
-    site: string | null;
-    movable: boolean;
-  }>(
+  const spending = await rows<Spending & { person: number; movable: boolean }>(
     tx,
-    sql`SELECT e.person, e.action, b.site,
+    sql`SELECT e.person, e.action, b.site, b.features,
                ${UNATTEMPTED} AND reason->'ground'->>'kind' <> 'promised' AS movable
         FROM entry e ${withPerson(sql`e`)}
         WHERE call_list_id = ${list.id} AND (withdrawn_for IS NULL OR NOT ${UNATTEMPTED})
         ORDER BY rank`,
   );
-  const group = groupOf(site);
-  const rivals = spending.filter((entry) => groupOf(entry.site) === group);
   const { costs } = actionSettings(list.settings.otherActions);
+  const room = (await roomUnderShares(tx, list, newcomer, spending, costs)) ?? {
+    budget: budgets[groupOf(newcomer.site)],
+    rivals: spending.filter(({ site }) => groupOf(site) === groupOf(newcomer.site)),
+  };
+  const { budget, rivals, yielding = rivals } = room;
   const spent = costOf([CALL, ...rivals.map(({ action }) => action)], costs);
   // Promised calls can have overspent already. One more then takes the place of one call.
-  const needed = Math.min(1, Math.round(100 * (spent - budgets[group])) / 100);
-  const movable = rivals.filter((entry) => entry.movable && coversSite(actor, entry.site));
-  const displaced: typeof rivals = [];
+  const needed = Math.min(1, Math.round(100 * (spent - budget)) / 100);
+  const movable = yielding.filter((entry) => entry.movable && coversSite(actor, entry.site));
+  const displaced: typeof spending = [];
   while (
     costOf(
       displaced.map(({ action }) => action),

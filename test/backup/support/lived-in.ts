@@ -18,6 +18,9 @@ export async function livedInProgram(t: TestService, people: number) {
   await admin.put(`${program}/schedules/list`, { weekday: 1, time: '06:00' });
   await admin.put(`${program}/budgets/${THIS_WEEK}`, { budget: 10 });
   await admin.post(`${program}/call-requests`, { beneficiaryId: 'B2' });
+  await admin.patch(`${program}/fair-shares`, { floor: 2, longestWait: 52 });
+  await admin.patch(`${program}/caller-rules`, { keepCallers: true });
+  await admin.patch(`${program}/callers/${caller.id}`, { languages: ['हिन्दी', 'a "b", {c}'] });
   const list = await admin.makeList(id);
   await caller.report(list.entries[1], 'reached', { note: AWKWARD, urgent: true });
   await caller.report(list.entries[2], 'call_later', { callLaterOn: '2026-03-10' });

@@ -61,6 +61,7 @@ export async function furnishedProgram(t: TestService) {
   };
   const others = {
     beneficiaryId: list.entries[0].beneficiaryId,
+    callerId: caller.id,
     period: LAST_WEEK,
     kind: 'list',
     name: 'no-such.backup',

@@ -10,14 +10,14 @@ const OPERATIONS = {
     listModels getModel listCallLists getCallList getCallListProgress getStanding exportCallList
     getOperations listTrials getTrial listTrialAssignments listHealthChecks getHealthCheck
     listSimulations runWhatIf getWhatIf runSeasonStudy getSeasonStudy runAdvisorStudy getAdvisorStudy
-    listTunings getTuning`,
+    listTunings getTuning getFairShares getListShares getHandovers`,
   'coordinator caller': 'putOutcome',
   coordinator: `createImport importBeneficiaryBatch importHistoryBatch listImports getImport
     applyImport revertImport listBadRows exportBadRows voidPeriod restorePeriod setPeriodBudget
     deletePeriodBudget setBeneficiaryStatus createCallList publishCallList cancelCallList
     markCallListPrinted listCallers reassignEntries shareOutCallList addEntry createCallRequest
     listCallRequests deleteCallRequest getSampleFile listMappings setMapping deleteMapping
-    getImportColumns`,
+    getImportColumns updateFairShares updateCaller getCallerRules updateCallerRules`,
   analyst: `trainModel downloadModel setActiveModel makeAudit draftTrial discardTrial startTrial
     endTrial checkModelHealth createTuning proposeTuningValue approveTuningValue`,
   caller: 'listMyEntries',
