@@ -7,13 +7,28 @@ import { meanAndError, printTable } from './measure.js';
 const RUNS = 8;
 
 /** A row for each policy: its scores, and the last of them less that of `baseline` in the same run. */
-function rowsOf(runs: readonly Record<string, number[]>[], digits: Record<string, number>, baseline: string): Record<string, string>[] {
+function rowsOf(
+  runs: readonly Record<string, number[]>[],
+  digits: Record<string, number>,
+  baseline: string,
+): Record<string, string>[] {
   const columns = Object.entries(digits);
   const last = columns.length - 1;
   return Object.keys(runs[0]).map((name) => ({
     Policy: name,
-    ...Object.fromEntries(columns.map(([title, places], k) => [title, meanAndError(runs.map((run) => run[name][k]), places)])),
-    [`Less ${baseline}`]: meanAndError(runs.map((run) => run[name][last] - run[baseline][last]), columns[last][1]),
+    ...Object.fromEntries(
+      columns.map(([title, places], k) => [
+        title,
+        meanAndError(
+          runs.map((run) => run[name][k]),
+          places,
+        ),
+      ]),
+    ),
+    [`Less ${baseline}`]: meanAndError(
+      runs.map((run) => run[name][last] - run[baseline][last]),
+      columns[last][1],
+    ),
   }));
 }
 
@@ -21,9 +36,15 @@ export default async function collapsing(): Promise<void> {
   const runs: Record<string, number[]>[] = [];
   while (runs.length < RUNS) runs.push(await paperRun(new Random('collapsing', runs.length)));
   const digits = { 'Predictive loss': 3, 'Gain, importance sampling': 1, 'Gain, simulation': 1 };
-  printTable("The dissertation's partially observable setting, on test cohorts", rowsOf(runs, digits, 'two-stage'));
+  printTable(
+    "The dissertation's partially observable setting, on test cohorts",
+    rowsOf(runs, digits, 'two-stage'),
+  );
 
   const programs = [];
   for (const [seed, shape] of SHAPES.entries()) programs.push(await programRun(shape, seed));
-  printTable('Made-up programs that see a state only on a call', rowsOf(programs, { 'Engaged weeks gained': 0 }, 'random'));
+  printTable(
+    'Made-up programs that see a state only on a call',
+    rowsOf(programs, { 'Engaged weeks gained': 0 }, 'random'),
+  );
 }

@@ -38,7 +38,8 @@ const retrainedAfter =
     return (cohort, period) => {
       const week = period - program.period - 1;
       if (week < randomWeeks) return planned('random')(program, seed)(cohort, period);
-      if (week % RETRAINING_WEEKS === 0) ({ model } = fitHierarchical(cohort, transitionsOf(cohort)));
+      if (week % RETRAINING_WEEKS === 0)
+        ({ model } = fitHierarchical(cohort, transitionsOf(cohort)));
       return listBy(scoreBatch({ ...SETTINGS, cohort, model, period }).values, period, seed);
     };
   };
@@ -48,7 +49,11 @@ const knowing: Entrant = ({ truth }, seed) => {
   const indexOf = ({ history }: Cohort, person: number): number =>
     indices[2 * person + history.state[history.start[person + 1] - 1]];
   return (cohort, period) =>
-    listBy(Float64Array.from(cohort.ids, (_, person) => indexOf(cohort, person)), period, seed);
+    listBy(
+      Float64Array.from(cohort.ids, (_, person) => indexOf(cohort, person)),
+      period,
+      seed,
+    );
 };
 
 const nobody: Entrant = () => () => ({ listed: [], propensity: new Float64Array(PEOPLE) });
@@ -70,7 +75,10 @@ async function engagedWeeks(entrant: Entrant): Promise<number[]> {
   const totals = [];
   for (const [seed, shape] of SHAPES.entries()) {
     const program = madeUpProgram({ people: PEOPLE, weeks: 1, shape, seed });
-    const { engagement } = await simulate(program, entrant(program, seed), { periods: WEEKS, seed });
+    const { engagement } = await simulate(program, entrant(program, seed), {
+      periods: WEEKS,
+      seed,
+    });
     totals.push(PEOPLE * sum(engagement));
   }
   return totals;
@@ -87,7 +95,10 @@ export default async function newProgram(): Promise<void> {
     Object.entries(gains).map(([name, own]) => ({
       Planner: name,
       'Engaged weeks gained': meanAndError(own, 0),
-      "Less thompson's": meanAndError(own.map((gain, k) => gain - gains.thompson[k]), 0),
+      "Less thompson's": meanAndError(
+        own.map((gain, k) => gain - gains.thompson[k]),
+        0,
+      ),
       "Times random's": (mean(own) / mean(gains.random)).toFixed(2),
     })),
   );

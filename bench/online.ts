@@ -61,7 +61,12 @@ function secondsFor({ planner, options }: Entrant, seed: number): number {
   const world = wideMargin.world(30, new Random('timing', seed));
   let episode: Episode = { ...world, cohort: cohortOfWorld(world), period: 0 };
   while (episode.period < 500) {
-    const { actions } = plan(episode.cohort, undefined, { budget: 6, planner, plannerOptions: options, seed });
+    const { actions } = plan(episode.cohort, undefined, {
+      budget: 6,
+      planner,
+      plannerOptions: options,
+      seed,
+    });
     episode = advance(episode, { actions }, seed);
   }
   const { user, system } = process.cpuUsage(start);

@@ -27,19 +27,27 @@ function lossesOf({ logged }: SyntheticCohort): { gaps: Objective; lists: Object
   // The log goes by trajectory, period and arm. A history goes by arm, trajectory and period.
   const order = new Int32Array(runs * PERIODS).map((_, row) => {
     const run = Math.floor(row / PERIODS);
-    return ((run % domain.trajectories) * PERIODS + (row % PERIODS)) * ARMS + Math.floor(run / domain.trajectories);
+    return (
+      ((run % domain.trajectories) * PERIODS + (row % PERIODS)) * ARMS +
+      Math.floor(run / domain.trajectories)
+    );
   });
   const period = order.map((_, row) => row % PERIODS);
   const history = {
     start: new Int32Array(runs + 1).map((_, run) => run * PERIODS),
     period,
     action: Int8Array.from(order, (i) => logged.action[i]),
-    state: Int8Array.from(order, (i, row) => (logged.action[i] || period[row] === 0 ? logged.from[i] : UNKNOWN)),
+    state: Int8Array.from(order, (i, row) =>
+      logged.action[i] || period[row] === 0 ? logged.from[i] : UNKNOWN,
+    ),
   };
   const contacts = contactsOf(history, 2, (run) => Math.floor(run / domain.trajectories));
   const { tree, before } = contacts;
   const slot = new Int32Array(order.length);
-  order.forEach((i, row) => (slot[i] = before[row] < 0 ? tree.seen(logged.arm[i], logged.from[i]) : before[row]));
+  order.forEach(
+    (i, row) =>
+      (slot[i] = before[row] < 0 ? tree.seen(logged.arm[i], logged.from[i]) : before[row]),
+  );
   const softness = { ...domain, temperature: TEMPERATURE };
   return {
     gaps: gapLoss(contacts, 2),
@@ -65,7 +73,9 @@ function simulated(truth: Arms, arms: Arms | undefined, calls: number): number {
     const nodes = states.map((state, arm) => tree.seen(arm, state));
     for (let period = 0; period < PERIODS; period++) {
       const values = Float64Array.from(nodes, (node) => indices?.[node] ?? 0);
-      const called = new Set(select({ values, standing, budget: calls, explore: 0, seed, period }).listed);
+      const called = new Set(
+        select({ values, standing, budget: calls, explore: 0, seed, period }).listed,
+      );
       states.forEach((state, arm) => {
         const action = +called.has(arm);
         total += discount ** period * expectedReward(truth, arm, action, state);
@@ -99,7 +109,9 @@ export async function paperRun(random: Random): Promise<Record<string, number[]>
     const each = cohorts.slice(8).map((cohort) => scores(cohort, armsOf(cohort)));
     return each[0].map((_, k) => mean(each.map((one) => one[k])));
   };
-  const trainedFor = async (loss: (losses: ReturnType<typeof lossesOf>) => Objective): Promise<number[]> => {
+  const trainedFor = async (
+    loss: (losses: ReturnType<typeof lossesOf>) => Objective,
+  ): Promise<number[]> => {
     const objective = (cohort: SyntheticCohort): Objective => loss(lossesOf(cohort));
     const { network } = await fit(split, { hidden: [64], epochs: EPOCHS, objective }, random);
     return tested((cohort) => predict(network, cohort));

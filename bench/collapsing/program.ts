@@ -13,7 +13,11 @@ const PEOPLE = 1000;
 const BUDGET = 200;
 const WEEKS = 15;
 
-function live(start: Episode, settings: PlanSettings, trained?: TrainedModel): { episode: Episode; engaged: number } {
+function live(
+  start: Episode,
+  settings: PlanSettings,
+  trained?: TrainedModel,
+): { episode: Episode; engaged: number } {
   let [episode, engaged] = [start, 0];
   for (let week = 0; week < WEEKS; week++) {
     const list = plan(episode.cohort, trained, { ...settings, period: episode.period + 1 });
@@ -37,7 +41,11 @@ export async function programRun(shape: Shape, seed: number): Promise<Record<str
     train(episode.cohort, { ...settings, planner: 'collapsing', plannerOptions: { objective } });
 
   const learned = await trainFor('likelihood');
-  const model = { ...learned.model, parts: () => learned.model.parts(), transitions: () => program.truth };
+  const model = {
+    ...learned.model,
+    parts: () => learned.model.parts(),
+    transitions: () => program.truth,
+  };
   return {
     random: gain('random'),
     'round-robin': gain('round-robin'),

@@ -30,7 +30,12 @@ function reset(episode: Episode, { states }: World, seed: number): Episode {
  * Each episode's discounted reward, for a planner that starts with no history. A step counts the
  * chance of being engaged next, which has the mean of the outcome and less noise.
  */
-export function episodeRewards(domain: Domain, entrant: Entrant, episodes: number, seed: number): number[] {
+export function episodeRewards(
+  domain: Domain,
+  entrant: Entrant,
+  episodes: number,
+  seed: number,
+): number[] {
   const { people, budget, costs, discount } = domain;
   const world = domain.world(people, new Random(domain.name, seed));
   const planner = plannerNamed(entrant.planner);

@@ -77,9 +77,18 @@ export class JointProcess {
   }
 
   /** Where each joint state and list can lead, as a sparse matrix with rows [joint state][list]. */
-  private moves({ stateCount: size, transitions }: Arms): Record<'start' | 'to' | 'chance', number[]> {
+  private moves({
+    stateCount: size,
+    transitions,
+  }: Arms): Record<'start' | 'to' | 'chance', number[]> {
     const moves = { start: [0], to: [] as number[], chance: [] as number[] };
-    const spread = (states: number[], list: number, person: number, to: number, p: number): void => {
+    const spread = (
+      states: number[],
+      list: number,
+      person: number,
+      to: number,
+      p: number,
+    ): void => {
       if (person < 0) {
         moves.to.push(to);
         moves.chance.push(p);

@@ -29,7 +29,10 @@ export function worstSetting(
   const flip = (rows: number[]) => (setting: Setting) => {
     for (const row of rows) setting[row] = 1 - Math.round(setting[row]);
   };
-  const flips = [...people.filter((rows) => rows.length > 1), ...people.flat().map((row) => [row])].map(flip);
+  const flips = [
+    ...people.filter((rows) => rows.length > 1),
+    ...people.flat().map((row) => [row]),
+  ].map(flip);
   const middles = people.flat().map((row) => (setting: Setting) => void (setting[row] = 0.5));
 
   let worst = { setting: evenSetting(game, 0), regret: -Infinity };
@@ -43,8 +46,8 @@ export function worstSetting(
 
   for (let start = 0; start < starts; start++) {
     const setting = worst.setting.map(() => random.integer(2));
-    let peak = { setting, regret: regretAt(setting) };
-    for (let before; peak !== before; ) peak = sweep((before = peak), flips);
+    let peak: typeof worst = { setting, regret: regretAt(setting) };
+    for (let before; peak !== before;) peak = sweep((before = peak), flips);
     if (peak.regret > worst.regret) worst = peak;
   }
   return sweep(worst, middles).setting;

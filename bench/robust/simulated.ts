@@ -5,7 +5,12 @@ import { horizonOf, informedRanking } from '../../src/engine/planners/robust/gam
 import type { Game, Mix, Ranking } from '../../src/engine/planners/robust/game.js';
 
 /** The mean reward of episodes played person by person. Every mix meets the same luck. */
-export function simulatedValue(game: Game, arms: Arms, rankings: Mix<Ranking>, episodes: number): number {
+export function simulatedValue(
+  game: Game,
+  arms: Arms,
+  rankings: Mix<Ranking>,
+  episodes: number,
+): number {
   const { stateCount: size, transitions } = arms;
   const [luck, lots] = ['luck', 'lots'].map((stream) => new Random(stream));
   const chances = rankings.map(({ chance }) => chance);
@@ -31,7 +36,14 @@ export function simulatedValue(game: Game, arms: Arms, rankings: Mix<Ranking>, e
 }
 
 /** Against the Whittle index policy that knows the chances. */
-export function simulatedRegret(game: Game, arms: Arms, rankings: Mix<Ranking>, episodes: number): number {
+export function simulatedRegret(
+  game: Game,
+  arms: Arms,
+  rankings: Mix<Ranking>,
+  episodes: number,
+): number {
   const informed = [{ pure: informedRanking(arms, game), chance: 1 }];
-  return simulatedValue(game, arms, informed, episodes) - simulatedValue(game, arms, rankings, episodes);
+  return (
+    simulatedValue(game, arms, informed, episodes) - simulatedValue(game, arms, rankings, episodes)
+  );
 }

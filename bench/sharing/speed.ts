@@ -59,7 +59,10 @@ const speaks = (member: number, language: number): boolean =>
   language === 0 || language === 1 + (member % 3);
 
 async function inEngine(cohort: Cohort): Promise<Timed> {
-  const trained = await train(firstFew(cohort), { method: 'hierarchical' });
+  const trained = await train(firstFew(cohort), {
+    budget: (BUDGET * TRAINED_ON) / PEOPLE,
+    method: 'hierarchical',
+  });
   const [sites, languages] = ['site', 'language'].map((name) => categoryOf(cohort, name));
   const settings = { budget: BUDGET, cooldown: COOLDOWN, explore: EXPLORE };
   const shares = {

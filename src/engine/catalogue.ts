@@ -16,6 +16,7 @@ import { lagrangian } from './planners/lagrangian.js';
 import { leastEngaged } from './planners/least-engaged.js';
 import { prefermab } from './planners/prefermab.js';
 import { random } from './planners/random.js';
+import { robust } from './planners/robust.js';
 import { roundRobin } from './planners/round-robin.js';
 import { thompson } from './planners/thompson.js';
 import { ucWhittle } from './planners/uc-whittle.js';
@@ -56,11 +57,19 @@ export const PLANNERS: readonly Planner[] = [
   wiql,
   collapsing,
   ddlpo,
+  robust,
   prefermab,
 ];
 
 /** The papers' made-up worlds, on which any planner can be simulated. */
-export const DOMAINS: readonly Domain[] = [synthetic, armman, sis, wideMargin, thinMargin, unseenStates];
+export const DOMAINS: readonly Domain[] = [
+  synthetic,
+  armman,
+  sis,
+  wideMargin,
+  thinMargin,
+  unseenStates,
+];
 
 /** The model whose held-out predictions every method is judged with. */
 export const OUTCOME_MODEL = hierarchical.name;

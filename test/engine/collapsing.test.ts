@@ -3,9 +3,17 @@ import { beliefIndices } from '../../src/engine/bandit/collapsing-arm.js';
 import { beliefIndexGradient } from '../../src/engine/bandit/collapsing-gradient.js';
 import { whittleIndices } from '../../src/engine/bandit/whittle.js';
 import { everyoneAt } from '../../src/engine/cohort/transitions.js';
-import { contactsOf, everyPeriod, gapLengths } from '../../src/engine/learners/collapsing/contacts.js';
+import {
+  contactsOf,
+  everyPeriod,
+  gapLengths,
+} from '../../src/engine/learners/collapsing/contacts.js';
 import { gapLoss, pooledArm } from '../../src/engine/learners/collapsing/gap-likelihood.js';
-import { asDecided, hindsightRewards, listLoss } from '../../src/engine/learners/collapsing/list-loss.js';
+import {
+  asDecided,
+  hindsightRewards,
+  listLoss,
+} from '../../src/engine/learners/collapsing/list-loss.js';
 import { dot } from '../../src/engine/numeric/linear.js';
 import { Random } from '../../src/engine/numeric/random.js';
 import { mean, sum } from '../../src/engine/numeric/statistics.js';
@@ -28,7 +36,10 @@ const UNMOVED = [0.1, 0.8, 0.1, 0.8];
 function stickyArms(count, size, random) {
   const { transitions } = randomArms(count, size, random);
   const stays = (slot) => Math.floor(slot / size) % size === slot % size;
-  return { stateCount: size, transitions: transitions.map((chance, slot) => 0.75 * chance + 0.25 * stays(slot)) };
+  return {
+    stateCount: size,
+    transitions: transitions.map((chance, slot) => 0.75 * chance + 0.25 * stays(slot)),
+  };
 }
 
 /** The dissertation's arm with a state for each belief on each chain. The last chain starts at `start`. */
@@ -36,12 +47,26 @@ function unrolled([passive, active], start, length) {
   const size = passive.length;
   const beliefs = [...active, start].flatMap((head) => {
     const chain = [head];
-    while (chain.length < length) chain.push(head.map((_, to) => dot(chain.at(-1), passive.map((row) => row[to]))));
+    while (chain.length < length)
+      chain.push(
+        head.map((_, to) =>
+          dot(
+            chain.at(-1),
+            passive.map((row) => row[to]),
+          ),
+        ),
+      );
     return chain;
   });
-  const resting = beliefs.map((_, from) => beliefs.map((_, to) => +(to === from + +((from + 1) % length > 0))));
-  const calling = beliefs.map((belief) => beliefs.map((_, to) => (to % length === 0 ? (belief[to / length] ?? 0) : 0)));
-  const rewards = beliefs.map((belief) => sum(belief.map((chance, state) => (chance * state) / (size - 1))));
+  const resting = beliefs.map((_, from) =>
+    beliefs.map((_, to) => +(to === from + +((from + 1) % length > 0))),
+  );
+  const calling = beliefs.map((belief) =>
+    beliefs.map((_, to) => (to % length === 0 ? (belief[to / length] ?? 0) : 0)),
+  );
+  const rewards = beliefs.map((belief) =>
+    sum(belief.map((chance, state) => (chance * state) / (size - 1))),
+  );
   return { beliefs, rewards, arm: [resting, calling] };
 }
 
@@ -60,7 +85,10 @@ function contactHistory(truth, people, periods, random) {
     });
     return [`P${String(person).padStart(4, '0')}`, words.join(' ')];
   });
-  const kind = categoryFeature('kind', lines.map((_, person) => `kind ${person % kinds}`));
+  const kind = categoryFeature(
+    'kind',
+    lines.map((_, person) => `kind ${person % kinds}`),
+  );
   return cohortOf(Object.fromEntries(lines), { features: [kind] }, { stateCount: size });
 }
 
@@ -70,7 +98,11 @@ describe.each([2, 3])('with %i states', (size) => {
     const start = randomArms(1, size, new Random(1)).transitions.subarray(0, size);
     const { beliefs, rewards, arm } = unrolled(armOf(arms), [...start], 14);
     for (const state of [0, 16, size * 14]) {
-      const [index] = beliefIndices(arms, { arm: [0], chances: Float64Array.from(beliefs[state]) }, 0.6);
+      const [index] = beliefIndices(
+        arms,
+        { arm: [0], chances: Float64Array.from(beliefs[state]) },
+        0.6,
+      );
       expect(restingAdvantages(arm, rewards, 0.6, index)[state]).toBeCloseTo(0, 6);
     }
   });
@@ -87,7 +119,9 @@ describe.each([2, 3])('with %i states', (size) => {
       compared++;
       const chances = Float64Array.from(beliefs.flat());
       const indices = beliefIndices(arms, { arm: beliefs.map(() => own), chances }, 0.95);
-      expect(Math.max(...indices.map((index, k) => Math.abs(index - exact.indices[k])))).toBeLessThan(1e-5);
+      expect(
+        Math.max(...indices.map((index, k) => Math.abs(index - exact.indices[k]))),
+      ).toBeLessThan(1e-5);
     }
     expect(compared).toBeGreaterThan(2);
   });
@@ -99,22 +133,50 @@ describe.each([2, 3])('with %i states', (size) => {
     const arm = Array.from({ length: 30 * size }, (_, k) => Math.floor(k / size));
     const beliefs = { arm, chances: points.transitions };
     const upstream = normals(arm.length, random);
-    const total = (transitions, chances) => dot(upstream, beliefIndices({ ...arms, transitions }, { arm, chances }, 0.9));
-    const { inArms, inBeliefs } = beliefIndexGradient(arms, beliefs, 0.9, beliefIndices(arms, beliefs, 0.9), upstream);
-    expectSlope((x) => total(x, beliefs.chances), arms.transitions, inArms, rowDirection(arms, random));
-    expectSlope((x) => total(arms.transitions, x), beliefs.chances, inBeliefs, rowDirection(points, random));
+    const total = (transitions, chances) =>
+      dot(upstream, beliefIndices({ ...arms, transitions }, { arm, chances }, 0.9));
+    const { inArms, inBeliefs } = beliefIndexGradient(
+      arms,
+      beliefs,
+      0.9,
+      beliefIndices(arms, beliefs, 0.9),
+      upstream,
+    );
+    expectSlope(
+      (x) => total(x, beliefs.chances),
+      arms.transitions,
+      inArms,
+      rowDirection(arms, random),
+    );
+    expectSlope(
+      (x) => total(arms.transitions, x),
+      beliefs.chances,
+      inBeliefs,
+      rowDirection(points, random),
+    );
   });
 
-  it.each(['likelihood', 'df-whittle'])('the %s loss has the gradient that finite differences give', (name) => {
-    const random = new Random(size, name);
-    const arms = stickyArms(20, size, random);
-    const cohort = everyPeriod(contactHistory(arms, 20, 10, random));
-    const contacts = contactsOf(cohort.history, size);
-    const softness = { discount: 0.9, budgetShare: 0.3, temperature: 0.5 };
-    const loss = name === 'likelihood' ? gapLoss(contacts, size) : listLoss(asDecided(cohort, contacts).cohort, contacts, arms, softness);
-    const gradient = loss(arms).gradient();
-    expectSlope((transitions) => loss({ ...arms, transitions }).value, arms.transitions, gradient, rowDirection(arms, random));
-  });
+  it.each(['likelihood', 'df-whittle'])(
+    'the %s loss has the gradient that finite differences give',
+    (name) => {
+      const random = new Random(size, name);
+      const arms = stickyArms(20, size, random);
+      const cohort = everyPeriod(contactHistory(arms, 20, 10, random));
+      const contacts = contactsOf(cohort.history, size);
+      const softness = { discount: 0.9, budgetShare: 0.3, temperature: 0.5 };
+      const loss =
+        name === 'likelihood'
+          ? gapLoss(contacts, size)
+          : listLoss(asDecided(cohort, contacts).cohort, contacts, arms, softness);
+      const gradient = loss(arms).gradient();
+      expectSlope(
+        (transitions) => loss({ ...arms, transitions }).value,
+        arms.transitions,
+        gradient,
+        rowDirection(arms, random),
+      );
+    },
+  );
 });
 
 describe('the gaps between contacts', () => {
@@ -129,9 +191,9 @@ describe('the gaps between contacts', () => {
     expect(gapLengths(contacts)).toEqual([3]);
     expect(gapLoss(contacts, 2)(arms).value).toBeCloseTo(-Math.log(chance), 12);
     const expected = [0, (path(1, 0) + path(1, 1)) / chance, (path(0, 1) + path(1, 1)) / chance, 1];
-    expect([...hindsightRewards(contacts, history.action, arms, contacts.tree.beliefs(arms))]).toEqual(
-      expected.map((reward) => expect.closeTo(reward, 12)),
-    );
+    expect([
+      ...hindsightRewards(contacts, history.action, arms, contacts.tree.beliefs(arms)),
+    ]).toEqual(expected.map((reward) => expect.closeTo(reward, 12)));
   });
 
   it('are not followed across years of silence', () => {
@@ -142,42 +204,65 @@ describe('the gaps between contacts', () => {
 
   it('show what happens without a call, although that is never seen', () => {
     const { history } = everyPeriod(contactHistory(arms, 1000, 30, new Random(0)));
-    const { transitions } = pooledArm(contactsOf(history, 2, () => 0), 2);
-    expect(Math.max(...transitions.map((chance, k) => Math.abs(chance - arms.transitions[k])))).toBeLessThan(0.04);
+    const { transitions } = pooledArm(
+      contactsOf(history, 2, () => 0),
+      2,
+    );
+    expect(
+      Math.max(...transitions.map((chance, k) => Math.abs(chance - arms.transitions[k]))),
+    ).toBeLessThan(0.04);
   });
 
   it('are decided on without what the call itself finds', () => {
     const cohort = everyPeriod(cohortOf({ a: '0! . 1! . 0!' }));
-    expect([...asDecided(cohort, contactsOf(cohort.history, 2)).cohort.history.state]).toEqual([-1, 0, 0, 1, 1]);
+    expect([...asDecided(cohort, contactsOf(cohort.history, 2)).cohort.history.state]).toEqual([
+      -1, 0, 0, 1, 1,
+    ]);
   });
 });
 
-describe.each(['likelihood', 'df-whittle'])('the collapsing planner, trained for %s,', (objective) => {
-  const cohort = contactHistory(armsOf(HELPED, UNMOVED), 300, 16, new Random(1));
-  const settings = { planner: 'collapsing', plannerOptions: { objective, epochs: 15, learningRate: 0.03, shrinkage: 1 }, budget: 60 };
-  let trained;
-  beforeAll(async () => void (trained = await train(cohort, settings)));
+describe.each(['likelihood', 'df-whittle'])(
+  'the collapsing planner, trained for %s,',
+  (objective) => {
+    const cohort = contactHistory(armsOf(HELPED, UNMOVED), 300, 16, new Random(1));
+    const settings = {
+      planner: 'collapsing',
+      plannerOptions: { objective, epochs: 15, learningRate: 0.03, shrinkage: 1 },
+      budget: 60,
+    };
+    let trained;
+    beforeAll(async () => void (trained = await train(cohort, settings)));
 
-  it('lists those whom a call helps, for the period after the last calls, however long unseen', () => {
-    const list = plan(cohort, trained, { ...settings, seenWithin: 1 });
-    expect([list.planner, list.period, list.warnings]).toEqual(['collapsing', 17, []]);
-    expect(mean(list.listed.map((person) => +(person % 2 === 0)))).toBeGreaterThan(0.95);
-    expect(plan(cohort, loadModel(saveModel(trained)), settings)).toEqual(list);
-  });
+    it('lists those whom a call helps, for the period after the last calls, however long unseen', () => {
+      const list = plan(cohort, trained, { ...settings, seenWithin: 1 });
+      expect([list.planner, list.period, list.warnings]).toEqual(['collapsing', 17, []]);
+      expect(mean(list.listed.map((person) => +(person % 2 === 0)))).toBeGreaterThan(0.95);
+      expect(plan(cohort, loadModel(saveModel(trained)), settings)).toEqual(list);
+    });
 
-  it('keeps a calibrated model, and adjusts it only for DF-Whittle', () => {
-    const [helped, unmoved] = [0, 1].map((person) => armOf(trained.model.transitions(cohort, everyoneAt(cohort, 16)), person));
-    expect(Math.abs(helped[1][0][1] - 0.7)).toBeLessThan(0.15);
-    expect(Math.abs(unmoved[1][0][1] - 0.1)).toBeLessThan(0.15);
-    const [own, unadjusted] = [trained, { ...trained, policy: undefined }].map((one) => plan(cohort, one, settings).values);
-    expect(own.some((value, person) => value !== unadjusted[person])).toBe(objective === 'df-whittle');
-  });
-});
+    it('keeps a calibrated model, and adjusts it only for DF-Whittle', () => {
+      const [helped, unmoved] = [0, 1].map((person) =>
+        armOf(trained.model.transitions(cohort, everyoneAt(cohort, 16)), person),
+      );
+      expect(Math.abs(helped[1][0][1] - 0.7)).toBeLessThan(0.15);
+      expect(Math.abs(unmoved[1][0][1] - 0.1)).toBeLessThan(0.15);
+      const [own, unadjusted] = [trained, { ...trained, policy: undefined }].map(
+        (one) => plan(cohort, one, settings).values,
+      );
+      expect(own.some((value, person) => value !== unadjusted[person])).toBe(
+        objective === 'df-whittle',
+      );
+    });
+  },
+);
 
 describe('a history of contacts that says too little', () => {
   const settings = { planner: 'collapsing', budget: 1, plannerOptions: { epochs: 1 } };
 
-  it.each([{ a: '', b: '' }, { a: '0! .', b: '. 1!' }])('gives a random list: %o', async (lines) => {
+  it.each([
+    { a: '', b: '' },
+    { a: '0! .', b: '. 1!' },
+  ])('gives a random list: %o', async (lines) => {
     const trained = await train(cohortOf(lines), settings);
     expect(trained.report.verdict).toMatch(/Too few people have been seen again/);
     expect(plan(cohortOf(lines), trained, settings).planner).toBe('random');
@@ -186,7 +271,9 @@ describe('a history of contacts that says too little', () => {
   it('is warned of when people were called strictly in turn', async () => {
     const lines = Array.from({ length: 30 }, (_, k) => [`P${k}`, `${k % 2}! . . ${+(k % 3 > 0)}!`]);
     const { report } = await train(cohortOf(Object.fromEntries(lines)), settings);
-    expect(report.warnings.join()).toMatch(/Few contacts come within 2 periods.*all gaps between contacts are of one length/);
+    expect(report.warnings.join()).toMatch(
+      /Few contacts come within 2 periods.*all gaps between contacts are of one length/,
+    );
     expect(report.data).toMatchObject({ transitions: 30, calls: 60 });
   });
 });

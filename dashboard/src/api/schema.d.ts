@@ -242,6 +242,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/call-lists/{id}/fair-shares": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What fair shares did to a list, and what that costs in expected engagement */
+        get: operations["getListShares"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/call-lists/{id}/handovers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Each caller's load, and how many people have kept their caller */
+        get: operations["getHandovers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/call-lists/{id}/printed": {
         parameters: {
             query?: never;
@@ -912,6 +946,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/programs/{id}/caller-rules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How people are given to callers, and whom no caller suits */
+        get: operations["getCallerRules"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change how people are given to callers, from the next list on */
+        patch: operations["updateCallerRules"];
+        trace?: never;
+    };
     "/api/v1/programs/{id}/callers": {
         parameters: {
             query?: never;
@@ -927,6 +979,41 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/api/v1/programs/{id}/callers/{callerId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Set a caller's languages or absence. Open lists are replanned at once */
+        patch: operations["updateCaller"];
+        trace?: never;
+    };
+    "/api/v1/programs/{id}/fair-shares": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How the calls are divided: floors, caps, the longest wait and routes */
+        get: operations["getFairShares"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change how the calls are divided, from the next list on */
+        patch: operations["updateFairShares"];
         trace?: never;
     };
     "/api/v1/programs/{id}/health-checks": {
@@ -1677,6 +1764,10 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Absence: {
+            from: string;
+            until: string | null;
+        };
         AcceptedImport: {
             /** Format: uuid */
             importId: string;
@@ -2084,17 +2175,55 @@ export interface components {
             transitions: number;
         };
         Caller: {
+            away: components["schemas"]["Absence"] | null;
             email: string;
             /** Format: uuid */
             id: string;
+            /** @description Empty for any language. */
+            languages: string[];
             name: string | null;
             /** @description Empty for every site. */
             sites: string[];
             worker: string | null;
         };
+        CallerCaseload: {
+            caller: string;
+            /** Format: uuid */
+            callerId: string;
+            /** @description Entries that have a caller and are not withdrawn. */
+            calls: number;
+            /** @description People who have had none. */
+            firstCalls: number;
+            /** @description People who had another. */
+            handovers: number;
+            /** @description People who had the same caller last time. */
+            kept: number;
+        };
+        CallerChange: {
+            /** @description Null when they are back. */
+            away?: components["schemas"]["NewAbsence"] | null;
+            /** @description Empty for any language. */
+            languages?: string[];
+        };
         CallerPage: {
             items: components["schemas"]["Caller"][];
             nextCursor: string | null;
+        };
+        CallerRules: {
+            /** @description Whether people keep the caller whom they had last time. */
+            keepCallers: boolean;
+            /** @description The register's column of languages. Null matches none. */
+            languageColumn: string | null;
+            /** @description How much heavier than under an even deal that may make the heaviest load. */
+            slack: number;
+        };
+        CallerRulesChange: {
+            /** @description Whether people keep the caller whom they had last time. */
+            keepCallers?: boolean;
+            /** @description The register's column of languages. Null matches none. */
+            languageColumn?: string | null;
+            /** @description How much heavier than under an even deal that may make the heaviest load. */
+            slack?: number;
         };
         CallerWork: {
             /** @description Has an outcome. */
@@ -2169,6 +2298,16 @@ export interface components {
             items: components["schemas"]["CallRequest"][];
             nextCursor: string | null;
         };
+        Caseload: {
+            /** @description Entries that have a caller and are not withdrawn. */
+            calls: number;
+            /** @description People who have had none. */
+            firstCalls: number;
+            /** @description People who had another. */
+            handovers: number;
+            /** @description People who had the same caller last time. */
+            kept: number;
+        };
         Catalogue: {
             /** @description The papers' made-up worlds. */
             domains: components["schemas"]["Described"][];
@@ -2179,6 +2318,20 @@ export interface components {
             effectFit: components["schemas"]["Estimate"];
             longRunGain: components["schemas"]["Estimate"];
             method: string;
+        };
+        ChangedCaller: {
+            away: components["schemas"]["Absence"] | null;
+            email: string;
+            /** Format: uuid */
+            id: string;
+            /** @description Empty for any language. */
+            languages: string[];
+            /** @description The entries of open lists and drafts that changed caller. */
+            moved: number;
+            name: string | null;
+            /** @description Empty for every site. */
+            sites: string[];
+            worker: string | null;
         };
         CheckedModel: {
             method: string;
@@ -2239,6 +2392,12 @@ export interface components {
             earlier: string;
             features: components["schemas"]["FeatureDrift"][];
             later: string;
+        };
+        Engaged: {
+            fair: number;
+            noCalls: number;
+            /** @description Under the list that would be made without fair shares. */
+            plain: number;
         };
         Entry: {
             /** @description 1 for a call, 2 and up for the program's others. */
@@ -2390,6 +2549,33 @@ export interface components {
             per100Calls: components["schemas"]["Estimate"] | null;
             shareOfCalls: components["schemas"]["Estimate"] | null;
             shareOfPeople: components["schemas"]["Estimate"];
+        };
+        GroupLimits: {
+            cap?: number;
+            floor?: number;
+            name: string;
+        };
+        GroupShare: {
+            calls: number;
+            /** @description Listed to keep the longest wait. */
+            due: number;
+            /** @description How many the model expects to engage in the list's period. Null without a model. */
+            engaged: components["schemas"]["Engaged"] | null;
+            name: string;
+            /** @description At or past the longest wait, and not listed. */
+            overdue: number;
+            /** @description Active, and not finished. */
+            people: number;
+            /** @description Without fair shares. */
+            plainCalls: number;
+        };
+        Handovers: {
+            callers: components["schemas"]["CallerCaseload"][];
+            /** @description The most periods for which a team was planned. */
+            plannedAhead: number | null;
+            /** @description Those under which the list was shared out. */
+            rules: components["schemas"]["CallerRules"];
+            total: components["schemas"]["Caseload"];
         };
         HandPick: {
             beneficiaryId: string;
@@ -2581,6 +2767,10 @@ export interface components {
             /** @description 1 for Monday to 7 for Sunday. */
             weekday: number;
         };
+        ListShares: {
+            /** @description Null if it was drawn without fair shares. */
+            report: components["schemas"]["SharesReport"] | null;
+        };
         Login: {
             /** @description Leave the token out of the answer, for a browser. */
             cookieOnly?: boolean;
@@ -2721,9 +2911,14 @@ export interface components {
             /** @description Of those, taken off before any attempt. */
             withdrawn: number;
         };
+        NewAbsence: {
+            from: string | number;
+            /** @description Its last period. By default, it has no end. */
+            until?: (string | number) | null;
+        };
         NewAdvisorStudy: {
             /** @description To compare with whittle. By default, the baselines. */
-            advisors?: ("whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged")[];
+            advisors?: ("whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab")[];
         };
         NewApiKey: {
             /** Format: date-time */
@@ -2782,7 +2977,7 @@ export interface components {
              * @description auto by default.
              * @enum {string}
              */
-            method?: "auto" | "hierarchical" | "two-stage" | "two-stage-mse" | "df-whittle" | "sim-dfl" | "dec-dfl" | "dr-whittle";
+            method?: "auto" | "hierarchical" | "two-stage" | "two-stage-mse" | "df-whittle" | "sim-dfl" | "dec-dfl" | "dr-whittle" | "decqn" | "decqn-bcq" | "decqn-cql" | "decqn-iql" | "decqn-onestep";
             /** @description The method's own, as in the catalogue. */
             options?: {
                 [key: string]: string | number;
@@ -2791,7 +2986,7 @@ export interface components {
              * @description One to train with it, as for a trial's arm. By default, the program's.
              * @enum {string}
              */
-            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab";
             plannerOptions?: {
                 [key: string]: string | number;
             };
@@ -2841,7 +3036,7 @@ export interface components {
             /** @description Besides a call. The first is action 2. */
             otherActions?: components["schemas"]["OtherAction"][];
             /** @enum {string} */
-            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab";
             /** @description The planner's own, as in the catalogue. A change of planner clears them. */
             plannerOptions?: {
                 [key: string]: string | number;
@@ -2917,7 +3112,7 @@ export interface components {
              * @description The program's by default.
              * @enum {string}
              */
-            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab";
             /** @description The program's, if the planner is. */
             plannerOptions?: {
                 [key: string]: string | number;
@@ -2964,7 +3159,7 @@ export interface components {
              * @description A paper's, in place of the active model.
              * @enum {string}
              */
-            domain?: "synthetic" | "armman" | "sis";
+            domain?: "synthetic" | "armman" | "sis" | "wide-margin" | "thin-margin" | "unseen-states";
             /** @description In the domain. */
             people?: number;
             /** @description In each run. */
@@ -2974,7 +3169,7 @@ export interface components {
                 [key: string]: number | string;
             };
             /** @description By default, the program's and random. */
-            planners?: ("whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged")[];
+            planners?: ("whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab")[];
             runs?: number;
             seed?: number;
         };
@@ -3170,7 +3365,7 @@ export interface components {
              */
             periods: "weeks" | "integers" | null;
             /** @enum {string} */
-            planner: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            planner: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab";
             /** @description The planner's own, as in the catalogue. A change of planner clears them. */
             plannerOptions: {
                 [key: string]: string | number;
@@ -3201,6 +3396,18 @@ export interface components {
             /** @description 1 for Monday to 7 for Sunday. */
             weekStart: number;
         };
+        ProgramCallerRules: {
+            /** @description The columns that the register has. */
+            columns: string[];
+            /** @description Whether people keep the caller whom they had last time. */
+            keepCallers: boolean;
+            /** @description The register's column of languages. Null matches none. */
+            languageColumn: string | null;
+            /** @description How much heavier than under an even deal that may make the heaviest load. */
+            slack: number;
+            /** @description Sites and languages of active people that no caller suits. */
+            warnings: string[];
+        };
         ProgramChange: {
             /** @description Whether a scheduled retraining may activate its model. */
             autoActivate?: boolean;
@@ -3219,7 +3426,7 @@ export interface components {
             /** @description Besides a call. The first is action 2. */
             otherActions?: components["schemas"]["OtherAction"][];
             /** @enum {string} */
-            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
+            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged" | "thompson" | "uc-whittle" | "extreme-whittle" | "wiql" | "collapsing" | "ddlpo" | "robust" | "prefermab";
             /** @description The planner's own, as in the catalogue. A change of planner clears them. */
             plannerOptions?: {
                 [key: string]: string | number;
@@ -3253,6 +3460,31 @@ export interface components {
         ProgramPage: {
             items: components["schemas"]["Program"][];
             nextCursor: string | null;
+        };
+        ProgramShareRules: {
+            /** @description The most calls for each group. */
+            cap: number | null;
+            /** @description The other columns that the register has. */
+            columns: string[];
+            /** @description The fewest calls for each group. */
+            floor: number;
+            /** @description "site", or another column of the register. */
+            groupBy: string;
+            /** @description Those with a floor or a cap of their own. */
+            groups: components["schemas"]["GroupLimits"][];
+            /** @description The most periods from one listing of an eligible person to the next. */
+            longestWait: number | null;
+            /** @description Their sites are listed only when a team comes by. */
+            routes: components["schemas"]["VisitRoute"][];
+            /**
+             * @description Who gets the calls that floors and the longest wait leave.
+             * @enum {string}
+             */
+            split: "most-good" | "worst-off-first";
+            /** @description How many routes are travelled in a period. */
+            teams: number;
+            /** @description Conflicts with the program's settings as they are now. */
+            warnings: string[];
         };
         ProposedBudget: {
             /** @description Those who can be called. */
@@ -3315,17 +3547,9 @@ export interface components {
              * @description auto by default.
              * @enum {string}
              */
-            method?: "auto" | "hierarchical" | "two-stage" | "two-stage-mse" | "df-whittle" | "sim-dfl" | "dec-dfl" | "dr-whittle";
+            method?: "auto" | "hierarchical" | "two-stage" | "two-stage-mse" | "df-whittle" | "sim-dfl" | "dec-dfl" | "dr-whittle" | "decqn" | "decqn-bcq" | "decqn-cql" | "decqn-iql" | "decqn-onestep";
             /** @description The method's own, as in the catalogue. */
             options?: {
-                [key: string]: string | number;
-            };
-            /**
-             * @description One to train with it, as for a trial's arm. By default, the program's.
-             * @enum {string}
-             */
-            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
-            plannerOptions?: {
                 [key: string]: string | number;
             };
             /** @description By default, the program's. */
@@ -3336,6 +3560,13 @@ export interface components {
             waitHours?: number;
             /** @description 1 for Monday to 7 for Sunday. */
             weekday: number;
+        };
+        RouteTurn: {
+            /** @description Of a visit in a period. */
+            chance: number;
+            name: string;
+            /** @description In the list's period. */
+            visited: boolean;
         };
         SampledColumn: {
             header: string;
@@ -3355,7 +3586,7 @@ export interface components {
              * @description auto by default.
              * @enum {string}
              */
-            method?: "auto" | "hierarchical" | "two-stage" | "two-stage-mse" | "df-whittle" | "sim-dfl" | "dec-dfl" | "dr-whittle";
+            method?: "auto" | "hierarchical" | "two-stage" | "two-stage-mse" | "df-whittle" | "sim-dfl" | "dec-dfl" | "dr-whittle" | "decqn" | "decqn-bcq" | "decqn-cql" | "decqn-iql" | "decqn-onestep";
             /**
              * Format: date-time
              * @description In the past while it waits for last week's states.
@@ -3363,14 +3594,6 @@ export interface components {
             nextRunAt: string;
             /** @description The method's own, as in the catalogue. */
             options?: {
-                [key: string]: string | number;
-            };
-            /**
-             * @description One to train with it, as for a trial's arm. By default, the program's.
-             * @enum {string}
-             */
-            planner?: "whittle" | "lagrangian" | "random" | "round-robin" | "least-engaged";
-            plannerOptions?: {
                 [key: string]: string | number;
             };
             /** @description By default, the program's. */
@@ -3421,6 +3644,71 @@ export interface components {
             /** @description True until there is a user. */
             needed: boolean;
         };
+        Share: {
+            calls: number;
+            /** @description Listed to keep the longest wait. */
+            due: number;
+            /** @description How many the model expects to engage in the list's period. Null without a model. */
+            engaged: components["schemas"]["Engaged"] | null;
+            /** @description At or past the longest wait, and not listed. */
+            overdue: number;
+            /** @description Active, and not finished. */
+            people: number;
+            /** @description Without fair shares. */
+            plainCalls: number;
+        };
+        ShareRules: {
+            /** @description The most calls for each group. */
+            cap: number | null;
+            /** @description The fewest calls for each group. */
+            floor: number;
+            /** @description "site", or another column of the register. */
+            groupBy: string;
+            /** @description Those with a floor or a cap of their own. */
+            groups: components["schemas"]["GroupLimits"][];
+            /** @description The most periods from one listing of an eligible person to the next. */
+            longestWait: number | null;
+            /** @description Their sites are listed only when a team comes by. */
+            routes: components["schemas"]["VisitRoute"][];
+            /**
+             * @description Who gets the calls that floors and the longest wait leave.
+             * @enum {string}
+             */
+            split: "most-good" | "worst-off-first";
+            /** @description How many routes are travelled in a period. */
+            teams: number;
+        };
+        ShareRulesChange: {
+            /** @description The most calls for each group. */
+            cap?: number | null;
+            /** @description The fewest calls for each group. */
+            floor?: number;
+            /** @description "site", or another column of the register. */
+            groupBy?: string;
+            /** @description Those with a floor or a cap of their own. */
+            groups?: components["schemas"]["GroupLimits"][];
+            /** @description The most periods from one listing of an eligible person to the next. */
+            longestWait?: number | null;
+            /** @description Their sites are listed only when a team comes by. */
+            routes?: components["schemas"]["VisitRoute"][];
+            /**
+             * @description Who gets the calls that floors and the longest wait leave.
+             * @enum {string}
+             */
+            split?: "most-good" | "worst-off-first";
+            /** @description How many routes are travelled in a period. */
+            teams?: number;
+        };
+        SharesReport: {
+            /** @description Whether held-out data showed that calls help. */
+            callsHelp: boolean;
+            groups: components["schemas"]["GroupShare"][];
+            routes: components["schemas"]["RouteTurn"][];
+            /** @description Those under which the list was drawn. */
+            rules: components["schemas"]["ShareRules"];
+            sites: components["schemas"]["SiteTurn"][];
+            total: components["schemas"]["Share"];
+        };
         Simulation: {
             /** Format: date-time */
             createdAt: string;
@@ -3470,6 +3758,15 @@ export interface components {
             share: number;
             site: string;
         };
+        SiteTurn: {
+            /** @description Of a visit in a period. */
+            chance: number;
+            name: string;
+            /** @description How many people were not listening when last seen. */
+            need: number;
+            /** @description In the list's period. */
+            visited: boolean;
+        };
         SiteWork: {
             /** @description Has an outcome. */
             attempted: number;
@@ -3494,7 +3791,7 @@ export interface components {
             propensity: number;
             rank: number | null;
             /** @enum {string} */
-            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "notEnrolled";
+            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "notEnrolled";
             withdrawnFor: string | null;
         };
         StatusChange: {
@@ -3545,7 +3842,7 @@ export interface components {
             propensity: number;
             rank: number | null;
             /** @enum {string} */
-            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "notEnrolled";
+            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "notEnrolled";
             /** @enum {string} */
             status: "draft" | "published" | "replaced" | "cancelled";
             withdrawnFor: string | null;
@@ -3752,6 +4049,10 @@ export interface components {
         UserPage: {
             items: components["schemas"]["User"][];
             nextCursor: string | null;
+        };
+        VisitRoute: {
+            name: string;
+            sites: string[];
         };
         Voiding: {
             /** @description Analysts see it, so name nobody. */
@@ -4449,6 +4750,68 @@ export interface operations {
                 content: {
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
                     "text/csv": string;
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getListShares: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ListShares"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getHandovers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Handovers"];
                 };
             };
             /** @description Refused. */
@@ -5986,6 +6349,72 @@ export interface operations {
             };
         };
     };
+    getCallerRules: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramCallerRules"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    updateCallerRules: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CallerRulesChange"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramCallerRules"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listCallers: {
         parameters: {
             query?: {
@@ -6008,6 +6437,108 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["CallerPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    updateCaller: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                callerId: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CallerChange"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChangedCaller"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getFairShares: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramShareRules"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    updateFairShares: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ShareRulesChange"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramShareRules"];
                 };
             };
             /** @description Refused. */

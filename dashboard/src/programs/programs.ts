@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { api } from '../api/client';
+import { api, useApi } from '../api/client';
 import { allPages } from '../api/pages';
 import type { Program, Schemas } from '../api/types';
 import { useProgram } from '../desk/context';
@@ -45,4 +45,9 @@ export function useCallerChoices(): Choice[] {
       allPages((query) => api.GET('/api/v1/programs/{id}/callers', { params: { path, query } })),
   });
   return callers.map(({ id, name, email }) => [id, name ?? email]);
+}
+
+export function usePlannerChoices(): Choice[] {
+  const planners = useApi('get', '/api/v1/catalogue').data?.planners ?? [];
+  return planners.map(({ name }) => [name, name]);
 }

@@ -4,6 +4,7 @@ import { api, byId, useApi } from '../api/client';
 import type { Schemas } from '../api/types';
 import { useProgram } from '../desk/context';
 import { formatCount } from '../i18n/format';
+import { usePlannerChoices } from '../programs/programs';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
 import { ChecksField, NumberField, SelectField, TextField } from '../ui/fields';
@@ -26,7 +27,8 @@ function readOrder(values: Values): Order {
 
 function RunWhatIf(): ReactNode {
   const { id, budget } = useProgram();
-  const { planners = [], domains = [] } = useApi('get', '/api/v1/catalogue').data ?? {};
+  const planners = usePlannerChoices();
+  const domains = useApi('get', '/api/v1/catalogue').data?.domains ?? [];
   const sources: Choice[] = [
     ['', 'This program'],
     ...domains.map(({ name }): Choice => [name, `The made-up ${name} domain`]),
@@ -55,7 +57,7 @@ function RunWhatIf(): ReactNode {
             name="planners"
             label="Planners"
             hint="If none is ticked, the usual one and random calling."
-            choices={planners.map(({ name }) => [name, name])}
+            choices={planners}
           />
           <SelectField name="domain" label="Simulate" choices={sources} />
         </div>

@@ -47,7 +47,8 @@ export class BeliefChain {
       let moved = 0;
       for (let to = 0; to < size; to++) {
         let chance = 0;
-        for (let from = 0; from < size; from++) chance += found[at + from] * passive[from * size + to];
+        for (let from = 0; from < size; from++)
+          chance += found[at + from] * passive[from * size + to];
         found[at + size + to] = chance;
         moved += Math.abs(chance - found[at + to]);
       }

@@ -88,11 +88,14 @@ export class CollapsingArm implements Resting {
   /** A step of policy iteration. It says whether any wait changed. */
   private improve(subsidy: number): boolean {
     const { size, chains, waits, values } = this;
-    for (let state = 0; state < size; state++) values[state] = this.level[state] + subsidy * this.slope[state];
+    for (let state = 0; state < size; state++)
+      values[state] = this.level[state] + subsidy * this.slope[state];
     let changed = false;
     for (let state = 0; state < size; state++) {
       const wait = chains[state].bestWait(0, subsidy, values);
-      const gain = chains[state].value(wait, subsidy, values) - chains[state].value(waits[state], subsidy, values);
+      const gain =
+        chains[state].value(wait, subsidy, values) -
+        chains[state].value(waits[state], subsidy, values);
       if (!(gain > TOLERANCE * (1 + Math.abs(values[state])))) continue;
       waits[state] = wait;
       changed = true;
@@ -106,7 +109,8 @@ export class CollapsingArm implements Resting {
       const wait = this.waits[state];
       level[state] = reward[wait];
       slope[state] = rests[wait];
-      for (let to = 0; to < size; to++) system[state * size + to] = +(to === state) - found[wait * size + to];
+      for (let to = 0; to < size; to++)
+        system[state * size + to] = +(to === state) - found[wait * size + to];
     });
     factorise(system, size);
     solve(system, size, level);
@@ -121,7 +125,11 @@ export interface Beliefs {
 }
 
 /** The Whittle index of each belief. It is quickest when an arm's beliefs are together. */
-export function beliefIndices(arms: Arms, { arm, chances }: Beliefs, discount: number): Float64Array {
+export function beliefIndices(
+  arms: Arms,
+  { arm, chances }: Beliefs,
+  discount: number,
+): Float64Array {
   const solver = new CollapsingArm(arms.stateCount, discount);
   return new Float64Array(arm.length).map((_, i) => {
     if (i === 0 || arm[i] !== arm[i - 1]) solver.focus(arms, arm[i]);

@@ -29,7 +29,10 @@ class Plans {
     const { size, discount, rewards, passive, forever, chains, waits, own, ownWait } = this.arm;
     const { values } = this;
     const finite = (chain: BeliefChain, wait: number): number => (wait === chain.never ? 0 : wait);
-    this.longest = chains.reduce((most, chain, state) => Math.max(most, finite(chain, waits[state])), finite(own, ownWait));
+    this.longest = chains.reduce(
+      (most, chain, state) => Math.max(most, finite(chain, waits[state])),
+      finite(own, ownWait),
+    );
     this.weights.fill(0);
     for (let state = 0; state < size; state++) {
       values[state] = rewards[state] + discount * this.arm.values[state];
@@ -38,14 +41,22 @@ class Plans {
     for (let at = size; at <= this.longest * size; at += size) {
       for (let from = 0; from < size; from++) {
         let onward = 0;
-        for (let to = 0; to < size; to++) onward += passive[from * size + to] * values[at - size + to];
+        for (let to = 0; to < size; to++)
+          onward += passive[from * size + to] * values[at - size + to];
         values[at + from] = rewards[from] + subsidy + discount * onward;
       }
     }
   }
 
   /** Adds factor × b·α[wait] to the sum, and its derivative in b to `slopes`, which is laid out as b is. */
-  add(factor: number, chain: BeliefChain, wait: number, b: Float64Array, offset: number, slopes: Float64Array): void {
+  add(
+    factor: number,
+    chain: BeliefChain,
+    wait: number,
+    b: Float64Array,
+    offset: number,
+    slopes: Float64Array,
+  ): void {
     const { size } = this.arm;
     const at = (wait === chain.never ? NEVER : wait) * size;
     for (let state = 0; state < size; state++) {
@@ -102,7 +113,8 @@ export function beliefIndexGradient(
     own.startAt(chances, i * size);
     const factor = -upstream[i] / solver.advantage(indices[i]).slope;
     const wait = solver.ownWait;
-    for (let state = 0; state < size; state++) x[state] = own.found[state] - own.found[wait * size + state];
+    for (let state = 0; state < size; state++)
+      x[state] = own.found[state] - own.found[wait * size + state];
     solveTransposed(solver.system, size, x);
 
     plans.start(indices[i]);

@@ -11,14 +11,18 @@ import { TermInputs } from './hierarchical/terms.js';
 
 const options = {};
 
-export function fitHierarchical(cohort: Cohort, transitions: Transitions, onProgress?: OnProgress): Learned<HierarchicalModel> {
-    const { stateCount } = cohort;
-    const reading = fitReading(cohort, transitions);
-    const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
-    const tallies = tally(cohort, transitions, reading);
-    const { terms, components, curve } = fit(tallies, inputs, stateCount, onProgress);
-const model = new HierarchicalModel({ stateCount, reading, terms }, components);
-return { model, curve, warnings: [] };
+export function fitHierarchical(
+  cohort: Cohort,
+  transitions: Transitions,
+  onProgress?: OnProgress,
+): Learned<HierarchicalModel> {
+  const { stateCount } = cohort;
+  const reading = fitReading(cohort, transitions);
+  const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
+  const tallies = tally(cohort, transitions, reading);
+  const { terms, components, curve } = fit(tallies, inputs, stateCount, onProgress);
+  const model = new HierarchicalModel({ stateCount, reading, terms }, components);
+  return { model, curve, warnings: [] };
 }
 
 export const hierarchical: Learner<typeof options, DynamicsModel> = {
@@ -28,7 +32,8 @@ export const hierarchical: Learner<typeof options, DynamicsModel> = {
     'the effect of a call varies.',
   options,
 
-  learn: ({ cohort, onProgress }) => Promise.resolve(fitHierarchical(cohort, transitionsOf(cohort), onProgress)),
+  learn: ({ cohort, onProgress }) =>
+    Promise.resolve(fitHierarchical(cohort, transitionsOf(cohort), onProgress)),
 
   restore: (parts) => HierarchicalModel.restore(parts),
 };

@@ -20,12 +20,25 @@ const options = {
     default: 0.9,
     min: 0,
     max: 1,
-    description: "The share of the model's uncertainty that the intervals cover. At 0, they are the analyst's alone.",
+    description:
+      "The share of the model's uncertainty that the intervals cover. At 0, they are the analyst's alone.",
   },
-  restLow: { ...SHIFT, description: "Added to the low end of next period's engagement without a call." },
-  restHigh: { ...SHIFT, description: "Added to the high end of next period's engagement without a call." },
-  callLow: { ...SHIFT, description: "Added to the low end of next period's engagement after a call." },
-  callHigh: { ...SHIFT, description: "Added to the high end of next period's engagement after a call." },
+  restLow: {
+    ...SHIFT,
+    description: "Added to the low end of next period's engagement without a call.",
+  },
+  restHigh: {
+    ...SHIFT,
+    description: "Added to the high end of next period's engagement without a call.",
+  },
+  callLow: {
+    ...SHIFT,
+    description: "Added to the low end of next period's engagement after a call.",
+  },
+  callHigh: {
+    ...SHIFT,
+    description: "Added to the high end of next period's engagement after a call.",
+  },
   groups: {
     kind: 'integer',
     default: 30,
@@ -37,7 +50,8 @@ const options = {
     kind: 'choice',
     default: 'exact',
     choices: ORACLE_KINDS,
-    description: 'How each side replies: from the chances themselves, or by DDLPO and MA-DDLPO, which is slower.',
+    description:
+      'How each side replies: from the chances themselves, or by DDLPO and MA-DDLPO, which is slower.',
   },
   epochs: {
     kind: 'integer',
@@ -70,14 +84,17 @@ function placesFor({ settings, weights }: Policy, period: number, seed: number):
 /** RR-DPO (Killian et al., 2022): the mix of rankings with the least regret at the worst. */
 export const robust: Planner<typeof options> = {
   name: 'robust',
-  description: 'Hedges among rankings, so as to lose little whichever plausible dynamics turn out to be true.',
+  description:
+    'Hedges among rankings, so as to lose little whichever plausible dynamics turn out to be true.',
   options,
   advanced: true,
   needs: ['indices', 'transitions'],
   ground: 'ranked',
 
   objection({ options: given }) {
-    const inverted = (['rest', 'call'] as const).find((on) => given[`${on}Low`] > given[`${on}High`]);
+    const inverted = (['rest', 'call'] as const).find(
+      (on) => given[`${on}Low`] > given[`${on}High`],
+    );
     if (!inverted) return undefined;
     const [low, high] = [`${inverted}Low`, `${inverted}High`] as const;
     return `its interval is inverted, as ${low} (${given[low]}) is above ${high} (${given[high]}). Lower the first or raise the second`;
@@ -93,11 +110,18 @@ export const robust: Planner<typeof options> = {
 
     const settings: Settings = { discount, stint: horizonOf(discount) };
     const chances = Float64Array.from(rankings, ({ chance }) => chance);
-    const places = rankings.flatMap(({ pure }) => Array.from(pure.keys(), (cell) => pure.indexOf(cell)));
+    const places = rankings.flatMap(({ pure }) =>
+      Array.from(pure.keys(), (cell) => pure.indexOf(cell)),
+    );
     const warning = `A ${model.method} model does not say how sure it is, so robust hedges only over the intervals in its options. Set those, or train with the method hierarchical.`;
     return {
       policy: { settings, weights: { centres, chances, places: Float64Array.from(places) } },
-      curve: rounds.map((trainingLoss, round) => ({ stage: STAGE, epoch: round + 1, trainingLoss, validationLoss: null })),
+      curve: rounds.map((trainingLoss, round) => ({
+        stage: STAGE,
+        epoch: round + 1,
+        trainingLoss,
+        validationLoss: null,
+      })),
       warnings: given.coverage > 0 && !model.draw ? [warning] : [],
     };
   },
@@ -108,7 +132,11 @@ export const robust: Planner<typeof options> = {
     if (!policy) throw new Error('The planner is not trained.');
     const size = cohort.stateCount;
     const { discount } = policy.settings as Settings;
-    const { byState: indices = new Float64Array() } = whittle.value({ ...situation, options: {}, discount });
+    const { byState: indices = new Float64Array() } = whittle.value({
+      ...situation,
+      options: {},
+      discount,
+    });
     const groups = nearestCentres(indices, policy.weights.centres, size);
     const places = placesFor(policy, period, seed);
     const byState = indices.map((index, slot) => {

@@ -27,10 +27,14 @@ export const thompson: Planner = {
     const studied = sample ? subCohort(cohort, sample) : cohort;
     const transitions = transitionsBefore(studied, period);
     if (!transitions.action.includes(1)) {
-      const warning = 'No call has a state before and after it yet, so this list is drawn at random.';
+      const warning =
+        'No call has a state before and after it yet, so this list is drawn at random.';
       return { ...random.value(situation), lottery: true, warnings: [warning] };
     }
     const { model } = fitHierarchical(studied, transitions);
-    return whittle.value({ ...situation, model: model.drawShared(new Random(seed, 'thompson', period)) });
+    return whittle.value({
+      ...situation,
+      model: model.drawShared(new Random(seed, 'thompson', period)),
+    });
   },
 };

@@ -46,7 +46,7 @@ function valueIndices(
 export const ucWhittle: Planner<typeof options> = {
   name: 'uc-whittle',
   description:
-    "Learns each person from their own history alone, and hopes for the best of what is not yet known. It suits few people over hundreds of periods.",
+    'Learns each person from their own history alone, and hopes for the best of what is not yet known. It suits few people over hundreds of periods.',
   options,
   advanced: true,
   needs: [],

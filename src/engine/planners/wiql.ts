@@ -34,7 +34,8 @@ export const wiql: Planner = {
     const { cohort, period, discount, seed } = situation;
     const people = cohort.ids.length;
     const exploring = people / (people + periodsSoFar(situation));
-    if (new Random(seed, 'wiql', period).chance(exploring)) return { ...random.value(situation), lottery: true };
+    if (new Random(seed, 'wiql', period).chance(exploring))
+      return { ...random.value(situation), lottery: true };
     return valueFromExperience(situation, (experience) => advantages(experience, discount));
   },
 };

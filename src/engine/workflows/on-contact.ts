@@ -25,7 +25,11 @@ function countsOf({ ids, history }: Cohort): Pick<DataRange, 'people' | 'transit
     const states = history.state.subarray(history.start[person], history.start[person + 1]);
     transitions += Math.max(0, states.filter((state) => state !== UNKNOWN).length - 1);
   }
-  return { people: ids.length, transitions, calls: history.action.filter((action) => action === CALL).length };
+  return {
+    people: ids.length,
+    transitions,
+    calls: history.action.filter((action) => action === CALL).length,
+  };
 }
 
 /** Trains for a planner whose program learns a state only by calling, where no method could. */
@@ -56,6 +60,9 @@ export async function trainOnContact(
     'It learned from the gaps between contacts. Most outcomes go unseen, so the history cannot show whether its lists beat random ones.';
   const sampled = `It learned from a random sample of ${cohort.ids.length} of the ${whole.ids.length} people.`;
   const warnings = [...(cohort === whole ? [] : [sampled]), ...learned.warnings, verdict];
-  const trained = { model, report: { ...report, method: model.method, verdict, warnings, curve, backend } };
+  const trained = {
+    model,
+    report: { ...report, method: model.method, verdict, warnings, curve, backend },
+  };
   return withPolicy(trained, chosen, lesson, portion(onProgress, 0.5, 1), rival);
 }

@@ -29,10 +29,7 @@ export async function withPolicy(
 
   const practice = { cohort, model, options, costs, discount, budgetShare, seed, onProgress };
   const previous = rival && wasTrainedFor(rival, planner, costs) ? rival.policy : undefined;
-  const { policy,
-    curve,
-    warnings,
-  } = await planner.train({ ...practice, previous });
+  const { policy, curve, warnings } = await planner.train({ ...practice, previous });
   return {
     model,
     policy,

@@ -46,7 +46,10 @@ async function targetOf(job: JobContext, order: ListOrder): Promise<[Program, nu
   const summaries = await summariesOf(job.db, program.id);
   const latest = summaries.findLast(({ observed }) => observed > 0)?.period;
   const first = periods === 'weeks' ? currentWeek(program, job.actor.now) : 1;
-  return [Object.assign(program, { periods }), latest === undefined ? first : latest + stateLag(program.settings)];
+  return [
+    Object.assign(program, { periods }),
+    latest === undefined ? first : latest + stateLag(program.settings),
+  ];
 }
 
 async function stageList(job: JobContext, program: Program, period: number): Promise<CallList> {

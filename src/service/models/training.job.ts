@@ -45,8 +45,7 @@ async function fit(job: JobContext, program: Program, training: Training): Promi
 }
 
 function objectionTo(report: TrainingReport, before: Program, now: Program): string | undefined {
-  if (report.method === NO_METHOD)
-    return 'the history gave it nothing to learn from';
+  if (report.method === NO_METHOD) return 'the history gave it nothing to learn from';
   if (before.activeModelId !== now.activeModelId) return 'another was activated while it trained';
   if (report.rematch?.shownWorse) return 'held-out evidence shows it worse than the active one';
   return undefined;

@@ -24,7 +24,11 @@ const SHRINKAGE = 1000;
 /** The dissertation's, for this setting. */
 const MAX_EPOCHS = 18;
 
-export const NO_ADJUSTMENT: Practised = { policy: { settings: null, weights: {} }, curve: [], warnings: [] };
+export const NO_ADJUSTMENT: Practised = {
+  policy: { settings: null, weights: {} },
+  curve: [],
+  warnings: [],
+};
 
 /** DF-Whittle through the index on beliefs: a network that adjusts calibrated arms for the value of their lists. */
 export async function learnAdjustment(
@@ -33,15 +37,23 @@ export async function learnAdjustment(
 ): Promise<Practised> {
   const cohort = everyPeriod(lesson.cohort);
   const { stateCount } = cohort;
-  const decided = asDecided(cohort, contactsOf(cohort.history, stateCount, () => 0));
+  const decided = asDecided(
+    cohort,
+    contactsOf(cohort.history, stateCount, () => 0),
+  );
   const { action } = logOf(decided.cohort);
   if (Math.min(sum(action), action.length - sum(action)) < MIN_EVIDENCE) {
-    const warning = 'Too few calls were left to chance for DF-Whittle, so the model ranks by likelihood alone.';
+    const warning =
+      'Too few calls were left to chance for DF-Whittle, so the model ranks by likelihood alone.';
     return { ...NO_ADJUSTMENT, warnings: [warning] };
   }
 
   const { learningRate, epochs, temperature } = lesson.options;
-  const options = { ...lesson.options, learningRate: RATE_SHARE * learningRate, epochs: Math.min(epochs, MAX_EPOCHS) };
+  const options = {
+    ...lesson.options,
+    learningRate: RATE_SHARE * learningRate,
+    epochs: Math.min(epochs, MAX_EPOCHS),
+  };
   const sight = sightOf(cohort);
   const { network, curve } = await trainOnContacts(
     { ...lesson, cohort, options },
@@ -52,7 +64,10 @@ export async function learnAdjustment(
       material(some, people) {
         const anchor = calibrated(some);
         const contacts = contactsOf(some.history, stateCount);
-        const lists = listLoss(subCohort(decided.cohort, people), contacts, anchor, { ...lesson, temperature });
+        const lists = listLoss(subCohort(decided.cohort, people), contacts, anchor, {
+          ...lesson,
+          temperature,
+        });
         const gaps = gapLoss(contacts, stateCount);
         return { anchor, objective: lists ? plus(lists, LIKELIHOOD_WEIGHT, gaps) : gaps };
       },
@@ -70,5 +85,9 @@ export async function learnAdjustment(
 export function adjusted(arms: Arms, cohort: Cohort, policy: Policy | undefined): Arms {
   if (!policy?.settings) return arms;
   const inputs = inputsAt(policy.settings as Sight, cohort, everyoneAt(cohort, 0));
-  return armsFromOutputs(applyNetwork(networkFromWeights(policy.weights), inputs), arms.stateCount, anchorAt(arms));
+  return armsFromOutputs(
+    applyNetwork(networkFromWeights(policy.weights), inputs),
+    arms.stateCount,
+    anchorAt(arms),
+  );
 }

@@ -39,7 +39,8 @@ export class BeliefTree {
       for (let from = 0; from < size; from++) {
         const row = rowOffset(size, arm[node], step[node], from);
         const chance = chances[parent[node] * size + from];
-        for (let to = 0; to < size; to++) chances[node * size + to] += chance * transitions[row + to];
+        for (let to = 0; to < size; to++)
+          chances[node * size + to] += chance * transitions[row + to];
       }
     }
     return chances;
@@ -73,10 +74,19 @@ export class BeliefTree {
     const slotOf = (slot: number): number => nodes[Math.floor(slot / size)] * size + (slot % size);
     return (arms, discount) => {
       const all = this.beliefs(arms);
-      const beliefs = { arm, chances: new Float64Array(nodes.length * size).map((_, slot) => all[slotOf(slot)]) };
+      const beliefs = {
+        arm,
+        chances: new Float64Array(nodes.length * size).map((_, slot) => all[slotOf(slot)]),
+      };
       const scores = beliefIndices(arms, beliefs, discount);
       const gradient = (upstream: Float64Array): Float64Array => {
-        const { inArms, inBeliefs } = beliefIndexGradient(arms, beliefs, discount, scores, upstream);
+        const { inArms, inBeliefs } = beliefIndexGradient(
+          arms,
+          beliefs,
+          discount,
+          scores,
+          upstream,
+        );
         const inAll = new Float64Array(all.length);
         inBeliefs.forEach((slope, slot) => (inAll[slotOf(slot)] += slope));
         return this.pullBack(arms, all, inAll, inArms);

@@ -6,13 +6,16 @@ import type { History } from '../../cohort/history.js';
 import { BeliefTree } from './belief-tree.js';
 
 /** Visits each period that follows a sighting closely enough to depend on it, and the sighting's own. */
-function eachPeriod(cohort: Cohort, visit: (person: number, period: number, row: number) => void): void {
+function eachPeriod(
+  cohort: Cohort,
+  visit: (person: number, period: number, row: number) => void,
+): void {
   const { history, ids, ends } = cohort;
   const last = observedSpan(cohort)?.last ?? -Infinity;
   for (let person = 0; person < ids.length; person++) {
     const end = history.start[person + 1];
     const leaves = (ends?.[person] ?? NaN) < last ? (ends?.[person] ?? last) : last;
-    for (let row = history.start[person]; row < end; ) {
+    for (let row = history.start[person]; row < end;) {
       const seen = history.period[row];
       if (history.state[row++] === UNKNOWN) continue;
       visit(person, seen, row - 1);

@@ -38,11 +38,16 @@ export function pooledArm(contacts: Contacts, stateCount: number): Arms {
   });
   const arm = { stateCount, transitions: guess.slice() };
   for (let step = 0; step < EM_STEPS; step++) {
-    const counts = loss(arm).gradient().map((slope, slot) => guess[slot] - gaps * slope * arm.transitions[slot]);
+    const counts = loss(arm)
+      .gradient()
+      .map((slope, slot) => guess[slot] - gaps * slope * arm.transitions[slot]);
     for (let row = 0; row < counts.length; row += stateCount) {
       const own = counts.subarray(row, row + stateCount);
       const total = sum(own);
-      arm.transitions.set(own.map((count) => count / total), row);
+      arm.transitions.set(
+        own.map((count) => count / total),
+        row,
+      );
     }
   }
   return arm;

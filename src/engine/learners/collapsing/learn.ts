@@ -28,7 +28,11 @@ const FEW_GAPS = 1000;
 const SHORT_GAP = 2;
 
 /** A person has one arm for all their periods, so neither tenure nor their past is read. */
-export const sightOf = (cohort: Cohort): Sight => ({ encoding: fitEncoding(cohort), tenure: null, past: false });
+export const sightOf = (cohort: Cohort): Sight => ({
+  encoding: fitEncoding(cohort),
+  tenure: null,
+  past: false,
+});
 
 /** One network to train. The lesson's cohort is from `everyPeriod`. */
 export interface Stage {
@@ -43,19 +47,34 @@ export function trainOnContacts(
   { cohort, options, seed, onProgress }: Lesson<NetworkSettings>,
   stage: Stage,
 ): Promise<{ network: Network; curve: Epoch[] }> {
-  const { stateCount, history: { start } } = cohort;
+  const {
+    stateCount,
+    history: { start },
+  } = cohort;
   const seen = positionsWhere(cohort.ids.length, (person) => start[person + 1] - start[person] > 1);
   // Both stages draw the same split, so the second validates on people whom the first held out.
   const batches = dealBatches(seen, options, new Random(seed, 'panels'), (people) => {
     const some = subCohort(cohort, people);
     const { anchor, objective } = stage.material(some, people);
-    return batchOf(inputsAt(stage.sight, some, everyoneAt(some, 0)), stateCount, anchorAt(anchor), objective);
+    return batchOf(
+      inputsAt(stage.sight, some, everyoneAt(some, 0)),
+      stateCount,
+      anchorAt(anchor),
+      objective,
+    );
   });
   const random = new Random(seed, stage.name);
   const hidden = new Array<number>(options.hiddenLayers).fill(options.hiddenUnits);
   const network = initialNetwork([inputWidth(stage.sight), ...hidden, armSize(stateCount)], random);
   const { name, weightDecay } = stage;
-  return trainNetwork(network, { ...options, ...batches, stage: name, weightDecay, random, onProgress });
+  return trainNetwork(network, {
+    ...options,
+    ...batches,
+    stage: name,
+    weightDecay,
+    random,
+    onProgress,
+  });
 }
 
 function gapWarnings(gaps: readonly number[]): string[] {
@@ -63,7 +82,10 @@ function gapWarnings(gaps: readonly number[]): string[] {
   const usual = gaps.toSorted((a, b) => a - b)[gaps.length >> 1];
   const unusual = gaps.filter((length) => length !== usual).length;
   const lacks: [applies: boolean, warning: string][] = [
-    [gaps.length < FEW_GAPS, `The history has few gaps between contacts to learn from (${gaps.length}), so the ranking is uncertain.`],
+    [
+      gaps.length < FEW_GAPS,
+      `The history has few gaps between contacts to learn from (${gaps.length}), so the ranking is uncertain.`,
+    ],
     [
       short < FEWEST_GAPS,
       `Few contacts come within ${SHORT_GAP} periods of the one before (${short}), so what a call does at first is mostly assumed. A shorter cooldown would show it.`,
@@ -92,7 +114,10 @@ export async function learnFromGaps(lesson: Lesson<NetworkSettings>): Promise<Le
       name: 'gaps between contacts',
       sight,
       weightDecay: lesson.options.shrinkage / gaps.length,
-      material: (some) => ({ anchor, objective: gapLoss(contactsOf(some.history, stateCount), stateCount) }),
+      material: (some) => ({
+        anchor,
+        objective: gapLoss(contactsOf(some.history, stateCount), stateCount),
+      }),
     },
   );
   const design = { method: twoStage.name, stateCount, sight, anchor: [...anchor.transitions] };

@@ -16,32 +16,53 @@ import type { BeliefTree } from './belief-tree.js';
 import type { Contacts } from './contacts.js';
 
 /** As `policyLoss`, for decisions whose slots are nodes of a tree. */
-export function beliefPolicyLoss(tree: BeliefTree, { slot, rounds }: Decisions, judge: Judge, softness: Softness): Objective {
+export function beliefPolicyLoss(
+  tree: BeliefTree,
+  { slot, rounds }: Decisions,
+  judge: Judge,
+  softness: Softness,
+): Objective {
   const nodes = Int32Array.from(new Set(slot)).sort();
   const place = new Int32Array(tree.arm.length);
   nodes.forEach((node, position) => (place[node] = position));
-  return policyLoss({ slot: slot.map((node) => place[node]), rounds }, judge, softness, tree.indexer(nodes));
+  return policyLoss(
+    { slot: slot.map((node) => place[node]), rounds },
+    judge,
+    softness,
+    tree.indexer(nodes),
+  );
 }
 
 /**
  * A cohort from `everyPeriod` as its staff knew it when they chose: each row has the state last seen
  * before it, and a propensity. Where a period logs those of its calls alone, all are estimated.
  */
-export function asDecided(cohort: Cohort, { before }: Contacts): { cohort: Cohort; estimated: number } {
+export function asDecided(
+  cohort: Cohort,
+  { before }: Contacts,
+): { cohort: Cohort; estimated: number } {
   const { history } = cohort;
   const state = new Int8Array(before.length).fill(UNKNOWN);
   const logged = new Set<number>();
   for (let row = 0; row < state.length; row++) {
     const seen = history.state[row - 1];
     if (before[row] >= 0) state[row] = seen === UNKNOWN ? state[row - 1] : seen;
-    if (history.action[row] === 0 && !Number.isNaN(history.propensity[row])) logged.add(history.period[row]);
+    if (history.action[row] === 0 && !Number.isNaN(history.propensity[row]))
+      logged.add(history.period[row]);
   }
-  const propensity = history.propensity.map((chance, row) => (logged.has(history.period[row]) ? chance : NaN));
+  const propensity = history.propensity.map((chance, row) =>
+    logged.has(history.period[row]) ? chance : NaN,
+  );
   return withPropensities({ ...cohort, history: { ...history, state, propensity } });
 }
 
 /** Each row's expected reward given the sightings on both sides of it. `chances` are the tree's beliefs. */
-export function hindsightRewards({ tree, before, found }: Contacts, action: Int8Array, arms: Arms, chances: Float64Array): Float64Array {
+export function hindsightRewards(
+  { tree, before, found }: Contacts,
+  action: Int8Array,
+  arms: Arms,
+  chances: Float64Array,
+): Float64Array {
   const { stateCount: size, transitions } = arms;
   const rewards = engagementRewards(size);
   const expected = new Float64Array(before.length);
@@ -56,7 +77,11 @@ export function hindsightRewards({ tree, before, found }: Contacts, action: Int8
       continue;
     }
     const belief = chances.subarray(node * size, (node + 1) * size);
-    expected[row] = dot(belief, ahead.map((chance, state) => chance * rewards[state])) / dot(belief, ahead);
+    expected[row] =
+      dot(
+        belief,
+        ahead.map((chance, state) => chance * rewards[state]),
+      ) / dot(belief, ahead);
     ahead = ahead.map((_, from, next) =>
       dot(next, transitions.subarray(rowOffset(size, tree.arm[node], action[row - 1], from))),
     );
@@ -69,7 +94,12 @@ export function hindsightRewards({ tree, before, found }: Contacts, action: Int8
  * unseen, so each is what the calibrated arms make of it in hindsight, less their prediction without
  * a call, as in DF-Whittle. Undefined if no decision could have gone either way.
  */
-export function listLoss(decided: Cohort, contacts: Contacts, calibrated: Arms, softness: Softness): Objective | undefined {
+export function listLoss(
+  decided: Cohort,
+  contacts: Contacts,
+  calibrated: Arms,
+  softness: Softness,
+): Objective | undefined {
   const log = logOf(decided);
   if (log.row.length === 0) return undefined;
   const { tree, before } = contacts;
@@ -82,7 +112,8 @@ export function listLoss(decided: Cohort, contacts: Contacts, calibrated: Arms, 
     const node = slot[i - sample.group[i]];
     let baseline = 0;
     for (let state = 0; state < size; state++) {
-      baseline += chances[node * size + state] * expectedReward(calibrated, tree.arm[node], 0, state);
+      baseline +=
+        chances[node * size + state] * expectedReward(calibrated, tree.arm[node], 0, state);
     }
     return hindsight[log.row[i] + 1] - baseline;
   });

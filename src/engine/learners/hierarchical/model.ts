@@ -95,7 +95,11 @@ export class HierarchicalModel implements DynamicsModel {
   /** The model at one draw of what everyone shares: a structure, and its parameters. */
   drawShared(random: Random): HierarchicalModel {
     const component = this.components[random.category(this.components.map(({ share }) => share))];
-    const drawn = { structure: component.structure, share: 1, ...drawParameters(component, random) };
+    const drawn = {
+      structure: component.structure,
+      share: 1,
+      ...drawParameters(component, random),
+    };
     return new HierarchicalModel(this.settings, [drawn]);
   }
 

@@ -81,5 +81,7 @@ export function splitIntoPanels(
 ): { training: Panel[]; validation: Panel[] } {
   const start = startsByPerson(transitionsOf(cohort), cohort.ids.length);
   const known = positionsWhere(cohort.ids.length, (person) => start[person] < start[person + 1]);
-  return dealBatches(known, batching, random, (people) => panelOf(subCohort(cohort, people), sight, grain));
+  return dealBatches(known, batching, random, (people) =>
+    panelOf(subCohort(cohort, people), sight, grain),
+  );
 }

@@ -58,7 +58,9 @@ export function standardIndices(arms: Arms, discount: number, indexer = byState)
     gradient(upstream) {
       const shift = mean(upstream);
       const stretch = dot(upstream, scores) / scores.length;
-      return indexed.gradient(upstream.map((slope, i) => (slope - shift - stretch * scores[i]) / spread));
+      return indexed.gradient(
+        upstream.map((slope, i) => (slope - shift - stretch * scores[i]) / spread),
+      );
     },
   };
 }

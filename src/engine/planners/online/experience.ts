@@ -5,7 +5,11 @@ import { positionsWhere } from '../../cohort/folds.js';
 import { pickTransitions, transitionsOf } from '../../cohort/transitions.js';
 import type { Transitions } from '../../cohort/transitions.js';
 import type { Situation, Valuation } from '../../contracts/planner.js';
-import { countTransitions, populationArm, smoothedCounts } from '../../learners/objectives/prediction.js';
+import {
+  countTransitions,
+  populationArm,
+  smoothedCounts,
+} from '../../learners/objectives/prediction.js';
 import { beliefs } from '../belief.js';
 
 /** What a batch of people has shown so far. It is all that a planner which learns online keeps. */
@@ -23,11 +27,17 @@ export function transitionsBefore(cohort: Cohort, period: number): Transitions {
   const all = transitionsOf(cohort);
   const ended = (start: number): boolean => start + 1 < period;
   if (all.period.every(ended)) return all;
-  return pickTransitions(all, positionsWhere(all.row.length, (i) => ended(all.period[i])));
+  return pickTransitions(
+    all,
+    positionsWhere(all.row.length, (i) => ended(all.period[i])),
+  );
 }
 
 /** The periods from the first with a row to that of the list, and at least 1. */
-export function periodsSoFar({ cohort: { history }, period }: Pick<Situation, 'cohort' | 'period'>): number {
+export function periodsSoFar({
+  cohort: { history },
+  period,
+}: Pick<Situation, 'cohort' | 'period'>): number {
   let first = period - 1;
   for (const row of history.start) if (history.period[row] < first) first = history.period[row];
   return period - first;

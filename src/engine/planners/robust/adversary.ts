@@ -65,7 +65,9 @@ export class Adversary {
     const biases = Float64Array.of(0.5);
     this.actor = new Trainer(tf, [{ weights, biases }], ACTOR);
     this.critic = new Trainer(tf, initialNetwork([width, 3], random), CRITIC);
-    this.everyInput = { inputs: new Float32Array(width ** 2).map((_, i) => +(i % (width + 1) === 0)) };
+    this.everyInput = {
+      inputs: new Float32Array(width ** 2).map((_, i) => +(i % (width + 1) === 0)),
+    };
     this.means = this.actor.outputs(this.everyInput);
   }
 
@@ -84,7 +86,9 @@ export class Adversary {
       const periods = Array.from({ length: horizonOf(this.game.discount) }, () =>
         squad.move(squad.listedBy(rankings[side])),
       );
-      return periods.flat().map((move) => ({ move, slot: move.cell + (k * this.width) / 2, sign: 1 - 2 * k }));
+      return periods
+        .flat()
+        .map((move) => ({ move, slot: move.cell + (k * this.width) / 2, sign: 1 - 2 * k }));
     });
   }
 
@@ -99,7 +103,9 @@ export class Adversary {
    */
   improve(encounters: readonly Encounter[], charge: number, done: number): void {
     const { discount, worst } = this.game;
-    const values = Float64Array.from(this.critic.outputs(this.everyInput)).filter((_, i) => i % 3 === 0);
+    const values = Float64Array.from(this.critic.outputs(this.everyInput)).filter(
+      (_, i) => i % 3 === 0,
+    );
     const returns = encounters.map(({ slot, move: { reward, action, chances } }) => {
       const first = slot - (slot % worst.stateCount);
       const ahead = chances.reduce((total, chance, to) => total + chance * values[first + to], 0);

@@ -1,7 +1,6 @@
 import type { Arms } from '../../bandit/arms.js';
 import { dot } from '../../numeric/linear.js';
 import { loadSolver } from '../../numeric/linear-program.js';
-import { mean } from '../../numeric/statistics.js';
 import { equilibrium, mixOf } from './equilibrium.js';
 import { armsAt, evenSetting, informedRanking } from './game.js';
 import type { Game, Mix, Oracles, Ranking, Setting } from './game.js';
@@ -70,8 +69,7 @@ export async function doubleOracle(
 
   const rounds: number[] = [];
   let solved = equilibrium(table.regrets(), solve);
-  const mixes: Float64Array[] = [];
-  for (let idle = 0; rounds.length < maxRounds && idle < PATIENCE; ) {
+  for (let idle = 0; rounds.length < maxRounds && idle < PATIENCE;) {
     const { agent, nature, regret } = solved;
     const settings = mixOf(table.settings, nature);
     table.addSetting(oracles.nature(mixOf(table.rankings, agent), settings));
@@ -85,14 +83,6 @@ export async function doubleOracle(
     rounds.push(upper);
     onRound?.(rounds.length / maxRounds);
     solved = equilibrium(regrets, solve);
-    mixes.push(solved.agent);
   }
-  const later = mixes.slice(mixes.length / 2);
-  const blend = solved.agent.map((_, ranking) => mean(later.map((mix) => mix.at(ranking) ?? 0)));
-  return {
-    rankings: mixOf(table.rankings, blend),
- last: mixOf(table.rankings, solved.agent),
-    regret: Math.max(...table.regrets().map((row) => dot(blend, row))),
-    rounds,
-  };
+  return { rankings: mixOf(table.rankings, solved.agent), regret: solved.regret, rounds };
 }

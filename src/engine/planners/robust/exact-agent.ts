@@ -24,7 +24,8 @@ function overtakingGains(play: Play, worlds: Mix<Arms>, ranking: Ranking): Float
         const runsOut = (place > 0 ? spare[ranking[place - 1]] : 1) - spare[holder];
         if (Math.abs(runsOut) < RARE) return;
         for (let cell = 0; cell < cells; cell++) {
-          gains[place * cells + cell] += chance * runsOut * people[cell] * (gain[cell] - gain[holder]);
+          gains[place * cells + cell] +=
+            chance * runsOut * people[cell] * (gain[cell] - gain[holder]);
         }
       });
     }
@@ -54,7 +55,8 @@ export function exactAgent(game: Game, settings: Mix<Setting>, random: Random): 
   const valueOf = (ranking: Ranking): number =>
     sum(worlds.map(({ pure, chance }) => chance * play.value(pure, ranking)));
   const scores = new Float64Array(game.start.length);
-  for (const { pure, chance } of worlds) addScaled(scores, chance, whittleIndices(pure, game).indices);
+  for (const { pure, chance } of worlds)
+    addScaled(scores, chance, whittleIndices(pure, game).indices);
 
   let ranking = rankingBy(scores);
   let value = valueOf(ranking);

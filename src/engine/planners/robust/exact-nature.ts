@@ -36,7 +36,12 @@ export interface Appraisal {
   readonly slopes: Float64Array;
 }
 
-export function appraise(game: Game, play: Play, rankings: Mix<Ranking>, setting: Setting): Appraisal {
+export function appraise(
+  game: Game,
+  play: Play,
+  rankings: Mix<Ranking>,
+  setting: Setting,
+): Appraisal {
   const arms = armsAt(game, setting);
   const slopes = new Float64Array(setting.length);
   const term = (ranking: Ranking, factor: number): number => {

@@ -57,9 +57,7 @@ class LearnedOracles implements Oracles {
       const setting = drawFrom(settings, random);
       return this.teamOf(new Squad(game, cells, (row) => setting[row], random), view);
     };
-    this.practise((agent, done) =>
-      agent.epoch(() => this.muster().map(teamOf), done),
-    );
+    this.practise((agent, done) => agent.epoch(() => this.muster().map(teamOf), done));
     return this.policyAt(this.networks, view).ranking;
   }
 
@@ -69,11 +67,17 @@ class LearnedOracles implements Oracles {
    */
   nature(rankings: Mix<Ranking>, settings: Mix<Setting>): Setting {
     const { game, random } = this;
-    const adversary = new Adversary(this.tf, game, kicked(game, drawFrom(settings, random), random), random);
+    const adversary = new Adversary(
+      this.tf,
+      game,
+      kicked(game, drawFrom(settings, random), random),
+      random,
+    );
     try {
       this.practise((agent, done) => {
         const view = this.viewOf(adversary.setting());
-        const teamOf = (cells: Int32Array): Team => this.teamOf(adversary.squadOf(cells, random), view);
+        const teamOf = (cells: Int32Array): Team =>
+          this.teamOf(adversary.squadOf(cells, random), view);
         agent.epoch(() => this.muster().map(teamOf), done);
         const { ranking, price } = this.policyAt(agent.networks(), view);
         const encounters = this.muster(CONTESTANTS).flatMap((cells) =>
@@ -90,7 +94,12 @@ class LearnedOracles implements Oracles {
 
   private practise(epoch: (agent: Agent, done: number) => void): void {
     const task = { costs: CALLS_ONLY, discount: this.game.discount, unit: this.unit };
-    const agent = new Agent(this.tf, this.networks, { ...task, learningRate: LEARNING_RATE }, this.random);
+    const agent = new Agent(
+      this.tf,
+      this.networks,
+      { ...task, learningRate: LEARNING_RATE },
+      this.random,
+    );
     try {
       for (let done = 1; done <= EPOCHS; done++) epoch(agent, done / EPOCHS);
       this.networks = agent.networks();
@@ -112,9 +121,14 @@ class LearnedOracles implements Oracles {
   private teamOf(squad: Squad, view: View): Team {
     return {
       size: squad.cells.length,
-      budget: this.random.chance(0.5) ? squad.budget : squad.cells.length * this.random.between(0.05, 0.8),
+      budget: this.random.chance(0.5)
+        ? squad.budget
+        : squad.cells.length * this.random.between(0.05, 0.8),
       observe: () => this.inputsOf(squad.cells, view),
-      hidden: () => Float32Array.from(squad.places.map((place, slot) => place - view.setting[squad.rowAt(slot)])),
+      hidden: () =>
+        Float32Array.from(
+          squad.places.map((place, slot) => place - view.setting[squad.rowAt(slot)]),
+        ),
       step: (actions) => squad.move(actions).map(({ reward }) => reward),
     };
   }

@@ -86,7 +86,8 @@ export class Play {
       const { spare, ahead, gain } = steps[t];
       const weight = game.discount ** (t + 1);
       for (let first = 0; first < worth.length; first += size) {
-        for (let to = 0; to < size; to++) ahead[first + to] = worth[first + to] + weight * rewards[to];
+        for (let to = 0; to < size; to++)
+          ahead[first + to] = worth[first + to] + weight * rewards[to];
         for (let cell = first, at = 2 * first * size; cell < first + size; cell++) {
           let resting = 0;
           let called = 0;

@@ -42,7 +42,10 @@ export function programGame(practice: Practice<Doubts>): { game: Game; centres: 
     start[cell] += (chance * people) / groups.length;
   });
 
-  const ofGroups = ({ transitions }: Arms): Arms => ({ stateCount, transitions: groupMeans(transitions, groups) });
+  const ofGroups = ({ transitions }: Arms): Arms => ({
+    stateCount,
+    transitions: groupMeans(transitions, groups),
+  });
   const draws =
     model.draw && options.coverage > 0
       ? Array.from({ length: DRAWS }, () => ofGroups(model.draw?.(cohort, now, random) ?? fitted))

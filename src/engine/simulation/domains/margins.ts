@@ -30,7 +30,10 @@ function marginDomain(name: string, description: string, low: number, high: numb
       const truth = emptyMultiArms(people, 2, 2);
       for (let arm = 0; arm < people; arm++) {
         const engaged = orderedChances(random).map((share) => low + (high - low) * share);
-        truth.chances.set(engaged.flatMap((chance) => [1 - chance, chance]), 8 * arm);
+        truth.chances.set(
+          engaged.flatMap((chance) => [1 - chance, chance]),
+          8 * arm,
+        );
       }
       return { truth, states: new Int8Array(people).map(() => random.integer(2)) };
     },

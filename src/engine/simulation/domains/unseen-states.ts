@@ -6,7 +6,8 @@ import { helpfulArms } from '../random-arms.js';
 /** The partially observable domain of Wang's dissertation, section 3.7. */
 export const unseenStates: Domain = {
   name: 'unseen-states',
-  description: 'Made-up people who all gain from a call, and whose state is seen only when they are called.',
+  description:
+    'Made-up people who all gain from a call, and whose state is seen only when they are called.',
   costs: CALLS_ONLY,
   people: 100,
   budget: 20,
