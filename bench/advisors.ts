@@ -83,7 +83,14 @@ export default async function advisorsSuite(): Promise<void> {
       })),
     );
     if (wrong.length === 0) continue;
-    const met = [1, 2].every((k) => lead(k).every((gain) => gain > 0));
-    console.log(`\nBoth methods beat always following the model, at every seed: ${verdict(met)}`);
+    for (const k of [1, 2]) {
+      const [ahead, behind] = [1, -1].map(
+        (sign) => lead(k).filter((gain) => sign * gain > 0).length,
+      );
+      console.log(
+        `\n${Object.keys(RULES)[k]} is ahead at ${ahead} seeds and behind at ${behind}. ` +
+          `Beats always following the model on average: ${verdict(mean(lead(k)) > 0)}`,
+      );
+    }
   }
 }

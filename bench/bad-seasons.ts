@@ -135,11 +135,11 @@ async function chutes(title: string, centres: readonly number[]): Promise<number
     };
     for (const [method, adversary] of Object.entries(adversaries)) {
       count = 0;
-      const { act } = await learnTeamValues(underAdversary(regimes, await adversary()), course);
+      const team = await learnTeamValues(underAdversary(regimes, await adversary()), course);
       add(simulations, method, count);
       const rates = regimes.map((regime, g) =>
         mean(
-          [...play(regime, act, 10, course.random)].map(
+          [...play(regime, (seen) => team.act(seen), 10, course.random)].map(
             ({ actions }) => 100 * recirculation(shares[g], actions),
           ),
         ),

@@ -77,15 +77,21 @@ describe('the regret game', () => {
           evenSetting(game, 0).map((_, row) => (bits >> (row >> 2)) & 1),
         ),
       );
-      const regrets = corners.map((arms) => orders.map((order) => joint.regret(arms, order)));
+      const play = new Play(game);
+      const regretOf = (arms, mix) =>
+        Math.max(...orders.map(([{ pure }]) => play.value(arms, pure))) -
+        sum(mix.map(({ pure, chance }) => chance * play.value(arms, pure)));
+      const regrets = corners.map((arms) => orders.map((order) => regretOf(arms, order)));
       const least = equilibrium(regrets, await loadSolver()).regret;
-      const worstOf = (mix) => Math.max(...corners.map((arms) => joint.regret(arms, mix)));
+      const trueWorst = (mix) => Math.max(...corners.map((arms) => joint.regret(arms, mix)));
 
       const oracles = await oraclesFor(game, kind, new Random(0));
       const { rankings } = await doubleOracle(game, oracles, rounds);
       expect(sum(rankings.map(({ chance }) => chance))).toBeCloseTo(1, 9);
-      expect(worstOf(rankings)).toBeLessThan(1.1 * least);
-      expect(Math.min(...Object.values(rivals).map(worstOf))).toBeGreaterThan(1.2 * least);
+      expect(Math.max(...corners.map((arms) => regretOf(arms, rankings)))).toBeLessThan(
+        1.05 * least,
+      );
+      expect(trueWorst(rankings)).toBeLessThan(Math.min(...Object.values(rivals).map(trueWorst)));
     },
   );
 

@@ -26,7 +26,7 @@ function RouteDialog({ rules, trigger, old }: DialogProps): ReactNode {
   const submit = (values: Values): Promise<unknown> => {
     const route = { name: values.text('routes'), sites: values.all('sites') };
     const routes = old
-      ? rules.routes.with(rules.routes.indexOf(old), route)
+      ? rules.routes.map((one) => (one === old ? route : one))
       : [...rules.routes, route];
     return save({ routes, teams: values.number('teams') });
   };

@@ -42,7 +42,7 @@ const COLUMNS: Column<Site>[] = [
 
 /** The rival that is trusted or, failing that, the best in the simulation. */
 function rivalRow({ site, trusted, advisors: [, ...rivals] }: Site): IntervalRow {
-  const [best] = rivals.toSorted((a, b) => b.simulatedWorth - a.simulatedWorth);
+  const [best] = [...rivals].sort((a, b) => b.simulatedWorth - a.simulatedWorth);
   const { advisor, gain } = rivals.find((rival) => rival.advisor === trusted) ?? best;
   const value = gain ? { ...gain, inDoubt: gain.low > 0 && advisor !== trusted } : TOO_FEW;
   return { label: site, under: advisor, value };

@@ -52,7 +52,9 @@ async function checkChange(
       await levelsIn(tx, program.id, 'site'),
     );
   }
-  checkField('routes', () => checkRotaSize(routes.length, teams));
+  checkField('routes', () => {
+    checkRotaSize(routes.length, teams);
+  });
   const faults = conflictsIn(rules, program.settings, levels, change);
   if (faults.length > 0) throw invalidFields(faults);
 }

@@ -32,7 +32,7 @@ export async function roomUnderShares<Entry extends Spending>(
   if (!rules) return undefined;
   const { groupBy } = rules;
   const keyOf = ({ site, features }: Placed): string =>
-    levelOf((groupBy === 'site' ? site : (features[groupBy] as string | undefined)) ?? '');
+    levelOf((groupBy === 'site' ? site : features[groupBy]) ?? '');
   const spent = new Map<string, number>();
   for (const entry of entries) {
     spent.set(keyOf(entry), (spent.get(keyOf(entry)) ?? 0) + costs[entry.action]);

@@ -6,16 +6,11 @@ import type { AdaptivePrior } from './shrinkage.js';
 import type { Tallies } from './tallies.js';
 import { featureScores } from './terms.js';
 import type { Term, TermInputs } from './terms.js';
-import type { Uncertainty } from './uncertainty.js';
+import type { Parameters, Uncertainty } from './uncertainty.js';
 
 const MAX_HALVINGS = 6;
 /** Stands in for the information about a weight that nobody bears on. */
 const LEAST_INFORMATION = 1e-3;
-
-export interface Parameters {
-  readonly shared: Float64Array;
-  readonly weights: Float64Array;
-}
 
 export interface Problem {
   readonly tallies: Tallies;

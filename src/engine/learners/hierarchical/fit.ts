@@ -3,7 +3,6 @@ import type { Epoch, OnProgress } from '../../contracts/learner.js';
 import { softmax } from '../../numeric/softmax.js';
 import { standardDeviation } from '../../numeric/statistics.js';
 import { Ascent } from './ascent.js';
-import type { Parameters } from './ascent.js';
 import { FIRST_TYPE, TRAIT } from './latent.js';
 import type { Structure } from './latent.js';
 import { EFFECT, EFFECT_HOLD, HOLD, KNOWN, layoutOf, LEVEL, SCORES } from './layout.js';
@@ -12,7 +11,7 @@ import { AdaptivePrior } from './shrinkage.js';
 import type { Tallies } from './tallies.js';
 import { featureScores } from './terms.js';
 import type { Term, TermInputs } from './terms.js';
-import type { Uncertainty } from './uncertainty.js';
+import type { Parameters, Uncertainty } from './uncertainty.js';
 
 const ONE_TYPE: Structure = { types: 1, traitNodes: 11 };
 const SEVERAL_TYPES: readonly Structure[] = [

@@ -1,6 +1,10 @@
 import { solve } from '../../numeric/linear.js';
 import type { Random } from '../../numeric/random.js';
-import type { Parameters } from './ascent.js';
+
+export interface Parameters {
+  readonly shared: Float64Array;
+  readonly weights: Float64Array;
+}
 
 /** A normal approximation to the posterior about its peak. */
 export interface Uncertainty {

@@ -75,7 +75,9 @@ export function continuousPopulation(
     anyLevel: (random) => random.uniform(),
     foresee(arm, from, action, visit) {
       const levelAt = after(arm, from, action);
-      LUCKS.forEach((luck, k) => visit(levelAt(luck), DENSITIES[k] / TOTAL_DENSITY));
+      LUCKS.forEach((luck, k) => {
+        visit(levelAt(luck), DENSITIES[k] / TOTAL_DENSITY);
+      });
     },
     move(arm, from, action, random) {
       const level = after(arm, from, action)(random.normal());

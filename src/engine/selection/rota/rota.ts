@@ -23,7 +23,10 @@ export function checkRotaSize(routes: number, teams: number): void {
 }
 
 function* combinations(size: number, count: number, from = 0): Generator<number[]> {
-  if (count === 0) return yield [];
+  if (count === 0) {
+    yield [];
+    return;
+  }
   for (let first = from; first <= size - count; first++) {
     for (const rest of combinations(size, count - 1, first + 1)) yield [first, ...rest];
   }
