@@ -246,7 +246,7 @@ describe.each(['likelihood', 'df-whittle'])(
       );
       expect(Math.abs(helped[1][0][1] - 0.7)).toBeLessThan(0.15);
       expect(Math.abs(unmoved[1][0][1] - 0.1)).toBeLessThan(0.15);
-      const [own, unadjusted] = [trained, { ...trained, policy: undefined }].map(
+      const [own, unadjusted] = [trained, { ...trained, policy: NO_ADJUSTMENT.policy }].map(
         (one) => plan(cohort, one, settings).values,
       );
       expect(own.some((value, person) => value !== unadjusted[person])).toBe(
