@@ -17,4 +17,6 @@ cd node_modules/@tensorflow/tfjs-node-gpu
 mkdir -p deps
 ln -sfn "$library/include" deps/include
 ln -sfn "$library/lib" deps/lib
+# It would build for six versions of Node-API, and load only the last.
+npm pkg set --json 'binary.napi_versions=[8]'
 npx --no-install node-pre-gyp rebuild --loglevel=error --nodedir="$node_prefix"

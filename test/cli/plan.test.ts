@@ -39,6 +39,28 @@ write('people.csv', ['id,site,status', ...people]);
 write('history.csv', [HEADER, ...rows]);
 const FILES = '--beneficiaries people.csv --history history.csv';
 
+describe('callplan simulate', () => {
+  it("charts a program's engagement against its budget, as simulated", () => {
+    const flags = '--budgets 10,40 --horizon 4 --runs 4 --json what-if.json --html what-if.html';
+    const { status, stdout } = callplan(`simulate ${FILES} ${flags}`);
+    expect([status, stdout]).toEqual([0, expect.stringContaining('Simulated: with whittle')]);
+    const { curves } = JSON.parse(read('what-if.json'));
+    expect(curves.map(({ planner }) => planner)).toEqual(['whittle', 'random']);
+    for (const { points } of curves) {
+      expect(points[1].gain.estimate).toBeGreaterThan(points[0].gain.estimate);
+    }
+    expect(read('what-if.html')).toContain('<svg');
+  });
+
+  it.each([
+    ['--budget 5', /Say what to simulate/],
+    ['--domain sis --planners whittle', /whittle does not suit/],
+  ])('refuses %s', (flags, message) => {
+    const { status, stderr } = callplan(`simulate ${flags}`);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+});
+
 describe('a program of several actions', () => {
   const { beneficiaries, history: past } = filesOfActions(120, 6);
   write('readers.csv', [beneficiaries]);

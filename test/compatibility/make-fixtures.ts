@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { readInputs } from '../../src/cli/inputs.js';
-import { LEARNERS } from '../../src/engine/catalogue.js';
+import { LEARNERS, PLANNERS } from '../../src/engine/catalogue.js';
 import { saveModel } from '../../src/engine/workflows/saved-model.js';
 import { train } from '../../src/engine/workflows/train.js';
 import { backUp } from '../../src/service/maintenance.js';
@@ -26,11 +26,21 @@ async function saveModels(): Promise<void> {
   writeFileSync(files.history, calledHistory(PEOPLE, 8));
   const { cohort } = await readInputs(files);
   const lists = {};
-  for (const { name: method } of LEARNERS) {
-    const name = `${method}.json.gz`;
+  const trainings = [
+    ...LEARNERS.map(({ name }) => ({ title: name, method: name })),
+    ...PLANNERS.filter((planner) => planner.train).map(({ name, seenOnContact }) => ({
+      title: name,
+      method: 'hierarchical',
+      planner: name,
+      plannerOptions: seenOnContact ? { objective: 'df-whittle' } : {},
+    })),
+    { title: 'two-actions', method: 'hierarchical', planner: 'ddlpo', costs: [0, 1, 2] },
+  ];
+  for (const { title, ...settings } of trainings) {
+    const name = `${title}.json.gz`;
     writeFileSync(
       join(folder, 'models', name),
-      gzipSync(saveModel(await train(cohort, { budget: 8, method }))),
+      gzipSync(saveModel(await train(cohort, { budget: 8, ...settings }))),
     );
     lists[name] = await listFrom(folder, name);
   }
@@ -48,6 +58,11 @@ async function saveService(t: TestService): Promise<void> {
     '/schedules',
     '/call-requests',
     '/mappings',
+    '/fair-shares',
+    '/caller-rules',
+    '/callers',
+    '/simulations',
+    '/tunings',
   ];
   const paths = [
     ...ofProgram.map((path) => `/programs/${id}${path}`),

@@ -17,7 +17,8 @@ export async function listFrom(folder: string, modelFile: string) {
     history: join(folder, 'history.csv'),
   };
   const { cohort } = await readInputs(files, { featureKinds: trained.model.features });
-  const { entries } = plan(cohort, trained, { budget: 8 });
+  const { name: planner, costs } = trained.report.trainedPlanner ?? {};
+  const { entries } = plan(cohort, trained, { budget: 8, planner, costs });
   return entries.map(({ person, index }) => ({ id: cohort.ids[person], index }));
 }
 

@@ -34,7 +34,6 @@ inChromium('Fair shares and callers', () => {
     await fill(dialog(page), { 'Fewest calls for each': '15' });
     await button(dialog(page), 'Save').click();
     await shown(page, /add up to 30 calls.*budget of 20/);
-    //SHOT dialog
     await fill(dialog(page), { 'Fewest calls for each': '2' });
     await button(dialog(page), 'Save').click();
     await shown(page, 'Saved, from the next list on');
@@ -51,7 +50,6 @@ inChromium('Fair shares and callers', () => {
     await follow(page, 'Callers');
     await button(page, 'Change who calls whom').click();
     await dialog(page).getByLabel('People keep the caller').check();
-    //SHOT rules
     await button(dialog(page), 'Save').click();
     await shown(page, 'At most 10% above an even deal');
     await t.admin.makeList(id);
@@ -60,7 +58,6 @@ inChromium('Fair shares and callers', () => {
     expect(await salma.all('/me/entries')).toHaveLength(20);
     await shown(page, '20 calls');
     await expectUsable(page);
-    //SHOT callers
 
     await follow(page, 'Fair shares');
     await shown(page, /Listeners that fairness/);
@@ -69,9 +66,7 @@ inChromium('Fair shares and callers', () => {
       .getByRole('row', { name: 'South' });
     await eventually(() => south.locator('strong').innerText()).toBe('17');
     await expectUsable(page);
-    //SHOT shares
     await page.setViewportSize(PHONE.viewport);
     await expectUsable(page);
-    //SHOT phone
   });
 });

@@ -8,6 +8,7 @@ import {
   everyPeriod,
   gapLengths,
 } from '../../src/engine/learners/collapsing/contacts.js';
+import { NO_ADJUSTMENT } from '../../src/engine/learners/collapsing/adjustment.js';
 import { gapLoss, pooledArm } from '../../src/engine/learners/collapsing/gap-likelihood.js';
 import {
   asDecided,

@@ -32,7 +32,8 @@ describe('a program of several actions', () => {
   it('imports, learns, lists as the engine does, and audits each action', async () => {
     const id = await programOfActions(t, 150, 6, { budget: 40, cooldown: 0, explore: 0.2 });
     const { cohort } = madeUp(150, 6);
-    expect(await storedCohort(id)).toMatchObject(cohort);
+    const { ids, features } = cohort;
+    expect(await storedCohort(id)).toMatchObject({ ids, features, history: cohort.history });
 
     const { modelId } = await t.admin.run(`/programs/${id}/models`, { method: 'hierarchical' });
     await t.admin.put(`/programs/${id}/active-model`, { modelId });

@@ -26,6 +26,8 @@ export async function livedInProgram(t: TestService, people: number) {
   await caller.report(list.entries[2], 'call_later', { callLaterOn: '2026-03-10' });
   await caller.report(list.entries[3], 'opted_out');
   const { auditId } = await admin.run(`${program}/audits`);
+  await admin.run(`${program}/what-ifs`, { periods: 1, runs: 2 });
+  await admin.run(`${program}/tunings`, { name: 'Hour', values: [9, 17] });
   const arms = [
     { name: 'None', budget: 0 },
     { name: 'Calls', budget: 5 },

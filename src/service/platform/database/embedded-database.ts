@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../engine/input-error.js';
 import { builtFile } from '../built-file.js';
@@ -11,6 +12,12 @@ import { receiveVisitor, visitorsDoor } from './visitors.js';
 
 /** The PostgreSQL inside the pinned PGlite. It cannot open the files of any other. */
 const POSTGRES_VERSION = 19;
+
+/**
+ * By default V8 optimises much of PostgreSQL that runs only at start-up, which costs more than the
+ * start itself. With a hundred times the budget, it optimises what stays busy.
+ */
+const OPTIMISE_LATER = '--wasm-tiering-budget=200000000';
 
 export interface EmbeddedDatabase {
   readonly door: Door;
@@ -30,6 +37,7 @@ export class DamagedDatabase extends InputError {
 export const databaseIn = (dataDir: string): string => join(dataDir, 'database');
 
 async function startThread(directory: string): Promise<Worker> {
+  setFlagsFromString(OPTIMISE_LATER);
   const file = builtFile('src/service/platform/database/embedded-thread.js');
   const thread = new Worker(file, { workerData: directory, execArgv: [] });
   await once(thread, 'message');
