@@ -5,6 +5,7 @@ import { programRun } from './collapsing/program.js';
 import { meanAndError, printTable } from './measure.js';
 
 const RUNS = 8;
+const SIZES = [1000, 10_000];
 
 /** A row for each policy: its scores, and the last of them less that of `baseline` in the same run. */
 function rowsOf(
@@ -41,10 +42,13 @@ export default async function collapsing(): Promise<void> {
     rowsOf(runs, digits, 'two-stage'),
   );
 
-  const programs = [];
-  for (const [seed, shape] of SHAPES.entries()) programs.push(await programRun(shape, seed));
-  printTable(
-    'Made-up programs that see a state only on a call',
-    rowsOf(programs, { 'Engaged weeks gained': 0 }, 'random'),
-  );
+  for (const people of SIZES) {
+    const programs = [];
+    for (const [seed, shape] of SHAPES.entries())
+      programs.push(await programRun(people, shape, seed));
+    printTable(
+      `Made-up programs of ${people} people, which see a state only on a call`,
+      rowsOf(programs, { 'Engaged weeks added by 100 calls': 1 }, 'random'),
+    );
+  }
 }

@@ -9,8 +9,7 @@ import type { PlanSettings } from '../../src/engine/workflows/plan.js';
 import { train } from '../../src/engine/workflows/train.js';
 import type { TrainedModel } from '../../src/engine/workflows/trained-model.js';
 
-const PEOPLE = 1000;
-const BUDGET = 200;
+const CALL_SHARE = 0.2;
 const WEEKS = 15;
 
 function live(
@@ -27,15 +26,20 @@ function live(
   return { episode, engaged };
 }
 
-/** The engaged weeks that each planner gains over calling nobody, after as long of random calls. */
-export async function programRun(shape: Shape, seed: number): Promise<Record<string, number[]>> {
-  const program = madeUpProgram({ people: PEOPLE, weeks: 1, gaps: 1, shape, seed });
-  const settings = { budget: BUDGET, seed };
+/** The engaged weeks that 100 of each planner's calls add, after as many weeks of random calls. */
+export async function programRun(
+  people: number,
+  shape: Shape,
+  seed: number,
+): Promise<Record<string, number[]>> {
+  const program = madeUpProgram({ people, weeks: 1, gaps: 1, shape, seed });
+  const settings = { budget: CALL_SHARE * people, seed };
   const first = { ...program, truth: asMultiArms(program.truth), seenOnContact: true };
   const { episode } = live(first, { ...settings, planner: 'random' });
   const floor = live(episode, { ...settings, planner: 'random', budget: 0 }).engaged;
   const gain = (planner: string, trained?: TrainedModel): number[] => [
-    live(episode, { ...settings, planner }, trained).engaged - floor,
+    (100 * (live(episode, { ...settings, planner }, trained).engaged - floor)) /
+      (settings.budget * WEEKS),
   ];
   const trainFor = (objective: string): Promise<TrainedModel> =>
     train(episode.cohort, { ...settings, planner: 'collapsing', plannerOptions: { objective } });

@@ -4,7 +4,9 @@ import { domainNamed, DOMAINS, PLANNERS } from '../engine/catalogue.js';
 import { actionSettings } from '../engine/contracts/actions.js';
 import type { OtherAction } from '../engine/contracts/actions.js';
 import { InputError } from '../engine/input-error.js';
+import { scaled } from '../engine/numeric/intervals.js';
 import type { Estimate } from '../engine/numeric/statistics.js';
+import { figure, interval } from '../engine/workflows/audit/words.js';
 import { train } from '../engine/workflows/train.js';
 import { whatIf, whatIfOnDomain } from '../engine/workflows/what-if.js';
 import type { WhatIf } from '../engine/workflows/what-if.js';
@@ -108,16 +110,15 @@ async function onProgram(options: SimulateOptions, settings: WhatIfSettings): Pr
 }
 
 function tableOf({ curves, withoutCalls }: WhatIf): string {
-  const ranged = ({ estimate, low, high }: Estimate, factor = 1): string =>
-    `${(factor * estimate).toFixed(1)} (${(factor * low).toFixed(1)} to ${(factor * high).toFixed(1)})`;
+  const ranged = (value: Estimate): string => `${figure(value.estimate, 1)} (${interval(value)})`;
   return textTable([
     ['planner', 'budget', 'simulated engagement, %', 'more people engaged than with no calls'],
-    ['no calls', '0', ranged(withoutCalls, 100), ''],
+    ['no calls', '0', ranged(scaled(withoutCalls, 100)), ''],
     ...curves.flatMap(({ planner, points }) =>
       points.map(({ budget, engagement, gain }) => [
         planner,
         String(budget),
-        ranged(engagement, 100),
+        ranged(scaled(engagement, 100)),
         ranged(gain),
       ]),
     ),

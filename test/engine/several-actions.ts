@@ -52,7 +52,7 @@ export function programOfActions(people: number, periods: number, seed = 0) {
   }
   const ids = Array.from(reads, (_, person) => `P${String(person).padStart(6, '0')}`);
   const features = [
-    { kind: 'category', name: 'reads', levels: ['no', 'yes'], codes: reads },
+    { kind: 'category', name: 'reads', levels: ['little', 'well'], codes: reads },
   ] as const;
   return { truth, cohort: buildCohort({ ids, features }, { ...rows, otherPropensities }) };
 }
@@ -71,7 +71,9 @@ export function filesOfActions(people: number, periods: number) {
     [ids[Math.floor(row / periods)], period, ...columns.map((column) => known(column[row]))].join(),
   );
   return {
-    beneficiaries: ['id,reads', ...ids.map((id, k) => `${id},${k % 2 ? 'yes' : 'no'}`)].join('\n'),
+    beneficiaries: ['id,reads', ...ids.map((id, k) => `${id},${k % 2 ? 'well' : 'little'}`)].join(
+      '\n',
+    ),
     history: ['id,period,state,action,propensity,propensity_2,propensity_3', ...lines].join('\n'),
   };
 }

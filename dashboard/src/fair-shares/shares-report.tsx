@@ -19,8 +19,8 @@ function Cost({ noCalls, plain, fair }: Engaged): ReactNode {
   const share = plain > noCalls && formatPercent(Math.abs(lost) / (plain - noCalls));
   return (
     <>
-      <Stat label="More listeners, without fair shares" value={tenths(plain - noCalls)} />
-      <Stat label="More listeners, with them" value={tenths(fair - noCalls)} />
+      <Stat label="Listeners added" value={tenths(fair - noCalls)} />
+      <Stat label="Listeners added without" value={tenths(plain - noCalls)} />
       <Stat
         label={lost >= 0 ? 'Listeners that fairness costs' : 'Listeners that fairness adds'}
         value={tenths(Math.abs(lost))}

@@ -17,6 +17,8 @@ import { BACK } from './simulation-kind';
 
 type Row = Schemas['BudgetPoint'] & { readonly planner: string };
 
+const NO_GAIN = { estimate: 0, low: 0, high: 0 };
+
 const share = (value: number): string => formatPercent(value, 1);
 const people = (value: number): string => signed(value, Math.abs(value) < 100 ? 1 : 0);
 
@@ -39,13 +41,25 @@ function Findings(figures: Schemas['WhatIfFigures']): ReactNode {
     `${formatCount(sample)} of ${counted(figures.people, 'person', 'people')}`,
     `${counted(runs, 'run')} of ${counted(periods, unit)}`,
   ];
-  const series = curves.map(({ planner, points }) => ({
-    name: planner,
-    points: [
-      pointAt(0, withoutCalls),
-      ...points.map(({ budget, engagement }) => pointAt(budget, engagement)),
-    ],
-  }));
+  const chart = (
+    title: string,
+    measure: 'gain' | 'engagement',
+    start: Interval,
+    formatY: (value: number) => string,
+  ): ReactNode => (
+    <Card title={title} about="Simulated. Bands are 95% intervals.">
+      <LineChart
+        label={title}
+        series={curves.map(({ planner, points }) => ({
+          name: planner,
+          points: [pointAt(0, start), ...points.map((at) => pointAt(at.budget, at[measure]))],
+        }))}
+        xTitle={`Budget each ${unit}`}
+        formatX={formatCount}
+        formatY={formatY}
+      />
+    </Card>
+  );
   return (
     <Page title="What would more calls buy?" about={about.join(' · ')} back={BACK}>
       <Verdict
@@ -54,16 +68,9 @@ function Findings(figures: Schemas['WhatIfFigures']): ReactNode {
         sentences={['None of this was observed. An audit or a trial shows what calls achieved.']}
       />
       <Remarks tone="warning" remarks={warnings} />
-      <Card title="Simulated engagement against budget" about="Bands are 95% intervals.">
-        <LineChart
-          label="Simulated engagement against budget"
-          series={series}
-          xTitle={`Budget each ${unit}`}
-          formatX={formatCount}
-          formatY={share}
-        />
-      </Card>
-      <Card title={`More people engaged each ${unit}`} about="Simulated, with 95% intervals.">
+      {chart(`More people engaged each ${unit} than with no calls`, 'gain', NO_GAIN, formatCount)}
+      {chart('Engagement against budget', 'engagement', withoutCalls, share)}
+      <Card title="The figures" about="Simulated, with 95% intervals.">
         <Table
           label="Simulated figures"
           columns={COLUMNS}

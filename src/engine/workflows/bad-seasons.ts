@@ -6,6 +6,7 @@ import { withInterval } from '../numeric/intervals.js';
 import { Random } from '../numeric/random.js';
 import { mean, standardDeviation } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
+import { figure } from './audit/words.js';
 import { divide, DIVIDERS } from './sites/dividers.js';
 import { gainOfSplit, splitBySize, wholeCalls } from './sites/division.js';
 import { seasonProblem } from './sites/season-problem.js';
@@ -74,7 +75,7 @@ function judge(
 }
 
 function verdictOn(proposal: JudgedSplit, present: JudgedSplit, unit: string): string {
-  const show = (value: number): string => value.toFixed(1);
+  const show = (value: number): string => figure(value, 1);
   const { estimate, low, high } = proposal.gain;
   const change = `${show(estimate)} engaged ${unit}s (95% interval ${show(low)} to ${show(high)}), from ${show(present.worst.estimate)}`;
   if (low <= 0) {
