@@ -3306,6 +3306,8 @@ export interface components {
             description: string;
             maxStates: number;
             name: string;
+            /** @description Without an active model, its lists are drawn at random. */
+            needsModel: boolean;
             options: components["schemas"]["MethodOption"][];
             /** @description It can choose among more actions than a call. */
             severalActions: boolean;

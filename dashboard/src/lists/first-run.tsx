@@ -7,7 +7,7 @@ import { useActsAs, useProgram } from '../desk/context';
 import { Card, Page } from '../desk/page';
 import { counted } from '../desk/words';
 import { SampleFile } from '../imports/sample-file';
-import { useCallerChoices, useSites } from '../programs/programs';
+import { useCallerChoices, useModelFreeNote, useSites } from '../programs/programs';
 import { Loaded } from '../ui/states';
 import { MakeList } from './list-actions';
 
@@ -32,6 +32,7 @@ function importActions(kind: 'beneficiaries' | 'history', label: string): Step['
 
 function useSteps(people: number): Step[] {
   const program = useProgram();
+  const note = useModelFreeNote();
   const isAdmin = useActsAs('admin');
   const callers = useCallerChoices().length;
   const weeks =
@@ -66,9 +67,11 @@ function useSteps(people: number): Step[] {
     },
     {
       title: 'Make your first list',
-      about: program.activeModelId
-        ? 'It will use the active model.'
-        : 'Until an analyst has trained a model, people are chosen at random. Those calls are what the first model learns from.',
+      about:
+        note ??
+        (program.activeModelId
+          ? 'It will use the active model.'
+          : 'Until an analyst has trained a model, people are chosen at random. Those calls are what the first model learns from.'),
       done: false,
       actions: (look) => people > 0 && <MakeList look={look} />,
     },

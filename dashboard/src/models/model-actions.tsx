@@ -4,6 +4,7 @@ import { api, byId } from '../api/client';
 import type { Model } from '../api/types';
 import { useLeadsAs, useProgram } from '../desk/context';
 import { PlannerFields, readPlanner } from '../programs/planner-fields';
+import { useModelFreeNote } from '../programs/programs';
 import { Button } from '../ui/button';
 import type { ButtonProps } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
@@ -68,12 +69,13 @@ export function Activate({ model, label = 'Activate', look }: ActivateProps): Re
 
 export function Deactivate(): ReactNode {
   const program = byId(useProgram().id);
+  const note = useModelFreeNote();
   if (!useLeadsAs('analyst')) return null;
   return (
     <FormDialog
       trigger={<Button>Stop using it</Button>}
       title="Stop using this model?"
-      about="Lists will be drawn at random until a model is activated."
+      about={note ?? 'Lists will be drawn at random until a model is activated.'}
       submit="Stop using it"
       danger
       onSubmit={() => api.PUT(ACTIVE_MODEL, { ...program, body: { modelId: null } })}

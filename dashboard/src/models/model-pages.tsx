@@ -4,6 +4,7 @@ import { Link, Route, Switch } from 'wouter';
 import type { Model } from '../api/types';
 import { Card, Page } from '../desk/page';
 import { LatestJobs } from '../jobs/job-progress';
+import { useModelFreeNote } from '../programs/programs';
 import { Notice } from '../ui/notice';
 import { Empty, Loaded } from '../ui/states';
 import { ComparePage } from './compare-page';
@@ -14,9 +15,13 @@ import { modelPath, useModels, versionOf } from './models';
 import { VersionsCard } from './versions-card';
 
 const MOST_CHARTED = 8;
+const NO_MODEL_YET =
+  'Lists are drawn at random until one is trained and activated, which needs a few weeks of history with some calls. A new program can instead choose the planner thompson, under Settings, which learns from its first week on.';
 
 function ActiveNotice({ models }: { models: readonly Model[] }): ReactNode {
   const active = models.find((model) => model.active);
+  const note = useModelFreeNote();
+  if (note) return <Notice>{note}</Notice>;
   if (!active)
     return <Notice tone="warning">No model is active, so lists are drawn at random.</Notice>;
   const previous = models
@@ -39,6 +44,7 @@ function ActiveNotice({ models }: { models: readonly Model[] }): ReactNode {
 }
 
 function ModelsPage({ models }: { models: readonly Model[] }): ReactNode {
+  const note = useModelFreeNote();
   return (
     <Page
       title="Models"
@@ -49,8 +55,7 @@ function ModelsPage({ models }: { models: readonly Model[] }): ReactNode {
       {models.length === 0 ? (
         <Card>
           <Empty icon={ChartNoAxesCombined} title="No model yet">
-            Lists are drawn at random until one is trained and activated. Training needs a few weeks
-            of history with some calls in it.
+            {note ?? NO_MODEL_YET}
           </Empty>
         </Card>
       ) : (

@@ -51,3 +51,11 @@ export function usePlannerChoices(): Choice[] {
   const planners = useApi('get', '/api/v1/catalogue').data?.planners ?? [];
   return planners.map(({ name }) => [name, name]);
 }
+
+/** What to say in place of "at random", if the program's planner ranks people with no model. */
+export function useModelFreeNote(): string | undefined {
+  const { planner } = useProgram();
+  const planners = useApi('get', '/api/v1/catalogue').data?.planners ?? [];
+  const free = planners.some(({ name, needsModel }) => name === planner && !needsModel);
+  return free ? `The program's planner, ${planner}, makes its lists without a model.` : undefined;
+}

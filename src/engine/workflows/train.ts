@@ -85,7 +85,7 @@ export async function train(
   }
   const lack = nothingToLearn(study);
   if (lack) {
-    const verdict = `${lack} Lists are drawn at random, which collects the data that a model needs.`;
+    const verdict = `${lack} Lists are drawn at random, which collects the data that a model needs. A new program can instead choose the planner thompson, which learns as it goes.`;
     const outdone = rival ? { gain: null, shownWorse: hasDynamics(rival.model) } : null;
     const report = { method, ...asked, ...nothing, rematch: outdone, verdict, warnings: [verdict] };
     return { model: blankModel(cohort.stateCount), report };

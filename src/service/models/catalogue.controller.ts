@@ -44,6 +44,8 @@ class Planner extends Method {
   severalActions!: boolean;
   @BooleanField({ about: 'It is trained with a model, and needs a new one when it is chosen.' })
   trained!: boolean;
+  @BooleanField({ about: 'Without an active model, its lists are drawn at random.' })
+  needsModel!: boolean;
 }
 
 class Catalogue {
@@ -81,6 +83,7 @@ export class CatalogueController {
         advanced: planner.advanced ?? false,
         severalActions: planner.severalActions ?? false,
         trained: planner.train !== undefined,
+        needsModel: planner.needs.length > 0,
       })),
       domains: DOMAINS.map(({ name, description }) => ({ name, description })),
     };
