@@ -50,7 +50,7 @@ function lossesOf({ logged }: SyntheticCohort): { gaps: Objective; lists: Object
   );
   const softness = { ...domain, temperature: TEMPERATURE };
   return {
-    gaps: gapLoss(contacts, 2),
+    gaps: gapLoss(contacts),
     lists: beliefPolicyLoss(tree, { ...logged, slot }, new ImportanceEstimate(logged), softness),
   };
 }

@@ -1,4 +1,5 @@
 import { asMultiArms } from '../../src/engine/bandit/multi-arms.js';
+import { NO_TRAIT } from '../../src/engine/learners/collapsing/gap-likelihood.js';
 import { sum } from '../../src/engine/numeric/statistics.js';
 import { advance } from '../../src/engine/simulation/episode.js';
 import type { Episode } from '../../src/engine/simulation/episode.js';
@@ -50,11 +51,12 @@ export async function programRun(
     parts: () => learned.model.parts(),
     transitions: () => program.truth,
   };
+  const policy = { settings: { trait: NO_TRAIT }, weights: {} };
   return {
     random: gain('random'),
     'round-robin': gain('round-robin'),
     'collapsing, likelihood': gain('collapsing', learned),
     'collapsing, df-whittle': gain('collapsing', await trainFor('df-whittle')),
-    'collapsing, true transitions': gain('collapsing', { ...learned, model }),
+    'collapsing, true transitions': gain('collapsing', { ...learned, model, policy }),
   };
 }

@@ -8,13 +8,13 @@ import {
   everyPeriod,
   gapLengths,
 } from '../../src/engine/learners/collapsing/contacts.js';
-import { NO_ADJUSTMENT } from '../../src/engine/learners/collapsing/adjustment.js';
-import { gapLoss, pooledArm } from '../../src/engine/learners/collapsing/gap-likelihood.js';
+import { GapLikelihood, gapLoss } from '../../src/engine/learners/collapsing/gap-likelihood.js';
 import {
   asDecided,
   hindsightRewards,
   listLoss,
 } from '../../src/engine/learners/collapsing/list-loss.js';
+import { pooledFit } from '../../src/engine/learners/collapsing/pooled.js';
 import { dot } from '../../src/engine/numeric/linear.js';
 import { Random } from '../../src/engine/numeric/random.js';
 import { mean, sum } from '../../src/engine/numeric/statistics.js';
@@ -167,7 +167,7 @@ describe.each([2, 3])('with %i states', (size) => {
       const softness = { discount: 0.9, budgetShare: 0.3, temperature: 0.5 };
       const loss =
         name === 'likelihood'
-          ? gapLoss(contacts, size)
+          ? gapLoss(contacts, { spread: 0.8, opening: 0.3 })
           : listLoss(asDecided(cohort, contacts).cohort, contacts, arms, softness);
       const gradient = loss(arms).gradient();
       expectSlope(
@@ -190,7 +190,7 @@ describe('the gaps between contacts', () => {
     const path = (first, second) => active[0][first] * passive[first][second] * active[second][1];
     const chance = path(0, 0) + path(0, 1) + path(1, 0) + path(1, 1);
     expect(gapLengths(contacts)).toEqual([3]);
-    expect(gapLoss(contacts, 2)(arms).value).toBeCloseTo(-Math.log(chance), 12);
+    expect(gapLoss(contacts)(arms).value).toBeCloseTo(-Math.log(chance), 12);
     const expected = [0, (path(1, 0) + path(1, 1)) / chance, (path(0, 1) + path(1, 1)) / chance, 1];
     expect([
       ...hindsightRewards(contacts, history.action, arms, contacts.tree.beliefs(arms)),
@@ -204,14 +204,38 @@ describe('the gaps between contacts', () => {
   });
 
   it('show what happens without a call, although that is never seen', () => {
-    const { history } = everyPeriod(contactHistory(arms, 1000, 30, new Random(0)));
-    const { transitions } = pooledArm(
-      contactsOf(history, 2, () => 0),
-      2,
-    );
+    const { transitions } = pooledFit(
+      everyPeriod(contactHistory(arms, 1000, 30, new Random(0))),
+    ).arm;
     expect(
       Math.max(...transitions.map((chance, k) => Math.abs(chance - arms.transitions[k]))),
     ).toBeLessThan(0.04);
+  });
+
+  it('tell people who are keen from a state that lasts', () => {
+    // Neither kind's state depends on the one before.
+    const kinds = armsOf([0.2, 0.2, 0.35, 0.35], [0.8, 0.8, 0.9, 0.9]);
+    const cohort = everyPeriod(contactHistory(kinds, 600, 30, new Random(0)));
+    const { arm, trait } = pooledFit(cohort);
+    const [[fromLow, fromHigh]] = armOf(arm);
+    expect(Math.abs(fromHigh[1] - fromLow[1])).toBeLessThan(0.2);
+
+    const transitions = new Float64Array(8 * 600).map((_, slot) => arm.transitions[slot % 8]);
+    const contacts = contactsOf(cohort.history, 2);
+    const own = new GapLikelihood(contacts, { ...arm, transitions }, trait).expectedArms();
+    const keen = cohort.ids.map((_, person) => armOf(own, person)[0][0][1] > fromLow[1]);
+    expect(mean(keen.map((is, person) => +(is === (person % 2 === 1))))).toBeGreaterThan(0.9);
+  });
+
+  it("give the trait's slopes, by finite differences", () => {
+    const { history } = everyPeriod(contactHistory(arms, 20, 12, new Random(0)));
+    const contacts = contactsOf(history, 2, () => 0);
+    const trait = { spread: 0.7, opening: -0.2 };
+    const at = (changes) => new GapLikelihood(contacts, arms, { ...trait, ...changes });
+    for (const [name, value] of Object.entries(trait)) {
+      const rise = at({ [name]: value + 1e-6 }).loss - at({ [name]: value - 1e-6 }).loss;
+      expect(at({}).slopes().inTrait[name]).toBeCloseTo(rise / 2e-6, 6);
+    }
   });
 
   it('are decided on without what the call itself finds', () => {
@@ -225,7 +249,7 @@ describe('the gaps between contacts', () => {
 describe.each(['likelihood', 'df-whittle'])(
   'the collapsing planner, trained for %s,',
   (objective) => {
-    const cohort = contactHistory(armsOf(HELPED, UNMOVED), 300, 16, new Random(1));
+    const cohort = contactHistory(armsOf(HELPED, UNMOVED), 1200, 16, new Random(1));
     const settings = {
       planner: 'collapsing',
       plannerOptions: { objective, epochs: 15, learningRate: 0.03, shrinkage: 1 },
@@ -247,7 +271,8 @@ describe.each(['likelihood', 'df-whittle'])(
       );
       expect(Math.abs(helped[1][0][1] - 0.7)).toBeLessThan(0.15);
       expect(Math.abs(unmoved[1][0][1] - 0.1)).toBeLessThan(0.15);
-      const [own, unadjusted] = [trained, { ...trained, policy: NO_ADJUSTMENT.policy }].map(
+      const policy = { settings: { trait: trained.policy.settings.trait }, weights: {} };
+      const [own, unadjusted] = [trained, { ...trained, policy }].map(
         (one) => plan(cohort, one, settings).values,
       );
       expect(own.some((value, person) => value !== unadjusted[person])).toBe(

@@ -5,7 +5,7 @@ import type { Cohort } from '../cohort/cohort.js';
 import { everyoneAt } from '../cohort/transitions.js';
 import type { Model } from '../contracts/model.js';
 import type { Planner } from '../contracts/planner.js';
-import { adjusted, learnAdjustment, NO_ADJUSTMENT } from '../learners/collapsing/adjustment.js';
+import { adjusted, learnAdjustment } from '../learners/collapsing/adjustment.js';
 import { learnFromGaps } from '../learners/collapsing/learn.js';
 import { networkOptions, temperature } from '../learners/network/options.js';
 import { beliefs } from './belief.js';
@@ -39,17 +39,17 @@ export const collapsing: Planner<typeof options> = {
 
   learn: learnFromGaps,
 
-  async train(practice) {
-    if (practice.options.objective === 'likelihood') return NO_ADJUSTMENT;
+  train(practice) {
     const latest = observedSpan(practice.cohort)?.last ?? 0;
     return learnAdjustment(practice, (some) => armsAt(practice.model, some, latest));
   },
 
   value({ cohort, model, policy, period, discount }) {
+    if (!policy) throw new Error('The planner is not trained.');
     const values = new Float64Array(cohort.ids.length);
     for (const people of batchesOfPeople(cohort)) {
       const some = subCohort(cohort, people);
-      const arms = adjusted(armsAt(model, some, period - 1), some, policy);
+      const arms = adjusted(armsAt(model, some, period - 1), some, period - 1, policy);
       const now = { arm: people.map((_, arm) => arm), chances: beliefs(some, arms, period - 1) };
       values.set(beliefIndices(arms, now, discount), people[0]);
     }

@@ -13,9 +13,11 @@ import type { Sight } from '../network/inputs.js';
 import type { NetworkSettings } from '../network/options.js';
 import { plus } from '../objectives/objective.js';
 import { contactsOf, everyPeriod } from './contacts.js';
-import { gapLoss } from './gap-likelihood.js';
+import { GapLikelihood, gapLoss } from './gap-likelihood.js';
+import type { Trait } from './gap-likelihood.js';
 import { sightOf, trainOnContacts } from './learn.js';
 import { asDecided, listLoss } from './list-loss.js';
+import { pooledFit } from './pooled.js';
 
 /** As in DF-Whittle: the lists' value is far noisier than the likelihood, so it moves the arms gently. */
 const LIKELIHOOD_WEIGHT = 0.1;
@@ -24,18 +26,30 @@ const SHRINKAGE = 1000;
 /** The dissertation's, for this setting. */
 const MAX_EPOCHS = 18;
 
-export const NO_ADJUSTMENT: Practised = {
-  policy: { settings: null, weights: {} },
-  curve: [],
-  warnings: [],
-};
+/** A policy's settings. It has a sight only if it has a network. */
+interface Settings {
+  readonly trait: Trait;
+  readonly sight?: Sight;
+}
 
-/** DF-Whittle through the index on beliefs: a network that adjusts calibrated arms for the value of their lists. */
+interface AdjustmentOptions extends NetworkSettings {
+  readonly objective: string;
+  readonly temperature: number;
+}
+
+/**
+ * What turns calibrated arms into those to rank by: the trait and, for DF-Whittle through the index
+ * on beliefs, a network that adjusts them for the value of their lists.
+ */
 export async function learnAdjustment(
-  lesson: Lesson<NetworkSettings & { readonly temperature: number }>,
+  lesson: Lesson<AdjustmentOptions>,
   calibrated: (some: Cohort) => Arms,
 ): Promise<Practised> {
   const cohort = everyPeriod(lesson.cohort);
+  const { trait } = pooledFit(cohort);
+  const plain = { policy: { settings: { trait }, weights: {} }, curve: [], warnings: [] };
+  if (lesson.options.objective === 'likelihood') return plain;
+
   const { stateCount } = cohort;
   const decided = asDecided(
     cohort,
@@ -45,7 +59,7 @@ export async function learnAdjustment(
   if (Math.min(sum(action), action.length - sum(action)) < MIN_EVIDENCE) {
     const warning =
       'Too few calls were left to chance for DF-Whittle, so the model ranks by likelihood alone.';
-    return { ...NO_ADJUSTMENT, warnings: [warning] };
+    return { ...plain, warnings: [warning] };
   }
 
   const { learningRate, epochs, temperature } = lesson.options;
@@ -68,26 +82,26 @@ export async function learnAdjustment(
           ...lesson,
           temperature,
         });
-        const gaps = gapLoss(contacts, stateCount);
+        const gaps = gapLoss(contacts, trait);
         return { anchor, objective: lists ? plus(lists, LIKELIHOOD_WEIGHT, gaps) : gaps };
       },
     },
   );
   const warning = `Propensities were estimated where none was logged (${decided.estimated} decisions). Reasons for calling that went unrecorded would bias DF-Whittle.`;
   return {
-    policy: { settings: sight, weights: networkToWeights(network) },
+    policy: { settings: { trait, sight }, weights: networkToWeights(network) },
     curve,
     warnings: decided.estimated > 0 ? [warning] : [],
   };
 }
 
-/** The arms to rank by, given a calibrated one for each person. */
-export function adjusted(arms: Arms, cohort: Cohort, policy: Policy | undefined): Arms {
-  if (!policy?.settings) return arms;
-  const inputs = inputsAt(policy.settings as Sight, cohort, everyoneAt(cohort, 0));
-  return armsFromOutputs(
-    applyNetwork(networkFromWeights(policy.weights), inputs),
-    arms.stateCount,
-    anchorAt(arms),
-  );
+/** The arms to rank by, given a calibrated one for each person and their contacts through `period`. */
+export function adjusted(calibrated: Arms, cohort: Cohort, period: number, policy: Policy): Arms {
+  const { trait, sight } = policy.settings as Settings;
+  const contacts = contactsOf(everyPeriod(cohort, period).history, cohort.stateCount);
+  const arms = new GapLikelihood(contacts, calibrated, trait).expectedArms();
+  if (!sight) return arms;
+  const inputs = inputsAt(sight, cohort, everyoneAt(cohort, 0));
+  const outputs = applyNetwork(networkFromWeights(policy.weights), inputs);
+  return armsFromOutputs(outputs, arms.stateCount, anchorAt(arms));
 }

@@ -20,7 +20,8 @@ import { dealBatches } from '../network/panels.js';
 import type { Objective } from '../objectives/objective.js';
 import { twoStage } from '../two-stage.js';
 import { contactsOf, everyPeriod, gapLengths } from './contacts.js';
-import { gapLoss, pooledArm } from './gap-likelihood.js';
+import { gapLoss } from './gap-likelihood.js';
+import { pooledFit } from './pooled.js';
 
 /** With fewer gaps of a kind than this, nothing can be told from them. */
 const FEWEST_GAPS = 20;
@@ -98,15 +99,14 @@ function gapWarnings(gaps: readonly number[]): string[] {
   return lacks.filter(([applies]) => applies).map(([, warning]) => warning);
 }
 
-/** The two-stage model, fitted to the gaps between contacts. Undefined if they are too few. */
+/** The two-stage model of someone with an average trait. Undefined if the gaps between contacts are too few. */
 export async function learnFromGaps(lesson: Lesson<NetworkSettings>): Promise<Learned | undefined> {
   const cohort = everyPeriod(lesson.cohort);
   const { stateCount, history } = cohort;
-  const pooled = contactsOf(history, stateCount, () => 0);
-  const gaps = gapLengths(pooled);
+  const gaps = gapLengths(contactsOf(history, stateCount, () => 0));
   if (gaps.length < FEWEST_GAPS || !history.action.includes(1)) return undefined;
 
-  const anchor = pooledArm(pooled, stateCount);
+  const { arm: anchor, trait } = pooledFit(cohort);
   const sight = sightOf(cohort);
   const { network, curve } = await trainOnContacts(
     { ...lesson, cohort },
@@ -116,7 +116,7 @@ export async function learnFromGaps(lesson: Lesson<NetworkSettings>): Promise<Le
       weightDecay: lesson.options.shrinkage / gaps.length,
       material: (some) => ({
         anchor,
-        objective: gapLoss(contactsOf(some.history, stateCount), stateCount),
+        objective: gapLoss(contactsOf(some.history, stateCount), trait),
       }),
     },
   );
