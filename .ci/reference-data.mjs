@@ -9,6 +9,7 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 
 const WORLDS = ['small', 'typical', 'targeted', 'personas', 'tangled'];
+const DECQN_FORMS = ['decqn', 'decqn-bcq', 'decqn-cql', 'decqn-iql', 'decqn-onestep'];
 
 const shared = process.argv[2];
 const scratch = mkdtempSync(join(tmpdir(), 'callplan-'));
@@ -73,7 +74,8 @@ function shareOf(world, method) {
 checkIndices();
 for (const method of ['two-stage', 'df-whittle', 'auto']) checkTrial('drinkless', 35, method);
 checkTrial('heartsteps', 5, 'auto');
-for (const method of ['two-stage', 'df-whittle']) assert.ok(shareOf('typical', method) >= 0.6);
+for (const method of ['two-stage', 'df-whittle', 'decqn-iql'])
+  assert.ok(shareOf('typical', method) >= 0.6);
 
 const worlds = process.argv.includes('--all-worlds') ? WORLDS : ['typical'];
 const shares = worlds.map((world) => shareOf(world, 'auto'));
@@ -81,4 +83,5 @@ assert.ok(Math.min(...shares) >= 0.65);
 assert.ok(shares.reduce((a, b) => a + b) / shares.length >= 0.85);
 if (worlds === WORLDS) {
   worlds.forEach((world, k) => assert.ok(shares[k] >= shareOf(world, 'two-stage') - 0.02));
+  for (const form of DECQN_FORMS) for (const world of worlds) shareOf(world, form);
 }

@@ -26,7 +26,9 @@ async function loadNative(): Promise<Backend> {
     isArray: Array.isArray,
     isNullOrUndefined: (value: unknown) => value === null || value === undefined,
   });
-  const { default: tf } = (await import(NATIVE_PACKAGE)) as { default: TensorFlow };
+  const { default: tf } = (await import(/* @vite-ignore */ NATIVE_PACKAGE)) as {
+    default: TensorFlow;
+  };
   await tf.setBackend('tensorflow');
   const onGpu = Reflect.get(tf.backend(), 'isUsingGpuDevice') === true;
   return { tf, description: `native on the ${onGpu ? 'GPU' : 'CPU'}` };
