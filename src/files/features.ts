@@ -1,3 +1,4 @@
+import { pickFeature } from '../engine/cohort/people.js';
 import type { Feature } from '../engine/cohort/people.js';
 import { FeatureBuilder } from './features/builder.js';
 import { FeatureTally } from './features/tally.js';
@@ -6,8 +7,10 @@ import type { FeatureKind } from './settings.js';
 
 export interface FeatureText {
   readonly name: string;
-  /** One for each person, as the reader of beneficiaries gave it. */
+  /** As the reader of beneficiaries gave them: one for each person, unless there are `positions`. */
   readonly values: readonly (string | null | undefined)[];
+  /** Each person's among the values, so that a text which many share is read once. */
+  readonly positions?: Int32Array;
 }
 
 /** Turns columns of text into features. Those in `kinds` are kept, with the kind given there. */
@@ -17,20 +20,25 @@ export function typeFeatures(
 ): { features: Feature[]; notes: string[] } {
   const features: Feature[] = [];
   const notes: string[] = [];
-  for (const { name, values } of columns) {
+  for (const { name, values, positions = Int32Array.from(values.keys()) } of columns) {
     const tally = new FeatureTally();
     const fixed = fixedKind(name, kinds);
-    if (!fixed) for (const text of values) tally.add(text ?? '');
+    if (!fixed) for (const position of positions) tally.add(values[position] ?? '');
     const verdict = fixed ? { kind: fixed } : tally.verdict();
     if ('leftOut' in verdict) {
       notes.push(`"${name}" is not a feature: ${verdict.leftOut}.`);
       continue;
     }
     const builder = new FeatureBuilder({ name, kind: verdict.kind });
-    for (const text of values) builder.add(text ?? '');
-    features.push(builder.build());
+    const isStray = values.map((text) => {
+      const before = builder.strays;
+      builder.add(text ?? '');
+      return builder.strays - before;
+    });
+    features.push(pickFeature(builder.build(), positions));
     if (builder.strays > 0) {
-      notes.push(`"${name}" is numeric, so ${counted(builder.strays, 'word')} in it became blank.`);
+      const strays = positions.reduce((count, position) => count + isStray[position], 0);
+      notes.push(`"${name}" is numeric, so ${counted(strays, 'word')} in it became blank.`);
     }
   }
   return { features, notes };

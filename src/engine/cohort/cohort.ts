@@ -102,12 +102,13 @@ export function withoutIds(cohort: Cohort): Cohort {
 
 /** The first and last periods with an observed state, if there are any. */
 export function observedSpan({ history }: Cohort): { first: number; last: number } | undefined {
+  const { state, period } = history;
   let first = Infinity;
   let last = -Infinity;
-  for (let row = 0; row < history.period.length; row++) {
-    if (history.state[row] === UNKNOWN) continue;
-    first = Math.min(first, history.period[row]);
-    last = Math.max(last, history.period[row]);
+  for (let row = 0; row < period.length; row++) {
+    if (state[row] === UNKNOWN) continue;
+    if (period[row] < first) first = period[row];
+    if (period[row] > last) last = period[row];
   }
   return first <= last ? { first, last } : undefined;
 }

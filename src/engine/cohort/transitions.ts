@@ -20,7 +20,7 @@ export interface Transitions extends Moments {
 }
 
 export function everyoneAt(cohort: Cohort, period: number): Moments {
-  const person = Int32Array.from(cohort.ids.keys());
+  const person = new Int32Array(cohort.ids.length).map((_, position) => position);
   return { person, period: new Int32Array(person.length).fill(period) };
 }
 

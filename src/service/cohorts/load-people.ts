@@ -80,10 +80,10 @@ export class PeopleColumns {
     return { enrolled: periods(this.enrolled), ends: periods(this.ends) };
   }
 
-  /** One feature at a time, so that only one is ever spelled out for everyone. */
+  /** One feature at a time, so that only one's positions are held at once. */
   typed(order: Int32Array, kinds: readonly FeatureKind[]): ReturnType<typeof typeFeatures> {
     const typed = Array.from(this.features, ([name, column]) =>
-      typeFeatures([{ name, values: column.texts(order) }], kinds),
+      typeFeatures([{ name, ...column.coded(order) }], kinds),
     );
     return {
       features: typed.flatMap(({ features }) => features),

@@ -22,14 +22,22 @@ export class TextColumn<Text extends string | null> {
     this.codes[position] = code;
   }
 
-  /** What the texts at some positions stand for. `valueOf` is asked once about each text. */
-  pick<T>(positions: Int32Array, valueOf: (text: Text) => T): T[] {
+  /** The distinct texts, and which of them is at each of some places. */
+  coded(places: Int32Array): { values: Text[]; positions: Int32Array } {
     const { codes } = this;
-    const chosen = positions.map((position) => (position < codes.length ? codes[position] : 0));
-    return pickItems([...this.codeOf.keys()].map(valueOf), chosen);
+    const positions = new Int32Array(places.length);
+    for (let i = 0; i < places.length; i++)
+      if (places[i] < codes.length) positions[i] = codes[places[i]];
+    return { values: [...this.codeOf.keys()], positions };
   }
 
-  texts(positions: Int32Array): Text[] {
-    return this.pick(positions, (text) => text);
+  /** What the texts at some places stand for. `valueOf` is asked once about each text. */
+  pick<T>(places: Int32Array, valueOf: (text: Text) => T): T[] {
+    const { values, positions } = this.coded(places);
+    return pickItems(values.map(valueOf), positions);
+  }
+
+  texts(places: Int32Array): Text[] {
+    return this.pick(places, (text) => text);
   }
 }

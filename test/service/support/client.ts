@@ -12,10 +12,11 @@ export interface Target {
 }
 
 export async function until<T>(look: () => Promise<T | false | undefined> | T): Promise<T> {
-  for (;;) {
+  // Looking often at slow work would take the processor from it.
+  for (let pause = 20; ; pause = Math.min(200, 1.15 * pause)) {
     const found = await look();
     if (found) return found;
-    await sleep(20);
+    await sleep(pause);
   }
 }
 

@@ -12,6 +12,24 @@ const RESTORE_REPORT = {
   warnings: [],
 };
 
+/** The figures of each kind of study, which take seconds to learn and so are learned once. */
+const studied = new Map<string, unknown[]>();
+
+async function study(t: TestService, programId: string, route: string, order = {}) {
+  const known = studied.get(route);
+  if (known) {
+    const copy = `INSERT INTO simulation (program_id, kind, figures, created_by, created_at)
+                  VALUES ($1, $2, $3, 'A test', now()) RETURNING id`;
+    return (await t.query(copy, [programId, ...known]))[0].id;
+  }
+  const { simulationId } = await t.admin.run(`/programs/${programId}/${route}`, order);
+  const [{ kind, figures }] = await t.query('SELECT * FROM simulation WHERE id = $1', [
+    simulationId,
+  ]);
+  studied.set(route, [kind, JSON.stringify(figures)]);
+  return simulationId;
+}
+
 /** A program with one of everything, and a way to fill in any route's path with its ids. */
 export async function furnishedProgram(t: TestService) {
   const { admin } = t;
@@ -50,8 +68,8 @@ export async function furnishedProgram(t: TestService) {
     trials: (await admin.run(`${program}/trials`, trial)).trialId,
     'health-checks': (await admin.run(`${program}/health-checks`)).healthCheckId,
     'what-ifs': (await admin.run(`${program}/what-ifs`, { periods: 1, runs: 2 })).simulationId,
-    'season-studies': (await admin.run(`${program}/season-studies`, { seasons })).simulationId,
-    'advisor-studies': (await admin.run(`${program}/advisor-studies`)).simulationId,
+    'season-studies': await study(t, id, 'season-studies', { seasons }),
+    'advisor-studies': await study(t, id, 'advisor-studies'),
     tunings: (await admin.run(`${program}/tunings`, { name: 'Hour', values: [9, 17] })).tuningId,
     imports: await first(`${program}/imports`),
     alerts: await first(`${program}/alerts`),

@@ -88,7 +88,7 @@ export class Ascent {
 
   private evaluate({ shared, weights }: Parameters): number {
     const { terms, inputs } = this.problem;
-    const scores = featureScores(terms, weights, (term) => inputs.of(term), inputs.peopleCount);
+    const scores = featureScores(terms, weights, inputs);
     return this.likelihood.evaluate(shared, scores);
   }
 

@@ -91,8 +91,13 @@ export class Dynamics {
     offset: number,
   ): void {
     const size = this.layout.stateCount;
-    const tilt = rowOffset(size, 0, action, from);
     const step = Math.exp(Math.max(-MAX_LOG_ODDS, Math.min(MAX_LOG_ODDS, logOdds)) / (size - 1));
+    if (size === 2) {
+      rows[offset] = 1 / (1 + step);
+      rows[offset + 1] = step / (1 + step);
+      return;
+    }
+    const tilt = rowOffset(size, 0, action, from);
     let total = 0;
     for (let to = 0, odds = 1; to < size; to++, odds *= step) {
       total += rows[offset + to] = odds * this.tilt[tilt + to];

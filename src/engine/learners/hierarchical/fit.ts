@@ -103,7 +103,7 @@ function pairTerms({ problem: { terms, inputs }, parameters }: Ascent): Term[] {
   let offset = 0;
   for (const term of terms) {
     const weights = parameters.weights.subarray(offset, (offset += inputs.of(term).width));
-    const scores = featureScores([term], weights, (one) => inputs.of(one), inputs.peopleCount);
+    const scores = featureScores([term], weights, inputs);
     importance[term.factors[0]] += standardDeviation(scores[term.score]);
   }
   const chosen = [...importance.keys()]

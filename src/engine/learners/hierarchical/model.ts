@@ -136,12 +136,7 @@ export class HierarchicalModel implements DynamicsModel {
     const blend = new Float64Array(moments.person.length * asked.width);
     for (const { structure, share, shared, weights } of this.components) {
       const dynamics = new Dynamics(layoutOf(structure, stateCount), shared);
-      const scores = featureScores(
-        terms,
-        weights,
-        (term) => inputs.multiply(term),
-        inputs.peopleCount,
-      );
+      const scores = featureScores(terms, weights, inputs);
       addScaled(
         blend,
         share,

@@ -1,4 +1,4 @@
-import { emptyArms, rowOffset } from '../../bandit/arms.js';
+import { armSize, emptyArms, rowOffset } from '../../bandit/arms.js';
 import type { Arms } from '../../bandit/arms.js';
 import type { Cohort } from '../../cohort/cohort.js';
 import { tenureAt } from '../../cohort/tenure.js';
@@ -7,6 +7,8 @@ import type { Moments } from '../../cohort/transitions.js';
 import type { Dynamics } from './dynamics.js';
 import { firstState } from './inputs.js';
 import type { Reading } from './inputs.js';
+
+const LEAST_MASS = 1e-100;
 
 /**
  * Given the nodes' arms, which are rewritten for each person, a way to read what is to be averaged
@@ -28,6 +30,7 @@ export interface Averaging {
 /** Writes the weighted mean of each column of `values`, shape [node][column], from `offset` on. */
 function average(
   weights: Float64Array,
+  mass: number,
   values: Float64Array,
   means: Float64Array,
   offset: number,
@@ -38,8 +41,18 @@ function average(
     for (let node = 0, at = column; node < weights.length; node++, at += width) {
       total += weights[node] * values[at];
     }
-    means[offset + column] = total;
+    means[offset + column] = total / mass;
   }
+}
+
+/** Multiplies each node's weight by one chance of its arm, and returns their sum. */
+function weigh(weights: Float64Array, { stateCount, transitions }: Arms, slot: number): number {
+  const size = armSize(stateCount);
+  let mass = 0;
+  for (let node = 0, at = slot; node < weights.length; node++, at += size) {
+    mass += weights[node] *= transitions[at];
+  }
+  return mass;
 }
 
 function nodeAt(posterior: Float64Array, lot: number): number {
@@ -64,31 +77,37 @@ export function posteriorMeans(
   const past = transitionsOf(cohort);
   const pastStart = startsByPerson(past, cohort.ids.length);
   const { prior } = dynamics;
+  // Left unscaled until it is read, or nears underflow. `mass` is its sum.
   const posterior = prior.slice();
+  let mass = 1;
   const nodeArms = emptyArms(nodes.count, stateCount);
   const readValues = quantity(nodeArms);
   const means = new Float64Array(moments.person.length * width);
 
   // The nodes' arms change only with the person or their covariates, so they are kept till then.
-  let held = { person: -1, first: NaN, tenure: NaN };
+  const held = { person: -1, first: NaN, tenure: NaN };
   let values: Float64Array | undefined;
   const moveTo = (person: number, period: number): void => {
     const first = firstState(cohort, person, period);
     const tenure = tenureAt(reading.tenure, cohort, person, period);
     if (person === held.person && first === held.first && tenure === held.tenure) return;
-    held = { person, first, tenure };
+    held.person = person;
+    held.first = first;
+    held.tenure = tenure;
     dynamics.focus(scores, person, first, tenure);
     dynamics.writeArms(nodeArms.transitions);
     values = undefined;
   };
   const observe = (i: number): void => {
     moveTo(past.person[i], past.period[i]);
-    let total = 0;
-    for (let node = 0; node < nodes.count; node++) {
-      const row = rowOffset(stateCount, node, past.action[i], past.from[i]);
-      total += posterior[node] *= nodeArms.transitions[row + past.to[i]];
-    }
-    for (let node = 0; node < nodes.count; node++) posterior[node] /= total;
+    mass = weigh(
+      posterior,
+      nodeArms,
+      rowOffset(stateCount, 0, past.action[i], past.from[i]) + past.to[i],
+    );
+    if (mass > LEAST_MASS) return;
+    for (let node = 0; node < nodes.count; node++) posterior[node] /= mass;
+    mass = 1;
   };
 
   for (let moment = 0, next = 0; moment < moments.person.length; moment++) {
@@ -96,15 +115,16 @@ export function posteriorMeans(
     const period = moments.period[moment];
     if (person !== held.person) {
       posterior.set(prior);
+      mass = 1;
       next = pastStart[person];
     }
     while (next < pastStart[person + 1] && past.period[next] < period) observe(next++);
     moveTo(person, period);
     values ??= readValues();
     if (lots) {
-      const at = nodeAt(posterior, lots[person]) * width;
+      const at = nodeAt(posterior, mass * lots[person]) * width;
       means.set(values.subarray(at, at + width), moment * width);
-    } else average(posterior, values, means, moment * width);
+    } else average(posterior, mass, values, means, moment * width);
   }
   return means;
 }

@@ -25,9 +25,8 @@ export class TermInputs {
     return product;
   }
 
-  multiply(term: Term): Factor {
+  private multiply(term: Term): Factor {
     const [a, b] = term.factors.map((position) => this.factors[position]);
-    if (term.factors.length === 1) return a;
     const product = emptyFactor(a.width * b.width, this.peopleCount);
     for (let person = 0; person < this.peopleCount; person++) {
       product.slot[person] = a.slot[person] * b.width + b.slot[person];
@@ -37,22 +36,35 @@ export class TermInputs {
   }
 }
 
+function addSingle(score: Float64Array, { slot, value }: Factor, weights: Float64Array): void {
+  for (let person = 0; person < score.length; person++) {
+    score[person] += value[person] * weights[slot[person]];
+  }
+}
+
+/** The product is never stored, but is rounded as a stored one would be. */
+function addPair(score: Float64Array, a: Factor, b: Factor, weights: Float64Array): void {
+  const [{ slot: slotA, value: valueA }, { slot: slotB, value: valueB, width }] = [a, b];
+  for (let person = 0; person < score.length; person++) {
+    const weight = weights[slotA[person] * width + slotB[person]];
+    score[person] += Math.fround(valueA[person] * valueB[person]) * weight;
+  }
+}
+
 /** The features' part of each score, shape [score][person]. `weights` holds the terms' in turn. */
 export function featureScores(
   terms: readonly Term[],
   weights: Float64Array,
-  inputOf: (term: Term) => Factor,
-  peopleCount: number,
+  { factors, peopleCount }: TermInputs,
 ): Float64Array[] {
   const scores = Array.from({ length: SCORES }, () => new Float64Array(peopleCount));
   let offset = 0;
   for (const term of terms) {
-    const { width, slot, value } = inputOf(term);
-    const score = scores[term.score];
-    for (let person = 0; person < peopleCount; person++) {
-      score[person] += value[person] * weights[offset + slot[person]];
-    }
-    offset += width;
+    const a = factors[term.factors[0]];
+    const b = term.factors.length > 1 ? factors[term.factors[1]] : undefined;
+    const own = weights.subarray(offset, (offset += a.width * (b?.width ?? 1)));
+    if (b) addPair(scores[term.score], a, b, own);
+    else addSingle(scores[term.score], a, own);
   }
   return scores;
 }
