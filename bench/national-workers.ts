@@ -9,6 +9,8 @@ import { addProgram } from './national/week.js';
 
 const SIZE = { people: 30_000, weeks: 12 };
 const LEAST_SPEED_UP = 1.6;
+/** By default V8 collects garbage and compiles on other threads, so a lone worker uses part of a second core. */
+const SETUPS = { 'One thread in all': ['--single-threaded'], "With V8's helper threads": [] };
 
 interface Round {
   readonly cost: Cost;
@@ -36,27 +38,36 @@ async function trainAndList(admin: Client, id: string): Promise<Round> {
   };
 }
 
-export default async function (): Promise<void> {
+async function rowFor(nodeFlags: readonly string[]): Promise<Record<string, string>> {
   const [one, two] = await withDeployment(async ({ admin, folder, addWorker }) => {
     const files = await writeFiles(folder, SIZE);
     const id = await addProgram(admin, SIZE);
     await admin.import(id, 'beneficiaries', files.people);
     for (const file of [files.earlier, files.week]) await admin.import(id, 'history', file);
-    const alone = await trainAndList(admin, id);
+    // The first round of each only warms the workers up.
+    const warm = async (): Promise<Round> => {
+      await trainAndList(admin, id);
+      return trainAndList(admin, id);
+    };
+    const alone = await warm();
     await addWorker();
-    return [alone, await trainAndList(admin, id)];
-  });
+    return [alone, await warm()];
+  }, nodeFlags);
   const speedUp = one.cost.seconds / two.cost.seconds;
   const same = isDeepStrictEqual([one.model, one.list], [two.model, two.list]);
-  printTable(`Model selection for ${figure(SIZE.people)} made-up people`, [
-    {
-      'One worker, s': figure(one.cost.seconds),
-      'Two workers, s': figure(two.cost.seconds),
-      'Speed-up': figure(speedUp),
-      [`At least ${LEAST_SPEED_UP}`]: verdict(speedUp >= LEAST_SPEED_UP),
-      'Same model and list': verdict(same),
-      'CPU seconds': `${figure(one.cost.cpuSeconds)} and ${figure(two.cost.cpuSeconds)}`,
-      'Load average': `${one.cost.load.toFixed(1)} and ${two.cost.load.toFixed(1)}`,
-    },
-  ]);
+  return {
+    'One worker, s': figure(one.cost.seconds),
+    'Two workers, s': figure(two.cost.seconds),
+    'Speed-up': figure(speedUp),
+    [`At least ${LEAST_SPEED_UP}`]: verdict(speedUp >= LEAST_SPEED_UP),
+    'Same model and list': verdict(same),
+    'CPU seconds': `${figure(one.cost.cpuSeconds)} and ${figure(two.cost.cpuSeconds)}`,
+  };
+}
+
+export default async function (): Promise<void> {
+  const rows = [];
+  for (const [Workers, nodeFlags] of Object.entries(SETUPS))
+    rows.push({ Workers, ...(await rowFor(nodeFlags)) });
+  printTable(`Model selection for ${figure(SIZE.people)} made-up people`, rows);
 }

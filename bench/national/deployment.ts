@@ -22,8 +22,11 @@ export interface Deployment {
   readonly psql: (...commands: string[]) => Promise<string>;
 }
 
-/** Starts with one worker of one thread. */
-export async function withDeployment<T>(work: (deployment: Deployment) => Promise<T>): Promise<T> {
+/** Starts with one worker of one job thread. `nodeFlags` are for each process of Callplan's. */
+export async function withDeployment<T>(
+  work: (deployment: Deployment) => Promise<T>,
+  nodeFlags: readonly string[] = [],
+): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'callplan-bench-'));
   const servers = await startServers(POSTGRES_FLAGS);
   const login = { email: 'admin@example.org', password: randomUUID() };
@@ -33,7 +36,9 @@ export async function withDeployment<T>(work: (deployment: Deployment) => Promis
   const children: ChildProcess[] = [];
 
   const start = async (ready: RegExp, ...args: string[]): Promise<void> => {
-    const child = spawn(process.execPath, [builtFile('src/main.js'), ...args], { env });
+    const child = spawn(process.execPath, [...nodeFlags, builtFile('src/main.js'), ...args], {
+      env,
+    });
     children.push(child);
     await printed(child, ready);
     // Nobody reads the rest of its log, and a full pipe would stall it.
