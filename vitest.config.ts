@@ -21,6 +21,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     // The default keeps a core free, which doubles the time on two.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Loading Nest and TensorFlow.js afresh for every file would take minutes.
+    isolate: false,
     sequence: { sequencer: SlowestFirst },
   },
 });
