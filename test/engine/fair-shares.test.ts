@@ -10,7 +10,9 @@ import { select } from '../../src/engine/selection/selector.js';
 import { chancesIn, selectFairly } from '../../src/engine/selection/shares/select-fairly.js';
 import { cohortOfWorld, knownModel } from '../../src/engine/simulation/known-model.js';
 import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
-import { plan } from '../../src/engine/workflows/plan.js';
+import { plan, planInTasks } from '../../src/engine/workflows/plan.js';
+import { runScoreTask } from '../../src/engine/workflows/score-task.js';
+import { train } from '../../src/engine/workflows/train.js';
 import { cohortOf } from './cohorts.js';
 
 const PEOPLE = 24;
@@ -264,3 +266,26 @@ it("says what fairness costs, as sums over a known model's dynamics have it", ()
   expect(fair.shares.groups.map(({ plainCalls }) => plainCalls)).toEqual(callsBy(plain.listed));
   expect(callsBy(plain.listed)[0]).toBeLessThan(5);
 });
+
+it.each([2, 3])(
+  'prices fairness while scoring as a pass of its own does: %i states',
+  async (stateCount) => {
+    const design = { people: 240, stateCount, callShare: 0.3, gaps: 0.2, newcomers: 0.1 };
+    const { cohort } = madeUpProgram(design);
+    const trained = await train(cohort, { budget: 20, method: 'hierarchical' });
+    const shares = {
+      ...sharesOf([{ floor: 9 }]),
+      group: Int32Array.from(cohort.ids, (_, i) => i % 3),
+    };
+    const settings = { budget: 20, shares };
+    const scored = plan(cohort, trained, settings);
+    const apart = plan(cohort, trained, { ...settings, planner: 'least-engaged' });
+    const inTasks = await planInTasks(cohort, trained, settings, async (task) =>
+      runScoreTask(task()),
+    );
+    const noCalls = (made) => made.shares.groups.map(({ engaged }) => engaged.noCalls);
+    expect(noCalls(scored)).toEqual(noCalls(apart));
+    expect(scored.values).toEqual(plan(cohort, trained, { budget: 20 }).values);
+    expect(inTasks.shares).toEqual(scored.shares);
+  },
+);

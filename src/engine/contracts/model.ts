@@ -32,6 +32,8 @@ export interface Model {
   draw?(cohort: Cohort, moments: Moments, random: Random): Arms;
   /** The worth of a call in each state, one row per moment. */
   indices?(cohort: Cohort, moments: Moments, discount: number): IndexTable;
+  /** Both answers from one pass, where that costs less than two. */
+  indicesWithTransitions?(cohort: Cohort, moments: Moments, discount: number): IndexTable & Arms;
   parts(): ModelParts;
 }
 

@@ -45,6 +45,15 @@ export interface Situation<Values = OptionValues> extends Brief<Values> {
   readonly period: number;
   readonly discount: number;
   readonly seed: number;
+  /** An `Outlook` will be needed, so a planner that comes by one cheaply should return it. */
+  readonly wantsOutlook?: boolean;
+}
+
+/** Each person's expected engagement in the period of the calls, by a calibrated model. */
+export interface Outlook {
+  readonly without: Float64Array;
+  /** What each action adds to it, from the call up, shape [action − 1][person]. */
+  readonly gains: readonly Float64Array[];
 }
 
 export interface Valuation {
@@ -59,6 +68,7 @@ export interface Valuation {
   readonly byAction?: Float64Array;
   /** The values were drawn at random this time, as they always are on the ground `random`. */
   readonly lottery?: boolean;
+  readonly outlook?: Outlook;
   readonly warnings: readonly string[];
 }
 

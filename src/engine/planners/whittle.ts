@@ -1,3 +1,5 @@
+import { asMultiArms } from '../bandit/multi-arms.js';
+import type { IndexTable } from '../bandit/whittle.js';
 import { batchesOfPeople, subCohort } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { positionsWhere } from '../cohort/folds.js';
@@ -5,15 +7,19 @@ import { lastSeenRow } from '../cohort/history.js';
 import { everyoneAt } from '../cohort/transitions.js';
 import { hasDynamics } from '../contracts/model.js';
 import type { DynamicsModel } from '../contracts/model.js';
-import type { Planner, Situation, Valuation } from '../contracts/planner.js';
+import { CALLS_ONLY } from '../contracts/planner.js';
+import type { Outlook, Planner, Situation, Valuation } from '../contracts/planner.js';
+import { joined } from '../numeric/joined.js';
 import { sum } from '../numeric/statistics.js';
 import { beliefs } from './belief.js';
+import { joinOutlooks, outlookOf } from './outlook.js';
 
 /** A batch of people's scores now, and in each state, shape [person][state]. */
 export interface Scores {
   readonly values: Float64Array;
   readonly indices: Float64Array;
   readonly notIndexable: number;
+  readonly outlook?: Outlook;
 }
 
 /** As `beliefs`, but the model is asked only about those whose state in `period` went unseen. */
@@ -37,30 +43,37 @@ function beliefsUnder(model: DynamicsModel, cohort: Cohort, period: number): Flo
   return belief;
 }
 
+export type Scoring = Pick<Situation, 'period' | 'discount' | 'wantsOutlook'>;
+
+function scoresOf({ indices, indexable }: IndexTable, belief: Float64Array): Scores {
+  const size = indices.length / indexable.length;
+  const values = new Float64Array(indexable.length);
+  for (let slot = 0; slot < indices.length; slot++) {
+    values[Math.floor(slot / size)] += belief[slot] * indices[slot];
+  }
+  return { values, indices, notIndexable: indexable.length - sum(indexable) };
+}
+
 export function scoreBatch({
   cohort,
   model,
   period,
   discount,
-}: Pick<Situation, 'cohort' | 'model' | 'period' | 'discount'>): Scores {
+  wantsOutlook,
+}: Scoring & Pick<Situation, 'cohort' | 'model'>): Scores {
   if (!model || !hasDynamics(model)) throw new Error('The model lacks a capability.');
-  const { indices, indexable } = model.indices(cohort, everyoneAt(cohort, period - 1), discount);
-  const belief = beliefsUnder(model, cohort, period - 1);
-  const values = new Float64Array(cohort.ids.length);
-  for (let slot = 0; slot < indices.length; slot++) {
-    values[Math.floor(slot / model.stateCount)] += belief[slot] * indices[slot];
+  const moments = everyoneAt(cohort, period - 1);
+  if (!wantsOutlook) {
+    const table = model.indices(cohort, moments, discount);
+    return scoresOf(table, beliefsUnder(model, cohort, period - 1));
   }
-  return { values, indices, notIndexable: indexable.length - sum(indexable) };
-}
-
-function joined(arrays: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(sum(arrays.map(({ length }) => length)));
-  let start = 0;
-  for (const array of arrays) {
-    whole.set(array, start);
-    start += array.length;
-  }
-  return whole;
+  const both = model.indicesWithTransitions?.(cohort, moments, discount) ?? {
+    ...model.indices(cohort, moments, discount),
+    ...model.transitions(cohort, moments),
+  };
+  const arms = asMultiArms(both);
+  const belief = beliefs(cohort, arms, period - 1);
+  return { ...scoresOf(both, belief), outlook: outlookOf(arms, belief, arms.actionCount) };
 }
 
 export function joinScores(batches: readonly Scores[]): Valuation {
@@ -68,7 +81,9 @@ export function joinScores(batches: readonly Scores[]): Valuation {
   const warning =
     `The predicted dynamics are not indexable for ${lacking} of the people. They are ranked by ` +
     'the subsidy at which each state first prefers no call.';
+  const outlooks = batches.flatMap(({ outlook }) => outlook ?? []);
   return {
+    ...(outlooks.length > 0 && { outlook: joinOutlooks(outlooks, CALLS_ONLY.length) }),
     values: joined(batches.map(({ values }) => values)),
     byState: joined(batches.map(({ indices }) => indices)),
     warnings: lacking > 0 ? [warning] : [],
@@ -83,8 +98,8 @@ export const whittle: Planner = {
   ground: 'ranked',
 
   value({ cohort, ...situation }) {
-    const scoresOf = (people: Int32Array): Scores =>
+    const score = (people: Int32Array): Scores =>
       scoreBatch({ ...situation, cohort: subCohort(cohort, people) });
-    return joinScores(batchesOfPeople(cohort).map(scoresOf));
+    return joinScores(batchesOfPeople(cohort).map(score));
   },
 };

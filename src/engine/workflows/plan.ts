@@ -120,7 +120,7 @@ function prepare(
     seenOnContact ? { ...settings, seenWithin: undefined } : settings,
   );
   const situation = { cohort, model, standing, period, discount, seed, budget: total };
-  return { ...atHand, ...situation, trained, settings, latest };
+  return { ...atHand, ...situation, wantsOutlook: !!settings.shares, trained, settings, latest };
 }
 
 function groundOf({ lottery }: Valuation, { planner }: Groundwork): Planner['ground'] {
@@ -131,7 +131,7 @@ function selectBy(
   valuation: Valuation,
   groundwork: Groundwork,
 ): Pick<FairList, 'selection'> & Partial<FairList> {
-  const { values, byAction } = valuation;
+  const { values, byAction, outlook } = valuation;
   const { standing, costs, seed, period, settings } = groundwork;
   const { budget, promised, promisedActions, pausedActions, shares, explore = 0 } = settings;
   const lottery = groundOf(valuation, groundwork) === 'random';
@@ -140,7 +140,9 @@ function selectBy(
     costs.length === CALLS_ONLY.length
       ? select
       : (one) => selectActions({ ...one, byAction, costs, pausedActions, promisedActions });
-  return shares ? fairList(draw, shares, groundwork, selector) : { selection: selector(draw) };
+  return shares
+    ? fairList(draw, shares, { ...groundwork, outlook }, selector)
+    : { selection: selector(draw) };
 }
 
 const CERTAIN_GROUNDS = new Map<number, Ground>([

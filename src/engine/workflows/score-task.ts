@@ -3,11 +3,11 @@ import type { Cohort } from '../cohort/cohort.js';
 import type { Model, ModelParts } from '../contracts/model.js';
 import type { Situation, Valuation } from '../contracts/planner.js';
 import { joinScores, scoreBatch } from '../planners/whittle.js';
-import type { Scores } from '../planners/whittle.js';
+import type { Scores, Scoring } from '../planners/whittle.js';
 import { restoreModel } from './action-models.js';
 
 /** Scores a batch of people. It is plain data, so any thread or machine can run it. */
-export interface ScoreTask extends Pick<Situation, 'period' | 'discount'> {
+export interface ScoreTask extends Scoring {
   readonly cohort: Cohort;
   readonly parts: ModelParts;
 }
@@ -21,13 +21,13 @@ export function runScoreTask({ parts, ...task }: ScoreTask): Scores {
 
 /** The Whittle planner's valuation, by way of `runScore`. */
 export async function scoreInTasks(
-  { cohort, period, discount }: Situation,
+  { cohort, period, discount, wantsOutlook }: Situation,
   model: Model,
   runScore: RunScore,
 ): Promise<Valuation> {
-  const parts = model.parts();
+  const common = { parts: model.parts(), period, discount, wantsOutlook };
   const batches = batchesOfPeople(cohort).map((people) =>
-    runScore(() => ({ cohort: withoutIds(subCohort(cohort, people)), parts, period, discount })),
+    runScore(() => ({ cohort: withoutIds(subCohort(cohort, people)), ...common })),
   );
   return joinScores(await Promise.all(batches));
 }

@@ -14,7 +14,7 @@ import type { Reading } from './inputs.js';
 import type { Structure } from './latent.js';
 import { layoutOf } from './layout.js';
 import { posteriorMeans } from './posterior.js';
-import type { Averaging, Quantity } from './posterior.js';
+import type { Quantity } from './posterior.js';
 import { featureScores, TermInputs } from './terms.js';
 import type { Term } from './terms.js';
 import { drawParameters } from './uncertainty.js';
@@ -29,7 +29,10 @@ interface SavedSettings extends Settings {
   readonly components: readonly { structure: Structure; share: number }[];
 }
 
-const chances: Quantity = (arms) => () => arms.transitions;
+const chances = (stateCount: number): Quantity => ({
+  width: armSize(stateCount),
+  readerOf: (arms) => () => arms.transitions,
+});
 
 /** Each row holds a node's indices and then its flag, so that one pass averages both. */
 function indexRows(arms: Arms, discount: number): () => Float64Array {
@@ -45,6 +48,22 @@ function indexRows(arms: Arms, discount: number): () => Float64Array {
     }
     return rows;
   };
+}
+
+const indices = (stateCount: number, discount: number): Quantity => ({
+  width: stateCount + 1,
+  readerOf: (arms) => indexRows(arms, discount),
+});
+
+/** From the means of `indexRows`. An arm counts as indexable if most of its posterior is. */
+function tableOf(means: Float64Array, size: number): IndexTable {
+  const table = emptyIndexTable(means.length / (size + 1), size);
+  for (let moment = 0; moment < table.indexable.length; moment++) {
+    for (let k = 0; k < size; k++)
+      table.indices[moment * size + k] = means[moment * (size + 1) + k];
+    table.indexable[moment] = Math.round(means[moment * (size + 1) + size]);
+  }
+  return table;
 }
 
 /** Predicts and ranks by posterior means, so each new period sharpens it without retraining. */
@@ -88,8 +107,8 @@ export class HierarchicalModel implements DynamicsModel {
 
   transitions(cohort: Cohort, moments: Moments): Arms {
     const { stateCount } = this;
-    const width = armSize(stateCount);
-    return { stateCount, transitions: this.average(cohort, moments, { quantity: chances, width }) };
+    const [transitions] = this.average(cohort, moments, [chances(stateCount)]);
+    return { stateCount, transitions };
   }
 
   /** The model at one draw of what everyone shares: a structure, and its parameters. */
@@ -108,41 +127,45 @@ export class HierarchicalModel implements DynamicsModel {
     const { stateCount } = this;
     const drawn = this.drawShared(random);
     const lots = Float64Array.from(cohort.ids, () => random.uniform());
-    const asked = { quantity: chances, width: armSize(stateCount), lots };
-    return { stateCount, transitions: drawn.average(cohort, moments, asked) };
+    const [transitions] = drawn.average(cohort, moments, [chances(stateCount)], lots);
+    return { stateCount, transitions };
   }
 
-  /** An arm counts as indexable if most of its posterior is. */
   indices(cohort: Cohort, moments: Moments, discount: number): IndexTable {
-    const size = this.stateCount;
-    const quantity: Quantity = (arms) => indexRows(arms, discount);
-    const means = this.average(cohort, moments, { quantity, width: size + 1 });
-    const table = emptyIndexTable(moments.person.length, size);
-    for (let moment = 0; moment < table.indexable.length; moment++) {
-      for (let k = 0; k < size; k++)
-        table.indices[moment * size + k] = means[moment * (size + 1) + k];
-      table.indexable[moment] = Math.round(means[moment * (size + 1) + size]);
-    }
-    return table;
+    const [means] = this.average(cohort, moments, [indices(this.stateCount, discount)]);
+    return tableOf(means, this.stateCount);
+  }
+
+  indicesWithTransitions(cohort: Cohort, moments: Moments, discount: number): IndexTable & Arms {
+    const { stateCount } = this;
+    const both = [indices(stateCount, discount), chances(stateCount)];
+    const [means, transitions] = this.average(cohort, moments, both);
+    return { ...tableOf(means, stateCount), stateCount, transitions };
   }
 
   private average(
     cohort: Cohort,
     moments: Moments,
-    asked: Pick<Averaging, 'quantity' | 'width' | 'lots'>,
-  ): Float64Array {
+    quantities: readonly Quantity[],
+    lots?: Float64Array,
+  ): Float64Array[] {
     const { reading, terms, stateCount } = this.settings;
     const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
-    const blend = new Float64Array(moments.person.length * asked.width);
+    const blends = quantities.map(({ width }) => new Float64Array(moments.person.length * width));
     for (const { structure, share, shared, weights } of this.components) {
       const dynamics = new Dynamics(layoutOf(structure, stateCount), shared);
       const scores = featureScores(terms, weights, inputs);
-      addScaled(
-        blend,
-        share,
-        posteriorMeans(cohort, moments, { reading, dynamics, scores, ...asked }),
-      );
+      const means = posteriorMeans(cohort, moments, {
+        reading,
+        dynamics,
+        scores,
+        quantities,
+        lots,
+      });
+      blends.forEach((blend, k) => {
+        addScaled(blend, share, means[k]);
+      });
     }
-    return blend;
+    return blends;
   }
 }

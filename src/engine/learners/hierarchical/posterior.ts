@@ -10,19 +10,22 @@ import type { Reading } from './inputs.js';
 
 const LEAST_MASS = 1e-100;
 
-/**
- * Given the nodes' arms, which are rewritten for each person, a way to read what is to be averaged
- * from them: shape [node][width]. It may return the same array each time.
- */
-export type Quantity = (nodeArms: Arms) => () => Float64Array;
+/** What is to be averaged: `width` numbers for each node. */
+export interface Quantity {
+  readonly width: number;
+  /**
+   * Given the nodes' arms, which are rewritten for each person, a way to read it from them: shape
+   * [node][width]. It may return the same array each time.
+   */
+  readerOf(nodeArms: Arms): () => Float64Array;
+}
 
 export interface Averaging {
   readonly reading: Reading;
   readonly dynamics: Dynamics;
   /** The features' part of each score, shape [score][person]. */
   readonly scores: readonly Float64Array[];
-  readonly quantity: Quantity;
-  readonly width: number;
+  readonly quantities: readonly Quantity[];
   /** A uniform number for each person. It picks one node by its chance, in place of the mean. */
   readonly lots?: Float64Array;
 }
@@ -64,15 +67,15 @@ function nodeAt(posterior: Float64Array, lot: number): number {
 }
 
 /**
- * The posterior mean of a quantity at each moment, shape [moment][width]. The posterior takes in each
- * transition only once the moment has passed it, so no outcome informs its own prediction.
+ * The posterior mean of each quantity at each moment, shape [moment][width]. The posterior takes in
+ * each transition only once the moment has passed it, so no outcome informs its own prediction.
  */
 export function posteriorMeans(
   cohort: Cohort,
   moments: Moments,
   averaging: Averaging,
-): Float64Array {
-  const { reading, dynamics, scores, quantity, width, lots } = averaging;
+): Float64Array[] {
+  const { reading, dynamics, scores, quantities, lots } = averaging;
   const { nodes, stateCount } = dynamics.layout;
   const past = transitionsOf(cohort);
   const pastStart = startsByPerson(past, cohort.ids.length);
@@ -81,12 +84,12 @@ export function posteriorMeans(
   const posterior = prior.slice();
   let mass = 1;
   const nodeArms = emptyArms(nodes.count, stateCount);
-  const readValues = quantity(nodeArms);
-  const means = new Float64Array(moments.person.length * width);
+  const readers = quantities.map((quantity) => quantity.readerOf(nodeArms));
+  const means = quantities.map(({ width }) => new Float64Array(moments.person.length * width));
 
   // The nodes' arms change only with the person or their covariates, so they are kept till then.
   const held = { person: -1, first: NaN, tenure: NaN };
-  let values: Float64Array | undefined;
+  let values: Float64Array[] | undefined;
   const moveTo = (person: number, period: number): void => {
     const first = firstState(cohort, person, period);
     const tenure = tenureAt(reading.tenure, cohort, person, period);
@@ -120,11 +123,14 @@ export function posteriorMeans(
     }
     while (next < pastStart[person + 1] && past.period[next] < period) observe(next++);
     moveTo(person, period);
-    values ??= readValues();
-    if (lots) {
-      const at = nodeAt(posterior, mass * lots[person]) * width;
-      means.set(values.subarray(at, at + width), moment * width);
-    } else average(posterior, mass, values, means, moment * width);
+    values ??= readers.map((read) => read());
+    for (let k = 0; k < quantities.length; k++) {
+      const { width } = quantities[k];
+      if (lots) {
+        const at = nodeAt(posterior, mass * lots[person]) * width;
+        means[k].set(values[k].subarray(at, at + width), moment * width);
+      } else average(posterior, mass, values[k], means[k], moment * width);
+    }
   }
   return means;
 }

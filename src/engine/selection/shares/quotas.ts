@@ -1,7 +1,8 @@
+import type { Outlook } from '../../contracts/planner.js';
 import { sum } from '../../numeric/statistics.js';
 import { competes, Standing } from '../eligibility.js';
 import type { Draw, Quotas } from '../selector.js';
-import type { FairShares, Outlook } from './shares.js';
+import type { FairShares } from './shares.js';
 import { inProportion, meetClaims } from './split.js';
 import type { Claim } from './split.js';
 import { dueCounts } from './waits.js';

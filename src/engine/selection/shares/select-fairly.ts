@@ -1,12 +1,12 @@
 import type { Cohort } from '../../cohort/cohort.js';
-import type { Costs } from '../../contracts/planner.js';
+import type { Costs, Outlook } from '../../contracts/planner.js';
 import { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
 import { Standing } from '../eligibility.js';
 import type { Draw, Selection } from '../selector.js';
 import { divide, inProgram } from './quotas.js';
 import type { Division, Grounds } from './quotas.js';
-import type { FairShares, Outlook, Rota } from './shares.js';
+import type { FairShares, Rota } from './shares.js';
 import { waitsAt } from './waits.js';
 
 export interface FairDraw extends Draw {

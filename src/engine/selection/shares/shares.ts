@@ -31,10 +31,3 @@ export interface FairShares {
   readonly longestWait?: number;
   readonly rota?: Rota;
 }
-
-/** Each person's expected engagement in the period of the calls, by a calibrated model. */
-export interface Outlook {
-  readonly without: Float64Array;
-  /** What each action adds to it, from the call up, shape [action − 1][person]. */
-  readonly gains: readonly Float64Array[];
-}
