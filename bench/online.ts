@@ -10,7 +10,8 @@ import { figure, meanAndError, printTable, verdict } from './measure.js';
 import { episodeRewards } from './online/regret.js';
 import type { Entrant } from './online/regret.js';
 
-const SEEDS = Array.from({ length: 30 }, (_, seed) => seed);
+/** Apart from seeds 0 to 29, which were in view when the default width was chosen. */
+const SEEDS = Array.from({ length: 100 }, (_, k) => 1000 + k);
 const EPISODES = 40;
 /** The episodes that count as early, and as late. */
 const STRETCH = 10;
@@ -22,6 +23,8 @@ const ENTRANTS: Record<string, Entrant> = {
   'extreme-whittle': { planner: 'extreme-whittle' },
   'uc-whittle, value': ucWhittle({ form: 'value' }),
   'uc-whittle, penalty': ucWhittle({ form: 'penalty' }),
+  'uc-whittle, value, width 0.03': ucWhittle({ form: 'value', width: 0.03 }),
+  'uc-whittle, value, width 0.3': ucWhittle({ form: 'value', width: 0.3 }),
   "uc-whittle, value, the paper's width": ucWhittle({ form: 'value', width: 1 }),
 };
 /** The paper's table 1. */
@@ -36,8 +39,8 @@ const PUBLISHED_SECONDS = {
 function regretRows(domain: Domain): Record<string, string>[] {
   const best = SEEDS.map((seed) => episodeRewards(domain, { planner: 'whittle' }, EPISODES, seed));
   const results = Object.entries(ENTRANTS).map(([name, entrant]) => {
-    const regrets = SEEDS.map((seed) =>
-      episodeRewards(domain, entrant, EPISODES, seed).map((reward, k) => best[seed][k] - reward),
+    const regrets = SEEDS.map((seed, run) =>
+      episodeRewards(domain, entrant, EPISODES, seed).map((reward, k) => best[run][k] - reward),
     );
     const early = regrets.map((own) => mean(own.slice(0, STRETCH)));
     return { name, early, late: regrets.map((own) => mean(own.slice(-STRETCH))) };
@@ -48,7 +51,7 @@ function regretRows(domain: Domain): Record<string, string>[] {
     Planner: name,
     'Early regret': meanAndError(early),
     'Late regret': meanAndError(late),
-    "Late, less WIQL's": meanAndError(late.map((regret, seed) => regret - wiql.late[seed])),
+    "Late, less WIQL's": meanAndError(late.map((regret, run) => regret - wiql.late[run])),
     "Below random's and WIQL's": name.startsWith('uc-whittle')
       ? verdict(mean(late) < Math.min(mean(random.late), mean(wiql.late)))
       : '',
