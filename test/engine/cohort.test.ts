@@ -1,10 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { buildCohort, subCohort } from '../../src/engine/cohort/cohort.js';
+import {
+  batchCohort,
+  buildCohort,
+  observedSpan,
+  subCohort,
+} from '../../src/engine/cohort/cohort.js';
 import { encode, fitEncoding } from '../../src/engine/cohort/encoding.js';
 import { blankRows, ConflictingRowsError } from '../../src/engine/cohort/history.js';
 import { pastAt } from '../../src/engine/cohort/past.js';
 import { periodLabel, weekOfDay } from '../../src/engine/cohort/periods.js';
 import { transitionsOf } from '../../src/engine/cohort/transitions.js';
+import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
 import { categoryFeature, cohortOf, numberFeature } from './cohorts.js';
 
 function rowsOf(records) {
@@ -16,6 +22,31 @@ function rowsOf(records) {
 }
 
 describe('a cohort', () => {
+  it('gives a batch that equals a copy of the same people', () => {
+    const { cohort } = madeUpProgram({ people: 30, gaps: 0.3, newcomers: 0.3 });
+    const everyone = Int32Array.from(cohort.ids.keys());
+    for (const batch of [
+      everyone.subarray(0, 1),
+      everyone.subarray(7, 19),
+      everyone.subarray(19),
+    ]) {
+      expect(batchCohort(cohort, batch)).toEqual(subCohort(cohort, batch));
+    }
+  });
+
+  it('spans the periods with a state, whatever blanks surround them', () => {
+    const spanOf = (records) =>
+      observedSpan(buildCohort({ ids: ['a', 'b', 'c', 'd'], features: [] }, rowsOf(records)));
+    const blanks = [
+      [0, 1, -1],
+      [0, 9, -1],
+      [2, 0, -1],
+      [3, 8, -1],
+    ];
+    expect(spanOf(blanks)).toBeUndefined();
+    expect(spanOf([...blanks, [0, 4, 0], [0, 6, 1], [3, 3, 1]])).toEqual({ first: 3, last: 6 });
+  });
+
   it('is the same whatever the order of people and rows, and drops exact repeats', () => {
     const one = buildCohort(
       { ids: ['a', 'b'], features: [numberFeature('age', [20, 30])] },

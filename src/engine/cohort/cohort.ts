@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.js';
-import { arrangeHistory, MAX_STATES, pickRows, UNKNOWN } from './history.js';
+import { arrangeHistory, MAX_STATES, pickRows, rowsBetween, UNKNOWN } from './history.js';
 import type { History, HistoryRows } from './history.js';
 import { compareText, pickPeople } from './people.js';
 import type { People } from './people.js';
@@ -95,6 +95,14 @@ export function batchesOfPeople({ ids }: People): Int32Array[] {
   );
 }
 
+/** As `subCohort`, for one of `batchesOfPeople`. Its history is a view of the cohort's. */
+export function batchCohort(cohort: Cohort, batch: Int32Array): Cohort {
+  const start = cohort.history.start.subarray(batch[0], batch[0] + batch.length + 1);
+  const rows = rowsBetween(cohort.history, start[0], start[batch.length]);
+  const history = { ...rows, start: start.map((row) => row - start[0]) };
+  return { ...cohort, ...pickPeople(cohort, batch), history };
+}
+
 /** For sending elsewhere. No model reads an id. */
 export function withoutIds(cohort: Cohort): Cohort {
   return { ...cohort, ids: cohort.ids.map(() => '') };
@@ -102,13 +110,17 @@ export function withoutIds(cohort: Cohort): Cohort {
 
 /** The first and last periods with an observed state, if there are any. */
 export function observedSpan({ history }: Cohort): { first: number; last: number } | undefined {
-  const { state, period } = history;
+  const { start, state, period } = history;
   let first = Infinity;
   let last = -Infinity;
-  for (let row = 0; row < period.length; row++) {
-    if (state[row] === UNKNOWN) continue;
-    if (period[row] < first) first = period[row];
-    if (period[row] > last) last = period[row];
+  for (let person = 1; person < start.length; person++) {
+    let early = start[person - 1];
+    let late = start[person] - 1;
+    while (early <= late && state[early] === UNKNOWN) early++;
+    if (early > late) continue;
+    while (state[late] === UNKNOWN) late--;
+    first = Math.min(first, period[early]);
+    last = Math.max(last, period[late]);
   }
   return first <= last ? { first, last } : undefined;
 }

@@ -60,17 +60,21 @@ function mapOthers(
   return otherPropensities ? { otherPropensities: otherPropensities.map(change) } : {};
 }
 
+/** A view of the rows from `from` up to `to`. */
+export function rowsBetween(rows: HistoryColumns, from: number, to: number): HistoryColumns {
+  return {
+    period: rows.period.subarray(from, to),
+    state: rows.state.subarray(from, to),
+    action: rows.action.subarray(from, to),
+    propensity: rows.propensity.subarray(from, to),
+    reached: rows.reached.subarray(from, to),
+    ...mapOthers(rows, (column) => column.subarray(from, to)),
+  };
+}
+
 /** A view of the rows that were filled, out of more that were set aside. */
 export function firstRows(rows: HistoryRows, count: number): HistoryRows {
-  return {
-    person: rows.person.subarray(0, count),
-    period: rows.period.subarray(0, count),
-    state: rows.state.subarray(0, count),
-    action: rows.action.subarray(0, count),
-    propensity: rows.propensity.subarray(0, count),
-    reached: rows.reached.subarray(0, count),
-    ...mapOthers(rows, (column) => column.subarray(0, count)),
-  };
+  return { person: rows.person.subarray(0, count), ...rowsBetween(rows, 0, count) };
 }
 
 export function pickRows(source: HistoryColumns, rows: Int32Array): HistoryColumns {

@@ -1,6 +1,6 @@
 import type { Arms } from '../bandit/arms.js';
 import { beliefIndices } from '../bandit/collapsing-arm.js';
-import { batchesOfPeople, observedSpan, subCohort } from '../cohort/cohort.js';
+import { batchCohort, batchesOfPeople, observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { everyoneAt } from '../cohort/transitions.js';
 import type { Model } from '../contracts/model.js';
@@ -48,7 +48,7 @@ export const collapsing: Planner<typeof options> = {
     if (!policy) throw new Error('The planner is not trained.');
     const values = new Float64Array(cohort.ids.length);
     for (const people of batchesOfPeople(cohort)) {
-      const some = subCohort(cohort, people);
+      const some = batchCohort(cohort, people);
       const arms = adjusted(armsAt(model, some, period - 1), some, period - 1, policy);
       const now = { arm: people.map((_, arm) => arm), chances: beliefs(some, arms, period - 1) };
       values.set(beliefIndices(arms, now, discount), people[0]);

@@ -1,7 +1,7 @@
 import { expectedAt, gains, relax } from '../bandit/lagrangian.js';
 import { emptyMultiArms, multiRowOffset, pickMultiArms } from '../bandit/multi-arms.js';
 import type { MultiArms } from '../bandit/multi-arms.js';
-import { batchesOfPeople, subCohort } from '../cohort/cohort.js';
+import { batchCohort, batchesOfPeople } from '../cohort/cohort.js';
 import { everyoneAt } from '../cohort/transitions.js';
 import { allTransitions } from '../contracts/model.js';
 import type { Planner, Situation, Valuation } from '../contracts/planner.js';
@@ -21,7 +21,7 @@ export function outlook({
   if (!model) throw new Error('The model lacks a capability.');
   const arms = emptyMultiArms(cohort.ids.length, cohort.stateCount, costs.length);
   for (const people of batchesOfPeople(cohort)) {
-    const few = subCohort(cohort, people);
+    const few = batchCohort(cohort, people);
     const known = allTransitions(model, few, everyoneAt(few, period - 1));
     const { chances } = pickMultiArms(known, [...people.keys()], costs.length);
     arms.chances.set(chances, multiRowOffset(arms, people[0], 0, 0));

@@ -1,6 +1,6 @@
 import { asMultiArms } from '../bandit/multi-arms.js';
 import type { IndexTable } from '../bandit/whittle.js';
-import { batchesOfPeople, subCohort } from '../cohort/cohort.js';
+import { batchCohort, batchesOfPeople, subCohort } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { positionsWhere } from '../cohort/folds.js';
 import { lastSeenRow } from '../cohort/history.js';
@@ -99,7 +99,7 @@ export const whittle: Planner = {
 
   value({ cohort, ...situation }) {
     const score = (people: Int32Array): Scores =>
-      scoreBatch({ ...situation, cohort: subCohort(cohort, people) });
+      scoreBatch({ ...situation, cohort: batchCohort(cohort, people) });
     return joinScores(batchesOfPeople(cohort).map(score));
   },
 };

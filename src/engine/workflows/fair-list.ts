@@ -1,4 +1,4 @@
-import { batchesOfPeople, subCohort } from '../cohort/cohort.js';
+import { batchCohort, batchesOfPeople } from '../cohort/cohort.js';
 import { everyoneAt } from '../cohort/transitions.js';
 import { allTransitions } from '../contracts/model.js';
 import type { Outlook, Situation } from '../contracts/planner.js';
@@ -27,7 +27,7 @@ function predictOutlook({ cohort, model, trained, period, costs }: Known): Outlo
   // A planner that needs no model makes its list even if the program's no longer fits.
   if (!model?.transitions || (trained && misfit(trained, cohort))) return undefined;
   const batches = batchesOfPeople(cohort).map((people) => {
-    const few = subCohort(cohort, people);
+    const few = batchCohort(cohort, people);
     const arms = allTransitions(model, few, everyoneAt(few, period - 1));
     return outlookOf(arms, beliefs(few, arms, period - 1), costs.length);
   });

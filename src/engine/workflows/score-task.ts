@@ -1,4 +1,4 @@
-import { batchesOfPeople, subCohort, withoutIds } from '../cohort/cohort.js';
+import { batchCohort, batchesOfPeople, withoutIds } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import type { Model, ModelParts } from '../contracts/model.js';
 import type { Situation, Valuation } from '../contracts/planner.js';
@@ -27,7 +27,7 @@ export async function scoreInTasks(
 ): Promise<Valuation> {
   const common = { parts: model.parts(), period, discount, wantsOutlook };
   const batches = batchesOfPeople(cohort).map((people) =>
-    runScore(() => ({ cohort: withoutIds(subCohort(cohort, people)), ...common })),
+    runScore(() => ({ cohort: withoutIds(batchCohort(cohort, people)), ...common })),
   );
   return joinScores(await Promise.all(batches));
 }

@@ -42,10 +42,8 @@ export function isControlArm({ controlArms }: Settings, trialArm: string | null)
 }
 
 export function inControlArms({ trialArms }: ProgramCohort, settings: Settings): Uint8Array {
-  return Uint8Array.from(
-    trialArms,
-    byLabel((arm) => +isControlArm(settings, arm)),
-  );
+  const isControl = byLabel((arm) => +isControlArm(settings, arm));
+  return new Uint8Array(trialArms.length).map((_, person) => isControl(trialArms[person]));
 }
 
 /**
@@ -71,8 +69,9 @@ function seenWithinFor(
   { cohort, period }: Situation,
   { seenWithin }: Settings,
 ): number | undefined {
+  if (seenWithin === null) return undefined;
   const latest = observedSpan(cohort)?.last;
-  return seenWithin === null || latest === undefined ? undefined : seenWithin + period - 1 - latest;
+  return latest === undefined ? undefined : seenWithin + period - 1 - latest;
 }
 
 export function draw(situation: Situation, policy: Policy, runScore: RunScore): Promise<Plan> {
