@@ -1,4 +1,5 @@
 // Installs Callplan into empty folders as a user would, from `npm pack` and from a git URL, and uses it.
+// An argument of `npm-pack` or `git` chooses one.
 import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
 import { execFileSync, spawn } from 'node:child_process';
@@ -145,9 +146,10 @@ async function checkInstall(name, source) {
   console.log(`Installed from ${name}: plan, the library, serve, the dashboard and jobs all work.`);
 }
 
+const sources = { 'npm-pack': packed, git: freshRepository };
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sources);
 try {
-  await checkInstall('npm-pack', packed());
-  await checkInstall('git', freshRepository());
+  for (const name of asked) await checkInstall(name, sources[name]());
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,6 +1,6 @@
 // Runs the built command line on data that cannot be shipped with the project: reference indices,
-// two real trials, and made-up programs with known truth. --all-worlds scores all five, which
-// takes some minutes more.
+// two real trials, and made-up programs with known truth. --all-worlds scores all five, and
+// other methods than the default, which takes some minutes more.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
@@ -74,14 +74,14 @@ function shareOf(world, method) {
 checkIndices();
 for (const method of ['two-stage', 'df-whittle', 'auto']) checkTrial('drinkless', 35, method);
 checkTrial('heartsteps', 5, 'auto');
-for (const method of ['two-stage', 'df-whittle', 'decqn-iql'])
-  assert.ok(shareOf('typical', method) >= 0.6);
 
 const worlds = process.argv.includes('--all-worlds') ? WORLDS : ['typical'];
 const shares = worlds.map((world) => shareOf(world, 'auto'));
 assert.ok(Math.min(...shares) >= 0.65);
 assert.ok(shares.reduce((a, b) => a + b) / shares.length >= 0.85);
 if (worlds === WORLDS) {
+  for (const method of ['two-stage', 'df-whittle', 'decqn-iql'])
+    assert.ok(shareOf('typical', method) >= 0.6);
   worlds.forEach((world, k) => assert.ok(shares[k] >= shareOf(world, 'two-stage') - 0.02));
   for (const form of DECQN_FORMS) for (const world of worlds) shareOf(world, form);
 }
