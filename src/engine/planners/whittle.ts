@@ -1,3 +1,4 @@
+import { expectedAt } from '../bandit/lagrangian.js';
 import { asMultiArms } from '../bandit/multi-arms.js';
 import type { IndexTable } from '../bandit/whittle.js';
 import { batchCohort, batchesOfPeople, subCohort } from '../cohort/cohort.js';
@@ -46,11 +47,7 @@ function beliefsUnder(model: DynamicsModel, cohort: Cohort, period: number): Flo
 export type Scoring = Pick<Situation, 'period' | 'discount' | 'wantsOutlook'>;
 
 function scoresOf({ indices, indexable }: IndexTable, belief: Float64Array): Scores {
-  const size = indices.length / indexable.length;
-  const values = new Float64Array(indexable.length);
-  for (let slot = 0; slot < indices.length; slot++) {
-    values[Math.floor(slot / size)] += belief[slot] * indices[slot];
-  }
+  const values = expectedAt(indices, belief, indices.length / indexable.length);
   return { values, indices, notIndexable: indexable.length - sum(indexable) };
 }
 

@@ -1,5 +1,6 @@
 import type { Arms } from '../../bandit/arms.js';
-import { batchesOfPeople, subCohort } from '../../cohort/cohort.js';
+import { expectedAt } from '../../bandit/lagrangian.js';
+import { batchCohort, batchesOfPeople } from '../../cohort/cohort.js';
 import type { Cohort } from '../../cohort/cohort.js';
 import { positionsWhere } from '../../cohort/folds.js';
 import { pickTransitions, transitionsOf } from '../../cohort/transitions.js';
@@ -44,17 +45,13 @@ export function periodsSoFar({
 }
 
 function experienceOf(whole: Cohort, people: Int32Array, period: number): Experience {
-  const cohort = people.length === whole.ids.length ? whole : subCohort(whole, people);
+  const cohort = batchCohort(whole, people);
   const size = cohort.stateCount;
   const transitions = transitionsBefore(cohort, period);
   const counts = countTransitions(transitions, transitions.person, people.length, size);
   const likely = smoothedCounts(counts, populationArm(transitions, size));
   const belief = beliefs(cohort, likely, period - 1);
-  const now = (byState: Float64Array): Float64Array => {
-    const values = new Float64Array(people.length);
-    byState.forEach((score, slot) => (values[Math.floor(slot / size)] += belief[slot] * score));
-    return values;
-  };
+  const now = (byState: Float64Array): Float64Array => expectedAt(byState, belief, size);
   return { people, transitions, counts, now };
 }
 
