@@ -10,6 +10,8 @@ import { Parts1798156800009 } from './009-parts.js';
 import { Actions1798156800010 } from './010-actions.js';
 import { FairShares1798156800011 } from './011-fair-shares.js';
 import { Simulations1798156800012 } from './012-simulations.js';
+import { Holds1798156800013 } from './013-holds.js';
+import { Covariates1798156800014 } from './014-covariates.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -25,4 +27,6 @@ export const MIGRATIONS = [
   Actions1798156800010,
   FairShares1798156800011,
   Simulations1798156800012,
+  Holds1798156800013,
+  Covariates1798156800014,
 ];

@@ -14,7 +14,12 @@ import { parseMappings } from '../files/columns/mapping.js';
 import { readJson } from '../files/json.js';
 import { describeSummary } from '../files/report.js';
 import { SILENT_WEEKS } from '../files/settings.js';
-import type { FeatureKind, FormatSettings, ListeningSettings } from '../files/settings.js';
+import type {
+  FeatureKind,
+  FormatSettings,
+  ListeningSettings,
+  Mappings,
+} from '../files/settings.js';
 import { fileSource } from '../files/source.js';
 
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
@@ -24,6 +29,7 @@ export interface InputOptions extends FormatSettings, ListeningSettings {
   readonly history?: string;
   readonly listening?: string;
   readonly calls?: string;
+  readonly covariate?: string[];
   readonly mapping?: string;
   readonly timeZone?: string;
   readonly weekStart?: string;
@@ -60,6 +66,14 @@ function inputOptions(): Record<string, Option[]> {
       new Option('--history <file>', 'states and actions, by person and period'),
       forLogs(new Option('--listening <file>', 'message attempts, in place of --history')),
       new Option('--calls <file>', "health workers' calls, which become actions"),
+    ],
+    'What staff went by:': [
+      new Option(
+        '--covariate <column>',
+        "a column of the history that was known before its row's action; may be repeated",
+      )
+        .argParser((column, columns: string[] = []) => [...columns, column])
+        .conflicts('listening'),
     ],
     'Weeks and states:': [
       new Option('--time-zone <zone>', "the program's, such as Asia/Kolkata (default: UTC)"),
@@ -116,15 +130,21 @@ function sourcesOf({ beneficiaries, history, listening, calls }: InputOptions): 
   throw new InputError('There are no states to read. Add --history FILE, or --listening FILE.');
 }
 
+async function mappingsOf({ mapping: path, covariate = [] }: InputOptions): Promise<Mappings> {
+  const mappings = path === undefined ? {} : parseMappings(await readJson(fileSource(path)), path);
+  const covariates = Object.fromEntries(covariate.map((header) => [header, 'covariate'] as const));
+  const columns = { ...mappings.history?.columns, ...covariates };
+  return { ...mappings, history: { ...mappings.history, columns } };
+}
+
 /** Reads the files, and says on standard error what it understood and what should be checked. */
 export async function readInputs(options: InputOptions, expected: Expected = {}): Promise<Inputs> {
-  const { mapping, weekStart } = options;
+  const { weekStart } = options;
   const { featureKinds, stateCount, calendar } = expected;
   const expectedStart = calendar?.kind === 'weeks' ? calendar.startDay : undefined;
   const { cohort, details, summaries } = await readCohort(sourcesOf(options), {
     ...options,
-    mappings:
-      mapping === undefined ? {} : parseMappings(await readJson(fileSource(mapping)), mapping),
+    mappings: await mappingsOf(options),
     weekStart: weekStart === undefined ? expectedStart : WEEKDAYS.indexOf(weekStart) + 1,
     periods: options.periods ?? calendar?.kind,
     featureKinds,

@@ -2,12 +2,12 @@ import { createHmac } from 'node:crypto';
 
 import type { Status } from '../engine/cohort/people.js';
 import { CellError } from './cells/errors.js';
-import { numberOf } from './cells/numbers.js';
+import { parseNumeric } from './cells/numbers.js';
 import { parseDated } from './cells/periods.js';
 import type { Dated } from './cells/periods.js';
 import { parsePhone, phoneKey } from './cells/phones.js';
 import { remembering } from './cells/remembering.js';
-import { isBlank, levelOf, parseId, parseText, plain, tidy, truthOf } from './cells/text.js';
+import { levelOf, parseCategory, parseId, parseText, truthOf } from './cells/text.js';
 import { parseStatus, parseYesNo } from './cells/words.js';
 import type { Column } from './columns/column.js';
 import { surveyFeatures } from './features/survey.js';
@@ -42,15 +42,6 @@ const FNV_PRIME = 0x01000193;
 
 function parseLabel(cell: string): string | null {
   return parseText(cell)?.replace(/\s+/g, ' ') ?? null;
-}
-
-function parseCategory(cell: string): string | null {
-  return isBlank(plain(cell)) ? null : tidy(cell);
-}
-
-/** A word stays as it is: a later file may show the column to be a category after all. */
-function parseNumeric(cell: string, { decimal }: Column): number | string | null {
-  return numberOf(cell, decimal) ?? parseCategory(cell);
 }
 
 /** FNV-1a over all that a row says of a person, to tell a repeated row from a conflicting one. */

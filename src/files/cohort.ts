@@ -56,11 +56,7 @@ async function statesFromHistory(
 ): Promise<States> {
   const reading = await readHistory(history, settingsFor('history', settings), roster);
   if (!calls && !reading.isWide) reading.require('action');
-  const collector = new RowCollector();
-  await reading.each((record) => {
-    collector.add(record);
-  });
-  const rows = collector.take();
+  const rows = await reading.collect();
   if (!calls && !reading.has('action')) assumeUncalled(rows, reading.warnings);
   const calendar = reading.calendar();
   const { stateCount } = settings;

@@ -1,12 +1,14 @@
 import { MAX_ACTION, MAX_STATES, UNKNOWN } from '../engine/cohort/history.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { Ambiguity, CellError } from './cells/errors.js';
-import { parseCode, parseProbability } from './cells/numbers.js';
+import { parseCode, parseNumeric, parseProbability } from './cells/numbers.js';
 import { parseDated } from './cells/periods.js';
 import { remembering } from './cells/remembering.js';
 import { parseId } from './cells/text.js';
 import { orderShownBy } from './cells/times.js';
 import { parseCallResult } from './cells/words.js';
+import { RowCollector } from './cohort/rows.js';
+import type { HistoryRecord, NumberedRows } from './cohort/rows.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
 import { wideHeader } from './columns/wide.js';
@@ -22,21 +24,6 @@ import type { ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 import { Table } from './table.js';
 import { Timeline } from './timeline.js';
-
-/** Blanks are UNKNOWN, or NaN for the propensity. */
-export interface HistoryRecord {
-  readonly row: number;
-  readonly id: string;
-  /** The id's position in the reading's `ids`. */
-  readonly person: number;
-  readonly period: number;
-  readonly state: number;
-  readonly action: number;
-  readonly propensity: number;
-  /** For actions 2 and up, if the file has any. */
-  readonly otherPropensities?: readonly number[];
-  readonly reached: number;
-}
 
 /** The columns that make one record. */
 type Slot = Partial<Record<WideField, Column>>;
@@ -72,6 +59,10 @@ export class HistoryReading extends Reading<HistoryRecord> {
   private readonly otherPropensities = this.table.columns.filter(
     ({ name, mapped }) => !mapped && !this.isWide && OTHER_PROPENSITY.test(name),
   );
+  private readonly covariateColumns = this.table.columns.filter(({ role }) => role === 'covariate');
+  /** The names of the columns that were known before their row's action. */
+  readonly covariates = this.covariateColumns.map(({ name }) => name);
+  private readonly covariateParsers = this.covariates.map(() => remembering(parseNumeric));
   private readonly wideSlots = this.isWide ? this.slotsByPeriod() : undefined;
 
   private readonly state = remembering((cell) =>
@@ -103,6 +94,15 @@ export class HistoryReading extends Reading<HistoryRecord> {
     if (!this.has(field)) throw this.table.missingColumn(field);
   }
 
+  /** Every good row that `keep` lets through, as columns. */
+  async collect(keep?: (record: HistoryRecord) => boolean): Promise<NumberedRows> {
+    const collector = new RowCollector(this.covariates);
+    await this.each((record) => {
+      if (keep?.(record) ?? true) collector.add(record);
+    });
+    return collector.take();
+  }
+
   protected parseRow(emit: Emit<HistoryRecord>): void {
     const person = this.need(this.idColumn, this.person) ?? 0;
     if (this.wideSlots) {
@@ -114,7 +114,8 @@ export class HistoryReading extends Reading<HistoryRecord> {
     const period = this.need(this.periodColumn, this.period);
     const record = this.record(person, period ?? 0, this.longSlot);
     const whole = this.otherPropensities.length > 0 ? this.withOtherPropensities(record) : record;
-    if (this.sound()) emit(whole);
+    const covariates = this.covariates.length > 0 ? this.readCovariates() : undefined;
+    if (this.sound()) emit(covariates ? { ...whole, covariates } : whole);
   }
 
   protected coverage(): Pick<Summary, 'people' | 'periods'> {
@@ -147,6 +148,12 @@ export class HistoryReading extends Reading<HistoryRecord> {
       propensity: this.read(slot.propensity, this.propensity) ?? NaN,
       reached: this.read(slot.reached, this.reached) ?? UNKNOWN,
     };
+  }
+
+  private readCovariates(): string[] {
+    return this.covariateColumns.map((column, k) =>
+      String(this.read(column, this.covariateParsers[k]) ?? ''),
+    );
   }
 
   private withOtherPropensities(record: HistoryRecord): HistoryRecord {

@@ -1,7 +1,7 @@
 import type { Feature } from '../engine/cohort/people.js';
 import type { DateOrder } from './cells/dates.js';
 import type { DecimalMark } from './cells/numbers.js';
-import type { Role } from './columns/roles.js';
+import type { Kind, Role } from './columns/roles.js';
 import type { BadRow } from './report.js';
 
 /** What settles a file that could be read in two ways. Most files need none of it. */
@@ -19,6 +19,8 @@ export interface Mapping extends FormatSettings {
   /** By header, the text that each of a column's own codes stands for. */
   readonly values?: Readonly<Record<string, Readonly<Record<string, string>>>>;
 }
+
+export type Mappings = Partial<Record<Kind, Mapping>>;
 
 export interface FeatureKind {
   readonly name: string;

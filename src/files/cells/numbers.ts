@@ -1,5 +1,5 @@
 import { Ambiguity, CellError } from './errors.js';
-import { isBlank, levelOf, plain, truthOf } from './text.js';
+import { isBlank, levelOf, parseCategory, plain, truthOf } from './text.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -48,6 +48,14 @@ export function numberOf(cell: string, mark: DecimalMark | undefined): number | 
   // Moving the exponent keeps 7% equal to 0.07, which dividing would not always do.
   if (text.endsWith('%')) value = Number(`${value}e-2`);
   return Number.isFinite(value) ? value + 0 : undefined;
+}
+
+/** A word stays as it is: a later file may show the column to be a category after all. */
+export function parseNumeric(
+  cell: string,
+  { decimal }: { decimal?: DecimalMark },
+): number | string | null {
+  return numberOf(cell, decimal) ?? parseCategory(cell);
 }
 
 /** For values that are never in the thousands, so that any mark is a decimal one. */

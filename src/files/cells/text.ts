@@ -91,6 +91,10 @@ export function parseText(cell: string): string | null {
   return NOTHING.test(text) || /^(?:[nN]\/[aA]|NA|NULL|null|NaN)$/.test(text) ? null : text;
 }
 
+export function parseCategory(cell: string): string | null {
+  return isBlank(plain(cell)) ? null : tidy(cell);
+}
+
 /** Ids are text: 007 is not 7. */
 export function parseId(cell: string): string | null {
   const id = tidy(cell);

@@ -1,7 +1,23 @@
 import type { HistoryRows } from '../../engine/cohort/history.js';
 import { InputError } from '../../engine/input-error.js';
-import type { HistoryRecord } from '../history.js';
 import { formatCount, LIMITS } from '../limits.js';
+
+/** Blanks are UNKNOWN, or NaN for the propensity. */
+export interface HistoryRecord {
+  readonly row: number;
+  readonly id: string;
+  /** The id's position in the reading's `ids`. */
+  readonly person: number;
+  readonly period: number;
+  readonly state: number;
+  readonly action: number;
+  readonly propensity: number;
+  /** For actions 2 and up, if the file has any. */
+  readonly otherPropensities?: readonly number[];
+  readonly reached: number;
+  /** In the order of the reading's `covariates`; '' where blank. Numbers have a decimal point. */
+  readonly covariates?: readonly string[];
+}
 
 /** Rows of history, each with the number of the file's row that it came from. */
 export interface NumberedRows extends HistoryRows {
@@ -34,6 +50,8 @@ export class RowCollector {
   private readonly full: NumberedRows[] = [];
   private block = numberedRows(BLOCK_ROWS);
   private used = 0;
+
+  constructor(readonly covariates: readonly string[] = []) {}
 
   add(record: Omit<HistoryRecord, 'id'>): void {
     if (this.used === BLOCK_ROWS) this.startBlock();

@@ -61,7 +61,7 @@ export type Field = { [K in Kind]: keyof (typeof FIELDS)[K] }[Kind];
 
 /** `feature` leaves the kind to the values. An `audit` column is never shown to a model. */
 export const FEATURE_ROLES = ['feature', 'category', 'number', 'audit'] as const;
-export type Role = Field | (typeof FEATURE_ROLES)[number] | 'ignore';
+export type Role = Field | (typeof FEATURE_ROLES)[number] | 'covariate' | 'ignore';
 
 /** A file needs one field out of each group. */
 export const NEEDS: Record<Kind, readonly (readonly Field[])[]> = {
@@ -84,5 +84,6 @@ export function fieldsOf(kind: Kind): Field[] {
 
 /** What a mapping may say of a column. */
 export function rolesOf(kind: Kind): Role[] {
-  return [...fieldsOf(kind), ...(kind === 'beneficiaries' ? FEATURE_ROLES : []), 'ignore'];
+  const others = { beneficiaries: FEATURE_ROLES, history: ['covariate'] as const };
+  return [...fieldsOf(kind), ...(kind in others ? others[kind as 'history'] : []), 'ignore'];
 }

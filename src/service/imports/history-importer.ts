@@ -1,4 +1,3 @@
-import { RowCollector } from '../../files/cohort/rows.js';
 import { readHistory } from '../../files/history.js';
 import { blockOf } from '../history/blocks.js';
 import { packLayers } from '../history/layers.js';
@@ -15,14 +14,11 @@ export async function readHistoryFile(run: ImportRun): Promise<ReadFile> {
   const changes = noChanges();
   const roster = await ProgramRoster.load(run);
   const reading = await readHistory(run.source, run.settings, roster);
-  const collector = new RowCollector();
-  await reading.each((record) => {
-    if (record.row % REPORT_EVERY === 0) run.reportReading();
-    if (roster.wasErased(record.person)) changes.erased++;
-    else collector.add(record);
+  const rows = await reading.collect(({ row, person }) => {
+    if (row % REPORT_EVERY === 0) run.reportReading();
+    if (roster.wasErased(person)) changes.erased++;
+    return !roster.wasErased(person);
   });
-
-  const rows = collector.take();
   for (let i = 0; i < rows.person.length; i++) rows.person[i] = roster.numbers[rows.person[i]];
   const layer = new HistoryLayer(rows, blockOf(roster.numbers.at(-1) ?? 0) + 1);
   const onConflict = (row: number, otherRow: number): void => {
