@@ -4,8 +4,10 @@ import type { Cohort } from '../engine/cohort/cohort.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
 import type { TrainedModel } from '../engine/workflows/trained-model.js';
+import { CALENDARS } from '../files/cells/calendars.js';
 import { DATE_ORDERS } from '../files/cells/dates.js';
 import { DECIMAL_MARKS } from '../files/cells/numbers.js';
+import { WEEK_NUMBERS } from '../files/cells/periods.js';
 import { countryCode } from '../files/cells/phones.js';
 import { readCohort } from '../files/cohort.js';
 import type { Sources } from '../files/cohort.js';
@@ -35,6 +37,7 @@ export interface InputOptions extends FormatSettings, ListeningSettings {
   readonly weekStart?: string;
   readonly periods?: Calendar['kind'];
   readonly country?: string;
+  readonly asWritten?: boolean;
 }
 
 /** What a saved model has fixed. */
@@ -94,6 +97,9 @@ function inputOptions(): Record<string, Option[]> {
       new Option('--date-order <order>', 'for dates such as 03/04/2026').choices(DATE_ORDERS),
       new Option('--decimal <mark>', 'for numbers such as 1,234').choices(DECIMAL_MARKS),
       new Option('--periods <kind>', 'for periods such as 46027').choices(['integers', 'weeks']),
+      new Option('--calendar <name>', 'for dates that are not Gregorian').choices(CALENDARS),
+      new Option('--week-numbers <kind>', 'for weeks such as 2026-W51').choices(WEEK_NUMBERS),
+      new Option('--as-written', 'take in states and periods that stand apart from the rest'),
       new Option('--encoding <name>', 'for text that is not Unicode or Windows-1252'),
       new Option('--sheet <name>', 'for a workbook with several'),
       new Option('--country <code>', 'for phones without a country code, such as IN').argParser(

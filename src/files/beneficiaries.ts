@@ -1,18 +1,34 @@
 import { createHmac } from 'node:crypto';
 
+import { STOPS } from '../engine/cohort/people.js';
 import type { Status } from '../engine/cohort/people.js';
+import { DAY_MS } from './cells/dates.js';
 import { CellError } from './cells/errors.js';
-import { parseNumeric } from './cells/numbers.js';
 import { parseDated } from './cells/periods.js';
 import type { Dated } from './cells/periods.js';
 import { parsePhone, phoneKey } from './cells/phones.js';
 import { remembering } from './cells/remembering.js';
-import { levelOf, parseCategory, parseId, parseText, truthOf } from './cells/text.js';
-import { parseStatus, parseYesNo } from './cells/words.js';
+import {
+  detached,
+  levelOf,
+  parseId,
+  parseText,
+  tidy,
+  truthOf,
+  withAsciiDigits,
+} from './cells/text.js';
+import { parseStatus } from './cells/words.js';
 import type { Column } from './columns/column.js';
-import { surveyFeatures } from './features/survey.js';
-import type { FeatureColumn } from './features/survey.js';
+import { fieldsOf } from './columns/roles.js';
+import type { Field } from './columns/roles.js';
+import { featureParser, timeFrom } from './features/cells.js';
 import { IdList } from './id-list.js';
+import type { FeatureColumn } from './meaning/features.js';
+import { judge } from './meaning/judge.js';
+import { checkCalendar, ETHIOPIAN_YEARS } from './meaning/other-calendars.js';
+import { stopInText } from './meaning/stop-words.js';
+import type { Sign } from './meaning/stops.js';
+import { PhoneOwners } from './meaning/twins.js';
 import { Reading } from './reading.js';
 import type { CellParser, Emit } from './reading.js';
 import type { ReadSettings } from './settings.js';
@@ -39,6 +55,8 @@ const SHARED_PHONE = 'The phone is shared with someone in an earlier row. Both a
 
 const OPAQUE_ID_DIGITS = 16;
 const FNV_PRIME = 0x01000193;
+/** Systems write a date in 2099 for an end that is open. */
+const OPEN_END = Date.UTC(2099, 0) / DAY_MS;
 
 function parseLabel(cell: string): string | null {
   return parseText(cell)?.replace(/\s+/g, ' ') ?? null;
@@ -57,52 +75,90 @@ function checksumOf(person: Beneficiary): number {
   return sum;
 }
 
+/** Any stop overrules a milder status, and any other overrules `active`. */
+function graver(status: Status | null, other: Status): Status {
+  const isOpen = status === null || status === 'active';
+  return isOpen || STOPS.indexOf(other) > STOPS.indexOf(status) ? other : status;
+}
+
 export class BeneficiaryReading extends Reading<Beneficiary> {
+  readonly features: readonly FeatureColumn[] = this.meaning.features;
+  private readonly columns: Partial<Record<Field, Column>> = Object.fromEntries(
+    fieldsOf('beneficiaries').map((field) => [field, this.table.column(field)]),
+  );
+  /** By id in ASCII digits, since १०२ is the same person as 102. */
   private readonly people = new IdList();
   /** For each person, the number of their first row and a checksum of what it said. */
   private readonly firstRows: number[] = [];
   private readonly checksums: number[] = [];
-  private readonly phones = new Set<string>();
-  private readonly featureParsers: CellParser<number | string>[];
+  private readonly phones = new PhoneOwners();
+  private readonly latest = new Map<Column, number>();
+  private readonly featureParsers = this.features.map((feature) =>
+    featureParser(feature, this.zone),
+  );
   private readonly enrolment = this.datedParser();
   private readonly end = this.datedParser();
   private readonly status = remembering(parseStatus);
+  private readonly today = Math.floor(this.zone.at(this.settings.now ?? Date.now()) / DAY_MS);
 
-  constructor(
-    table: Table,
-    readonly features: readonly FeatureColumn[],
-  ) {
-    super(table);
-    this.featureParsers = features.map(({ kind }) =>
-      remembering(kind === 'number' ? parseNumeric : parseCategory),
+  override has(field: Field): boolean {
+    return (
+      super.has(field) ||
+      (field === 'name' && (super.has('given_name') || super.has('family_name')))
     );
-    if (!this.has('id')) this.notes.add('There is no id column, so each phone got an opaque id.');
+  }
+
+  /** Asks about dates that are years from a day on which the program ran: by default, today. */
+  checkCalendars(day?: number): void {
+    for (const [column, latest] of this.latest) {
+      checkCalendar(this.table, column, latest, ETHIOPIAN_YEARS.registered, day);
+    }
   }
 
   protected parseRow(emit: Emit<Beneficiary>): void {
-    const { table } = this;
-    const phone = this.has('id')
-      ? this.optionalPhone()
-      : this.need(table.column('phone'), this.phone);
-    const id = this.has('id')
-      ? this.need(table.column('id'), parseId)
-      : phone && this.opaqueId(phone);
+    const { columns } = this;
+    const phone = columns.id ? this.optionalPhone() : this.need(columns.phone, this.phone);
+    const id = columns.id ? this.need(columns.id, parseId) : phone && this.opaqueId(phone);
+    const enrolledOn = this.read(columns.enrolled_on, this.enrolment);
+    const signs = this.meaning.stops.map((stop) => stop.signIn(this.cells));
     const person = {
       row: this.row,
       id: id ?? '',
-      name: this.read(table.column('name'), parseText),
+      name: this.readName(),
       phone,
-      worker: this.read(table.column('worker'), parseLabel),
-      site: this.read(table.column('site'), parseLabel),
-      trialArm: this.read(table.column('trial_arm'), parseLabel),
-      status: this.readStatus(),
-      enrolledOn: this.read(table.column('enrolled_on'), this.enrolment),
-      endsOn: this.read(table.column('ends_on'), this.end),
-      features: this.features.map((_, position) => this.readFeature(position)),
+      worker: this.read(columns.worker, parseLabel),
+      site: this.read(columns.site, parseLabel),
+      trialArm: this.read(columns.trial_arm, parseLabel),
+      status: this.readStatus(signs),
+      enrolledOn,
+      endsOn: this.read(columns.ends_on, this.end),
+      features: this.features.map((_, position) => this.readFeature(position, enrolledOn)),
     };
-    if (id === null || !this.sound() || this.isRepeat(person)) return;
-    if (phone) this.noteShared(phone);
+    if (id === null || !this.sound()) return;
+    const isRepeat = this.isRepeat(person);
+    const suspected = this.noteDoubts(person, signs);
+    if (isRepeat) return;
+    const owner = { id, row: this.row, name: person.name, status: suspected ?? person.status };
+    if (phone && this.phones.add(phone, owner)) this.warnings.add(SHARED_PHONE, this.row);
     emit(person);
+  }
+
+  protected override salvage(): void {
+    const { cells, columns, row } = this;
+    const given = columns.status ? parseStatus(columns.status.textIn(cells)) : null;
+    // The cells of a misshapen row may have moved, so each is searched.
+    const isShaped = this.table.shapeFault(cells) === undefined;
+    const signs = isShaped
+      ? this.meaning.stops.map((stop) => stop.signIn(cells))
+      : cells.map(stopInText);
+    const statuses = [
+      ...signs.flatMap((sign) => sign?.status ?? []),
+      ...(isShaped && given ? [given] : []),
+    ];
+    const suspected = statuses.reduce(graver, 'active');
+    const id = tidy(columns.id?.textIn(cells) ?? '');
+    if (id === '' || suspected === 'active') return;
+    this.holds.add({ id: detached(id), row, cause: 'bad_row', header: '', value: '', suspected });
   }
 
   protected coverage(): { people: number } {
@@ -110,20 +166,34 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   }
 
   protected finish(): void {
-    this.phones.clear();
+    if (!this.columns.id) this.notes.add('There is no id column, so each phone got an opaque id.');
+    for (const hold of this.phones.takeHolds()) this.holds.add(hold);
   }
 
   private readonly phone = (cell: string): string | null => parsePhone(cell, this.settings.country);
 
   private datedParser(): CellParser<Dated> {
-    return remembering((cell, { dateOrder }: Column) =>
-      parseDated(cell, this.zone, { dateOrder, periods: this.settings.periods }),
-    );
+    return remembering((cell, column: Column) => {
+      const dated = parseDated(cell, this.zone, this.styleOf(column));
+      if (dated && 'day' in dated && dated.day < OPEN_END) {
+        this.latest.set(column, Math.max(dated.day, this.latest.get(column) ?? -Infinity));
+      }
+      return dated;
+    });
+  }
+
+  private readName(): string | null {
+    const { name, given_name: given, family_name: family } = this.columns;
+    const whole = this.read(name, parseText) ?? this.read(given, parseText);
+    const surname = this.read(family, parseText);
+    const text =
+      surname && !whole?.includes(surname) ? [whole, surname].filter(Boolean).join(' ') : whole;
+    return text && detached(text);
   }
 
   /** A bad phone must not cost the row, which may carry an opt-out. */
   private optionalPhone(): string | null {
-    return this.read(this.table.column('phone'), (cell, { header }) => {
+    return this.read(this.columns.phone, (cell, { header }) => {
       try {
         return this.phone(cell);
       } catch (error) {
@@ -139,9 +209,9 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     return `P${digest.digest('hex').slice(0, OPAQUE_ID_DIGITS)}`;
   }
 
-  private readStatus(): Status | null {
-    const column = this.table.column('status');
-    const status = this.read(column, this.status);
+  private readStatus(signs: readonly (Sign | null)[]): Status | null {
+    const column = this.columns.status;
+    let status = this.read(column, this.status);
     if (column && status === 'unknown') {
       const cure = 'Use a known status, or give its meaning in a mapping.';
       this.warnings.add(
@@ -149,27 +219,52 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
         this.row,
       );
     }
-    if (this.read(this.table.column('deceased'), parseYesNo)) return 'deceased';
-    const isOpen = status === null || status === 'active';
-    const isFinal = status === 'deceased' || status === 'bereaved';
-    if (this.read(this.table.column('opted_out'), parseYesNo) && !isFinal) return 'opted_out';
-    if (this.read(this.table.column('closed'), parseYesNo) && isOpen) return 'completed';
+    for (const sign of signs) if (sign && !sign.doubt) status = graver(status, sign.status);
     if (column && status === null) this.notes.add(`"${column.header}" is blank.`, this.row);
     return status;
   }
 
-  private readFeature(position: number): string {
-    const { column, kind } = this.features[position];
+  /** Returns the stop that is suspected, if any is. */
+  private noteDoubts(
+    { id, row, status }: Beneficiary,
+    signs: readonly (Sign | null)[],
+  ): Status | undefined {
+    if (status !== null && STOPS.includes(status)) return undefined;
+    const isActive = status === null || status === 'active';
+    let gravest: Status | undefined;
+    signs.forEach((sign, i) => {
+      // A finished person may come back, and a doubt about her death must then still stand.
+      if (!sign?.doubt || !(isActive || STOPS.includes(sign.status))) return;
+      const { header } = this.meaning.stops[i].column;
+      this.holds.add({ id, row, header, suspected: sign.status, ...sign.doubt }, isActive);
+      gravest = graver(gravest ?? null, sign.status);
+    });
+    return gravest;
+  }
+
+  private readFeature(position: number, enrolledOn: Dated | null): string {
+    const { column, kind, blanks } = this.features[position];
     const value = this.read(column, this.featureParsers[position]);
-    if (kind === 'number' && typeof value === 'string' && truthOf(levelOf(value)) === undefined) {
-      this.warnings.add(`"${column.header}" is not a number, and counts as blank.`, this.row);
+    if (typeof value !== 'number') {
+      if (kind === 'number' && value !== null && truthOf(levelOf(value)) === undefined) {
+        this.warnings.add(`"${column.header}" is not a number, and counts as blank.`, this.row);
+      }
+      return value ?? '';
     }
-    return String(value ?? '');
+    if (blanks.length > 0 && blanks.includes(value)) {
+      const cause = `is ${value}, which is taken as a code for no answer, and counts as blank`;
+      this.warnings.add(`"${column.header}" ${cause}.`, this.row);
+      return '';
+    }
+    return String(
+      timeFrom(column, value, enrolledOn && 'day' in enrolledOn ? enrolledOn.day : this.today) ??
+        value,
+    );
   }
 
   private isRepeat(person: Beneficiary): boolean {
     const checksum = checksumOf(person);
-    const earlier = this.people.add(person.id);
+    const earlier = this.people.add(withAsciiDigits(person.id));
     const isNew = earlier === this.firstRows.length;
     if (isNew) {
       this.checksums.push(checksum);
@@ -177,7 +272,7 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     } else if (this.checksums[earlier] === checksum) {
       this.notes.add('Skipped, as the same as an earlier row.', this.row);
     } else {
-      const column = this.table.column('id') ?? this.table.column('phone');
+      const column = this.columns.id ?? this.columns.phone;
       const subject = column ? this.subject(column) : 'The id';
       const cure = 'Keep one of the rows, or give each person their own id.';
       this.fail(
@@ -187,14 +282,6 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     }
     return !isNew;
   }
-
-  private noteShared(phone: string): void {
-    const key = phoneKey(phone);
-    if (this.phones.has(key)) {
-      this.warnings.add(SHARED_PHONE, this.row);
-    }
-    this.phones.add(key);
-  }
 }
 
 export async function readBeneficiaries(
@@ -202,6 +289,5 @@ export async function readBeneficiaries(
   settings: ReadSettings = {},
 ): Promise<BeneficiaryReading> {
   const table = await Table.open(source, 'beneficiaries', settings);
-  table.checkHeader();
-  return new BeneficiaryReading(table, await surveyFeatures(table));
+  return new BeneficiaryReading(table, await judge(table));
 }

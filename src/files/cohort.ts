@@ -2,11 +2,12 @@ import { buildCohort, cohortOrder } from '../engine/cohort/cohort.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import { ConflictingRowsError, UNKNOWN } from '../engine/cohort/history.js';
 import type { People } from '../engine/cohort/people.js';
-import { periodLabel } from '../engine/cohort/periods.js';
+import { firstDayOfWeek, periodLabel } from '../engine/cohort/periods.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
 import { readBeneficiaries } from './beneficiaries.js';
 import { weeklyCalendar } from './cells/periods.js';
+import { withAsciiDigits } from './cells/text.js';
 import { assumeUncalled, withCalls } from './cohort/actions.js';
 import { Register } from './cohort/register.js';
 import type { Details } from './cohort/register.js';
@@ -18,12 +19,14 @@ import { readCalls } from './logs/calls.js';
 import { readListening } from './logs/listening.js';
 import { StateMaker } from './logs/states.js';
 import type { ListeningWeeks } from './logs/weeks.js';
+import type { Reading } from './reading.js';
 import { faultAt, quote } from './report.js';
 import type { Summary } from './report.js';
-
 import type { Roster } from './roster.js';
+import { settingName } from './settings.js';
 import type { ListeningSettings, Mapping, ReadSettings } from './settings.js';
 import type { Source } from './source.js';
+import { Table } from './table.js';
 
 /** States come from a history or a listening log. A log of calls may go with either. */
 export type Sources = { readonly beneficiaries: Source; readonly calls?: Source } & (
@@ -40,12 +43,14 @@ interface States {
   readonly people: People;
   readonly calendar: Calendar;
   readonly stateCount?: number;
-  readonly summary: Summary;
+  readonly reading: Reading<unknown>;
   readonly weeks?: ListeningWeeks;
 }
 
+const ROWS_FOR_IDS = 500_000;
+
 function settingsFor(kind: Kind, settings: CohortReadSettings): ReadSettings {
-  return { ...settings, mapping: settings.mappings?.[kind] };
+  return { ...settings, sheetIsShared: true, mapping: settings.mappings?.[kind] };
 }
 
 async function statesFromHistory(
@@ -60,13 +65,7 @@ async function statesFromHistory(
   if (!calls && !reading.has('action')) assumeUncalled(rows, reading.warnings);
   const calendar = reading.calendar();
   const { stateCount } = settings;
-  return {
-    rows,
-    people: register.people(calendar),
-    calendar,
-    stateCount,
-    summary: reading.summary(),
-  };
+  return { rows, people: register.people(calendar), calendar, stateCount, reading };
 }
 
 async function statesFromListening(
@@ -102,11 +101,11 @@ async function statesFromListening(
   const rows = collector.take();
   const stateCount = maker.thresholds.length + 1;
   if (!calls) assumeUncalled(rows, reading.warnings);
-  return { rows, people, calendar, stateCount, summary: reading.summary(), weeks: maker.weeks };
+  return { rows, people, calendar, stateCount, reading, weeks: maker.weeks };
 }
 
 function build(
-  { people, calendar, stateCount, summary }: States,
+  { people, calendar, stateCount, reading }: States,
   rows: NumberedRows,
   settings: ReadSettings,
 ): Cohort {
@@ -115,6 +114,7 @@ function build(
   } catch (error) {
     if (!(error instanceof ConflictingRowsError)) throw error;
     const { first, second } = error;
+    const summary = reading.summary();
     const id = quote(people.ids[rows.person[second]], settings) ?? 'the same id';
     const period = `${calendar.kind === 'weeks' ? 'the week of' : 'period'} ${periodLabel(rows.period[second], calendar)}`;
     const differing = (['state', 'action', 'propensity', 'reached'] as const).find(
@@ -129,34 +129,76 @@ function build(
   }
 }
 
+/** Tells which of two columns of a register has the ids that the file of states uses. */
+function idCounter(sources: Sources, settings: CohortReadSettings): ReadSettings['countKnown'] {
+  return async (ids) => {
+    const [source, kind] =
+      'history' in sources
+        ? ([sources.history, 'history'] as const)
+        : ([sources.listening, 'listening'] as const);
+    const table = await Table.open(source, kind, settingsFor(kind, settings));
+    const [column, unseen] = [table.column('id'), new Set(ids)];
+    if (column)
+      await table.survey((cells) => unseen.delete(column.textIn(cells).trim()), ROWS_FOR_IDS);
+    return new Set(ids).size - unseen.size;
+  };
+}
+
+/** Whoever any of the files leaves in doubt is not active. */
+function withHolds(people: People, readings: readonly Reading<unknown>[]): People {
+  const held = new Set(
+    readings.flatMap(({ holds }) => holds.list().map(({ id }) => withAsciiDigits(id))),
+  );
+  if (held.size === 0) return people;
+  const status = people.ids.map((id, person) => {
+    const given = people.status?.[person] ?? 'active';
+    return given === 'active' && held.has(withAsciiDigits(id)) ? 'held' : given;
+  });
+  return { ...people, status };
+}
+
+/** One flag serves all the files, and so is refused only if none of them has that sheet. */
+function checkSheet(readings: readonly Reading<unknown>[], settings: CohortReadSettings): void {
+  const { sheet } = settings;
+  if (sheet === undefined || readings.some((reading) => reading.isOnSheet(sheet))) return;
+  throw new InputError(
+    `None of the files has a sheet ${JSON.stringify(sheet)}. Mend ${settingName('sheet', settings)}, or leave it out.`,
+  );
+}
+
 /** Reads a program's files into a cohort, and stops at the first bad row. */
 export async function readCohort(
   sources: Sources,
   settings: CohortReadSettings = {},
 ): Promise<{ cohort: Cohort; details: Details; summaries: Summary[] }> {
-  const reading = await readBeneficiaries(
-    sources.beneficiaries,
-    settingsFor('beneficiaries', settings),
-  );
+  const reading = await readBeneficiaries(sources.beneficiaries, {
+    ...settingsFor('beneficiaries', settings),
+    countKnown: idCounter(sources, settings),
+  });
   const register = await Register.read(reading);
   const roster = register.roster();
   const states =
     'history' in sources
       ? await statesFromHistory(sources, register, roster, settings)
       : await statesFromListening(sources, register, roster, settings);
-  const summaries = [reading.summary(), states.summary];
+  const readings: Reading<unknown>[] = [reading, states.reading];
+  const { calendar } = states;
+  const last = states.rows.period.reduce((latest, period) => Math.max(latest, period), -Infinity);
+  if (calendar.kind === 'weeks') reading.checkCalendars(firstDayOfWeek(last, calendar));
 
   let { rows } = states;
   if (sources.calls) {
-    if (states.calendar.kind !== 'weeks') {
+    if (calendar.kind !== 'weeks') {
       throw new InputError(
-        `${sources.calls.name} has dates, but the periods of ${states.summary.file} are numbered. Write those as dates or ISO weeks.`,
+        `${sources.calls.name} has dates, but the periods of ${states.reading.name} are numbered. Write those as dates or ISO weeks.`,
       );
     }
     const calls = await readCalls(sources.calls, roster, settingsFor('calls', settings));
     rows = await withCalls(rows, calls, states.weeks);
-    summaries.push(calls.summary());
+    readings.push(calls);
   }
-  const cohort = build(states, rows, settings);
+  checkSheet(readings, settings);
+  const cohort = build({ ...states, people: withHolds(states.people, readings) }, rows, settings);
+  const summaries = readings.map((one) => one.summary());
   return { cohort, details: register.details(cohortOrder(roster.ids)), summaries };
 }

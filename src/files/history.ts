@@ -2,18 +2,24 @@ import { MAX_ACTION, MAX_STATES, UNKNOWN } from '../engine/cohort/history.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { Ambiguity, CellError } from './cells/errors.js';
 import { parseCode, parseNumeric, parseProbability } from './cells/numbers.js';
-import { parseDated } from './cells/periods.js';
+import { isWeekOfYear, numberOfPeriod, parseDated } from './cells/periods.js';
+import type { PeriodStyle } from './cells/periods.js';
 import { remembering } from './cells/remembering.js';
-import { parseId } from './cells/text.js';
+import { parseId, plain } from './cells/text.js';
 import { orderShownBy } from './cells/times.js';
 import { parseCallResult } from './cells/words.js';
-import { RowCollector } from './cohort/rows.js';
+import { RowCollector, withoutRows } from './cohort/rows.js';
 import type { HistoryRecord, NumberedRows } from './cohort/rows.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
 import { wideHeader } from './columns/wide.js';
 import type { WideField } from './columns/wide.js';
 import { IdList } from './id-list.js';
+import { LIMITS } from './limits.js';
+import { judge } from './meaning/judge.js';
+import type { Meaning } from './meaning/judge.js';
+import { checkCalendar, ETHIOPIAN_YEARS } from './meaning/other-calendars.js';
+import { topSoundState } from './meaning/strays.js';
 import { Reading } from './reading.js';
 import type { Emit } from './reading.js';
 import type { Summary } from './report.js';
@@ -50,6 +56,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
   private readonly timeline = new Timeline(this.settings, this.zone);
   private readonly idColumn = this.table.column('id');
   private readonly periodColumn = this.table.column('period');
+  private readonly yearColumn = this.table.column('year');
   private readonly longSlot: Slot = {
     state: this.table.column('state'),
     action: this.table.column('action'),
@@ -57,7 +64,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
     reached: this.table.column('reached'),
   };
   private readonly otherPropensities = this.table.columns.filter(
-    ({ name, mapped }) => !mapped && !this.isWide && OTHER_PROPENSITY.test(name),
+    ({ name, givenBy }) => !givenBy && !this.isWide && OTHER_PROPENSITY.test(name),
   );
   private readonly covariateColumns = this.table.columns.filter(({ role }) => role === 'covariate');
   /** The names of the columns that were known before their row's action. */
@@ -71,15 +78,27 @@ export class HistoryReading extends Reading<HistoryRecord> {
   private readonly action = remembering((cell) => parseCode(cell, HIGHEST_ACTION));
   private readonly propensity = remembering(parseProbability);
   private readonly reached = remembering(parseReached);
-  private readonly period = remembering((cell, column: Column) => this.parsePeriod(cell, column));
+  private readonly placed = remembering((cell, column: Column) =>
+    this.parsePeriod(cell, this.styleOf(column)),
+  );
+  /** A week's number is read with the year beside it. */
+  private readonly period = (cell: string, column: Column): number | null => {
+    const week = this.yearColumn && numberOfPeriod(cell);
+    if (week === undefined) return this.placed(cell, column);
+    return this.placed(
+      `${plain(this.yearColumn?.textIn(this.cells) ?? '').replace(/\.0+$/, '')}-W${week}`,
+      column,
+    );
+  };
   private readonly person = (cell: string): number | null =>
     this.roster ? this.findPerson(cell, this.roster) : this.meetPerson(cell);
 
   constructor(
     table: Table,
+    meaning: Meaning,
     private readonly roster?: Roster,
   ) {
-    super(table);
+    super(table, meaning);
     this.ids = roster?.ids ?? this.met.ids;
     this.seen = new Uint8Array(this.ids.length);
   }
@@ -94,17 +113,19 @@ export class HistoryReading extends Reading<HistoryRecord> {
     if (!this.has(field)) throw this.table.missingColumn(field);
   }
 
-  /** Every good row that `keep` lets through, as columns. */
+  /** Every good row that `keep` lets through, as columns. Strays are known only then, and are left out. */
   async collect(keep?: (record: HistoryRecord) => boolean): Promise<NumberedRows> {
     const collector = new RowCollector(this.covariates);
     await this.each((record) => {
       if (keep?.(record) ?? true) collector.add(record);
     });
-    return collector.take();
+    const rows = collector.take();
+    return withoutRows(rows, this.rejectStrays(rows));
   }
 
   protected parseRow(emit: Emit<HistoryRecord>): void {
     const person = this.need(this.idColumn, this.person) ?? 0;
+    if (this.meaning.stops.length > 0 && this.sound()) this.noteStops(this.ids[person]);
     if (this.wideSlots) {
       const all = Array.from(this.wideSlots, ([period, slot]) => this.record(person, period, slot));
       const filled = all.filter(({ state, action }) => state !== UNKNOWN || action !== UNKNOWN);
@@ -124,6 +145,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
   }
 
   protected finish(): void {
+    checkCalendar(this.table, this.periodColumn, this.timeline.latestDay(), ETHIOPIAN_YEARS.logged);
     const doubt = this.timeline.doubt();
     if (doubt) this.warnings.add(doubt);
     for (const column of this.otherPropensities) {
@@ -133,6 +155,38 @@ export class HistoryReading extends Reading<HistoryRecord> {
     }
     if (!this.periodColumn) return;
     this.periodColumn.finding = `period, as ${this.calendar().kind}`;
+  }
+
+  /** Returns the positions of the rows that would reshape the program. */
+  private rejectStrays({ row, period, state }: NumberedRows): Set<number> {
+    const { asWritten, stateCount, earlier } = this.settings;
+    const first = period.reduce((least, one) => Math.min(least, one), Infinity);
+    const [byPeriod, byState] = [new Int32Array(LIMITS.periods), new Int32Array(MAX_STATES)];
+    for (let i = 0; i < row.length; i++) {
+      if (state[i] === UNKNOWN) continue;
+      byPeriod[period[i] - first]++;
+      byState[state[i]]++;
+    }
+    const observed = [...byPeriod.entries()].flatMap(([offset, count]) =>
+      count > 0 ? [[first + offset, count] as const] : [],
+    );
+    const strays = this.timeline.dropStrays(this.name, new Map(observed));
+    const top =
+      asWritten || stateCount
+        ? MAX_STATES
+        : topSoundState(new Map(byState.entries()), earlier?.topState);
+    const tooHigh = `The state stands apart from the others, which go up to ${top}. Check it for a slip, or set ${settingName('asWritten', this.settings)}.`;
+
+    const rejected = new Set<number>();
+    if (strays.size === 0 && byState.every((count, one) => count === 0 || one <= top))
+      return rejected;
+    for (let i = 0; i < row.length; i++) {
+      const why = state[i] > top ? tooHigh : strays.get(period[i]);
+      if (why === undefined) continue;
+      this.reject(row[i], state[i] > top ? 'state' : 'period', why);
+      rejected.add(i);
+    }
+    return rejected;
   }
 
   private record(person: number, period: number, slot: Slot): HistoryRecord {
@@ -180,7 +234,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
       this.warnings.add('A state is given for this week, which is not over.', this.row);
       return;
     }
-    const message = 'The state is dated in the future. Check the date, or leave the state blank.';
+    const message = `The state is dated in the future. Check the date, leave the state blank, or set ${settingName('calendar', this.settings)} if it is not the Gregorian.`;
     this.fail(this.periodColumn ?? slot.state, message);
   }
 
@@ -202,9 +256,10 @@ export class HistoryReading extends Reading<HistoryRecord> {
     return this.met.add(id);
   }
 
-  private parsePeriod(text: string, { dateOrder }: Pick<Column, 'dateOrder'>): number | null {
-    const dated = parseDated(text, this.zone, { dateOrder, periods: this.settings.periods });
+  private parsePeriod(text: string, style: PeriodStyle): number | null {
+    const dated = parseDated(text, this.zone, style);
     if (!dated) return null;
+    this.timeline.hasWeekNumbers ||= isWeekOfYear(text);
     const period = this.timeline.place(dated);
     this.timeline.cover(period);
     return period;
@@ -220,14 +275,14 @@ export class HistoryReading extends Reading<HistoryRecord> {
     const slots = new Map<number, Slot>();
     for (const { column, field, period: text } of headers) {
       try {
-        const period = this.parsePeriod(text, { dateOrder }) ?? 0;
+        const period = this.parsePeriod(text, { ...this.styleOf(column), dateOrder }) ?? 0;
         const twin = slots.get(period)?.[field];
         if (twin) throw new CellError(`is the same period as "${twin.header}". Keep one of them.`);
         slots.set(period, { ...slots.get(period), [field]: column });
       } catch (error) {
         if (!(error instanceof CellError)) throw error;
-        const setting = settingName('dateOrder', this.settings);
-        const other = error instanceof Ambiguity ? ` Or set ${setting}.` : '';
+        const other =
+          error instanceof Ambiguity ? ` Or set ${settingName(error.setting, this.settings)}.` : '';
         throw this.table.fault(
           this.table.header.row,
           column,
@@ -248,5 +303,9 @@ export async function readHistory(
   settings: ReadSettings = {},
   roster?: Roster,
 ): Promise<HistoryReading> {
-  return new HistoryReading(await Table.open(source, 'history', settings), roster);
+  const table = await Table.open(source, 'history', {
+    countKnown: roster?.countKnown,
+    ...settings,
+  });
+  return new HistoryReading(table, await judge(table), roster);
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../engine/input-error.js';
 import { Ambiguity, CellError } from './cells/errors.js';
-
+import type { PeriodStyle } from './cells/periods.js';
 import { keyOf } from './cells/text.js';
 import { Zone } from './cells/zone.js';
 import type { Column } from './columns/column.js';
@@ -8,10 +8,13 @@ import type { Field } from './columns/roles.js';
 import { Conventions } from './conventions.js';
 import type { Doubt } from './conventions.js';
 import { formatCount, LIMITS } from './limits.js';
+import { Holds } from './meaning/holds.js';
+import type { Meaning } from './meaning/judge.js';
+import { memoryOf } from './meaning/memory.js';
 import { faultAt, quote, Remarks } from './report.js';
 import type { BadRow, ColumnSummary, Summary } from './report.js';
 import { settingName } from './settings.js';
-import type { ReadSettings } from './settings.js';
+import type { ReadSettings, RememberedColumn } from './settings.js';
 import type { DataRows, Table } from './table.js';
 
 /** Returns null for a blank, and throws a CellError for a bad cell. */
@@ -20,16 +23,33 @@ export type CellParser<T> = (text: string, column: Column) => T | null;
 export type Emit<Item> = (record: Item) => void;
 
 const BATCH_RECORDS = 2_000;
-const PRIVATE_ROLES = new Set(['name', 'phone', 'worker']);
+const PRIVATE_ROLES = new Set(['name', 'given_name', 'family_name', 'phone', 'from', 'worker']);
 
-function summarise({ header, role, finding, dateOrder, decimal }: Column): ColumnSummary {
+function summarise(column: Column, holding: ReadonlySet<string>): ColumnSummary {
+  const { header, role, finding, dateOrder, decimal, calendar } = column;
   const isDated = /time|date|period|_on$|^play_/.test(role);
+  const plainly =
+    role === 'stop' && column.confidence === 'doubtful' ? `may be a stop: ${column.reason}` : role;
   const type = [
-    finding ?? (role === 'ignore' ? 'left out' : role),
+    finding ?? (role === 'ignore' ? 'left out' : plainly),
     isDated && dateOrder,
+    isDated && calendar?.name,
     (role === 'seconds' || finding?.startsWith('number')) && decimal && `decimal ${decimal}`,
   ];
-  return { header, role, type: type.filter(Boolean).join(', ') };
+  const reason = column.reason || 'nothing here is read from it';
+  const doubt = holding.has(header) &&
+    column.confidence !== 'doubtful' && {
+      confidence: 'doubtful' as const,
+      reason: `${reason}, but some of its cells suggest a stop`,
+    };
+  return {
+    header,
+    role,
+    type: type.filter(Boolean).join(', '),
+    confidence: column.confidence,
+    reason,
+    ...doubt,
+  };
 }
 
 /** One pass over a table, which turns each good row into records and reports each bad one. */
@@ -38,6 +58,7 @@ export abstract class Reading<Item> {
   readonly headers: readonly string[];
   readonly notes: Remarks;
   readonly warnings = new Remarks();
+  readonly holds: Holds;
   protected readonly settings: ReadSettings;
   protected readonly zone: Zone;
   /** The row being read. */
@@ -51,8 +72,11 @@ export abstract class Reading<Item> {
   private badRows = 0;
   private lastRejected = -1;
 
-  constructor(protected readonly table: Table) {
-    table.checkHeader();
+  constructor(
+    protected readonly table: Table,
+    protected readonly meaning: Meaning,
+  ) {
+    this.holds = new Holds(table.settings);
     this.name = table.name;
     this.headers = table.columns.map(({ header }) => header);
     this.notes = table.notes;
@@ -69,8 +93,16 @@ export abstract class Reading<Item> {
   /** Adds the remarks that need the whole file. */
   protected abstract finish(): void;
 
+  /** Sees a row that is left out, which may yet say that someone must not be called. */
+  protected salvage?(): void;
+
   has(field: Field): boolean {
     return this.table.column(field) !== undefined;
+  }
+
+  isOnSheet(name: string): boolean {
+    const { kind, label } = this.table.header.grid;
+    return kind === 'sheet' && keyOf(label) === keyOf(name);
   }
 
   /** For a caller that must wait on each batch, as on a database. */
@@ -103,16 +135,46 @@ export abstract class Reading<Item> {
 
   /** Complete once every row has been read. */
   summary(): Summary {
+    const holding = new Set(this.holds.list().map(({ header }) => header));
+    const warnings = new Remarks();
+    this.holds.warn(warnings);
     return {
       file: this.name,
       format: this.table.format(),
       rows: this.goodRows,
       badRows: this.badRows,
       ...this.coverage(),
-      columns: this.table.columns.slice(0, this.table.namedWidth).map(summarise),
+      columns: this.table.columns
+        .slice(0, this.table.namedWidth)
+        .map((column) => summarise(column, holding)),
       notes: this.notes.list(),
-      warnings: this.warnings.list(),
+      warnings: [...warnings.list(), ...this.warnings.list()],
     };
+  }
+
+  /** What a program should keep in mind of these columns, for its later files. */
+  memory(): RememberedColumn[] {
+    return memoryOf(this.table.columns);
+  }
+
+  /** Holds someone if the current row suggests a stop. */
+  protected noteStops(id: string): void {
+    for (const stop of this.meaning.stops) {
+      const sign = stop.signIn(this.cells);
+      if (!sign?.doubt) continue;
+      this.holds.add({
+        id,
+        row: this.row,
+        header: stop.column.header,
+        suspected: sign.status,
+        ...sign.doubt,
+      });
+    }
+  }
+
+  protected styleOf({ dateOrder, calendar, weekNumbers }: Column): PeriodStyle {
+    const { periods, weekStart } = this.settings;
+    return { dateOrder, calendar, weekNumbers, periods, weekStart };
   }
 
   protected sound(): boolean {
@@ -163,6 +225,11 @@ export abstract class Reading<Item> {
 
   private conclude(): void {
     if (this.goodRows + this.badRows === 0) {
+      if (this.table.filter) {
+        throw new InputError(
+          `${this.name} has no row that the mapping lets through. Check its "only" and "except".`,
+        );
+      }
       throw new InputError(`${this.name} is empty below its header. Export it again, with rows.`);
     }
     if (this.zone.used && this.settings.timeZone === undefined) {
@@ -171,12 +238,10 @@ export abstract class Reading<Item> {
         `Times were placed in days and weeks by UTC. Set ${setting} to change that.`,
       );
     }
-    const present = new Set(this.headers.map(keyOf));
-    for (const header of Object.keys(this.settings.mapping?.columns ?? {})) {
-      if (present.has(keyOf(header))) continue;
-      // A program's saved mapping also serves files that have only some of its columns.
-      const remarks = this.settings.commandLine ? this.warnings : this.notes;
-      remarks.add(`The mapping names ${JSON.stringify(header)}, which is not a column here.`);
+    for (const { position, text } of this.table.header.grid.warnings ?? []) {
+      const column = this.table.columns.at(position);
+      if (column && column.role !== 'ignore')
+        this.warnings.add(`${JSON.stringify(column.header)} ${text}`);
     }
     this.finish();
   }
@@ -207,6 +272,7 @@ export abstract class Reading<Item> {
       if (this.doubt) return position;
       this.badRows++;
       for (const fault of faults) this.report(fault);
+      this.salvage?.();
     }
     return cells.length;
   }

@@ -1,4 +1,5 @@
 import { InputError } from '../engine/input-error.js';
+import type { Confidence } from './columns/column.js';
 import type { Role } from './columns/roles.js';
 import { formatCount } from './limits.js';
 
@@ -18,6 +19,9 @@ export interface ColumnSummary {
   readonly role: Role;
   /** In plain words, such as "date, day first" or "category, 4 levels". */
   readonly type: string;
+  readonly confidence: Confidence;
+  /** Why it has that role. */
+  readonly reason: string;
 }
 
 /** What a reader understood. It holds no name or phone. */

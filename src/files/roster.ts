@@ -1,4 +1,6 @@
+import type { Status } from '../engine/cohort/people.js';
 import { CellError } from './cells/errors.js';
+import type { Dated } from './cells/periods.js';
 import { parsePhone, phoneKey, samePhone } from './cells/phones.js';
 import { parseId, plain } from './cells/text.js';
 import { IdList } from './id-list.js';
@@ -14,6 +16,18 @@ function looseId(id: string): string {
   return plain(id).replace(/^(\d+)\.0+$/, '$1');
 }
 
+/** When someone is in the program. Days count from 1970, and are infinite where they are not known. */
+export interface Stay {
+  readonly from: number;
+  readonly to: number;
+  readonly status: Status;
+}
+
+export function stayOf(enrolled: Dated | null, ends: Dated | null, status: Status): Stay {
+  const from = enrolled && 'day' in enrolled ? enrolled.day : -Infinity;
+  return { from, to: ends && 'day' in ends ? ends.day : Infinity, status };
+}
+
 /** Finds a program's people, as positions in `ids`, by what other files call them. */
 export class Roster {
   private readonly exact: IdList;
@@ -26,6 +40,7 @@ export class Roster {
   constructor(
     readonly ids: readonly string[],
     phones: readonly (string | null)[] = [],
+    private readonly stayOf?: (person: number) => Stay,
   ) {
     this.exact = new IdList([...ids]);
     this.phones = phones.some(Boolean) ? phones : undefined;
@@ -49,19 +64,44 @@ export class Roster {
     return person ?? OUTSIDER;
   }
 
-  /** Takes a stored form. */
-  withPhone(phone: string): number {
+  readonly countKnown = (ids: readonly string[]): Promise<number> =>
+    Promise.resolve(ids.filter((id) => this.exact.positionOf(id) !== undefined).length);
+
+  /** Takes a stored form. Given a day, a shared phone goes to whoever was in the program then. */
+  withPhone(phone: string, day?: number): number {
     this.phoneIndex ??= this.indexPhones();
     const owners = (this.phoneIndex.get(phoneKey(phone)) ?? []).filter((person) =>
       samePhone(phone, this.phoneOf(person) ?? ''),
     );
-    return owners.length > 1 ? SHARED : (owners.at(0) ?? OUTSIDER);
+    if (owners.length <= 1) return owners.at(0) ?? OUTSIDER;
+    return day === undefined ? SHARED : this.ownerOn(day, owners);
   }
 
-  /** Whether a log that is keyed by phone could name this person. */
-  isKnownByPhone(person: number): boolean {
+  /** Whether a log that is keyed by phone could name this person, at the end of their stay. */
+  isKnownByPhone(person: number, today: number): boolean {
     const phone = this.phoneOf(person);
-    return phone !== null && this.withPhone(phone) === person;
+    return (
+      phone !== null &&
+      this.withPhone(phone, Math.min(today, this.stayOf?.(person).to ?? today)) === person
+    );
+  }
+
+  private ownerOn(day: number, owners: readonly number[]): number {
+    const { stayOf } = this;
+    if (!stayOf) return SHARED;
+    const stays = owners
+      .map((person) => ({ person, ...stayOf(person) }))
+      .filter(({ from, to }) => from <= day && day <= to);
+    // Someone who left on no known day is taken to have gone before the next one came.
+    const hasGone = (stay: Stay): boolean =>
+      stay.to === Infinity &&
+      stay.status !== 'active' &&
+      stays.some(
+        ({ status, from }) =>
+          status === 'active' && (from > stay.from || stay.status === 'completed'),
+      );
+    const present = stays.filter((stay) => !hasGone(stay));
+    return present.length === 1 ? present[0].person : SHARED;
   }
 
   /** Some programs have no phone column because their ids are phones. */

@@ -1,12 +1,14 @@
+import { InputError } from '../engine/input-error.js';
 import { tidy } from './cells/text.js';
 import type { Field, Kind, Role } from './columns/roles.js';
+import { judge } from './meaning/judge.js';
 import type { ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 import { Table } from './table.js';
 
 export interface ColumnSample {
   readonly header: string;
-  /** By its header alone: a feature may yet be left out for its values. */
+  /** By the first rows alone: a feature may yet be left out for its later values. */
   readonly role: Role;
   /** False for the period columns of a wide history, which differ from file to file. */
   readonly mappable: boolean;
@@ -23,6 +25,7 @@ export interface Sample {
 
 const SAMPLES = 5;
 const LONGEST_SAMPLE = 80;
+const ROWS_JUDGED = 2_000;
 
 /** Works even on a file whose columns are not recognised. */
 export async function sampleOf(
@@ -32,6 +35,10 @@ export async function sampleOf(
   mayShow: (cells: readonly string[]) => boolean,
 ): Promise<Sample> {
   const table = await Table.open(source, kind, settings);
+  // What it would ask is what the import has already said, and the columns must still be shown.
+  await judge(table, ROWS_JUDGED).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+  });
   const { wide, missing = [] } = table.header;
   const rows = table.firstRows().filter(mayShow);
   const columns = table.columns

@@ -1,11 +1,12 @@
 import type { InputError } from '../engine/input-error.js';
+import { assignColumns } from './columns/assign.js';
 import type { Column } from './columns/column.js';
 import { findHeader } from './columns/header.js';
 import type { Header } from './columns/header.js';
 import type { Field, Kind, Role } from './columns/roles.js';
 import { formatCount, LIMITS } from './limits.js';
 import { counted, faultAt, quote, Remarks } from './report.js';
-import { settingName } from './settings.js';
+import { formatOf, settingName } from './settings.js';
 import type { ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 import { furnitureOf, isUnitsRow } from './tables/furniture.js';
@@ -27,16 +28,17 @@ export class Table {
   private readonly top: number;
   /** Up to the last column that has a header. */
   readonly namedWidth: number;
-  private readonly fields: ReadonlyMap<Role, Column>;
+  /** Says why a row is not to be read, if a mapping filters rows. */
+  filter?: (cells: readonly string[]) => string | undefined;
 
   private constructor(
     readonly name: string,
+    readonly kind: Kind,
     readonly header: Header,
     readonly settings: ReadSettings,
   ) {
     const { grid, row, columns } = header;
     this.columns = columns;
-    this.fields = new Map(columns.map((column) => [column.role, column]));
     this.namedWidth = columns.findLastIndex((column) => column.header !== '') + 1;
     const above = grid.head.cells.slice(0, row - grid.head.first);
     if (above.length > 0)
@@ -45,34 +47,39 @@ export class Table {
     const below = grid.head.cells.at(above.length + 1) ?? [];
     const hasUnits = grid.kind !== 'json' && columns.length > 1 && isUnitsRow(below);
     if (hasUnits) this.notes.add('Skipped, as units.', row + 1);
-    this.top = hasUnits ? row + 1 : row;
+    const hasLabels = grid.kind !== 'json' && this.namesTheSameFields(below);
+    if (hasLabels) this.notes.add('Skipped, as labels.', row + 1);
+    this.top = hasUnits || hasLabels ? row + 1 : row;
     const sample = this.firstRows();
     for (const column of columns) {
       if (column.header === '' && sample.some((cells) => column.textIn(cells).trim() !== '')) {
         this.notes.add(`Column ${column.position + 1} has no header, and was left out.`);
       }
       if (hasUnits) column.unit = column.textIn(below);
-      column.dateOrder = settings.dateOrder;
-      // Workbooks and JSON hold numbers as numbers, whatever their maker's language.
-      column.decimal = grid.kind === 'text' ? settings.decimal : undefined;
     }
   }
 
   /** Finds the header, even if it lacks what a reader needs. */
   static async open(source: Source, kind: Kind, given: ReadSettings): Promise<Table> {
-    const { dateOrder, decimal, encoding, sheet } = { ...given, ...given.mapping };
-    const settings = { ...given, dateOrder, decimal, encoding, sheet };
+    const own = formatOf(given.mapping ?? {});
+    const settings = { ...given, ...own, sheetIsShared: given.sheetIsShared && !own.sheet };
     const header = findHeader(source.name, await gridsOf(source, settings), kind, settings);
-    return new Table(source.name, header, settings);
+    return new Table(source.name, kind, header, settings);
   }
 
+  /** The rows of data that came with the header: up to a hundred. */
   firstRows(): readonly (readonly string[])[] {
     const { first, cells } = this.header.grid.head;
-    return cells.slice(this.top + 1 - first);
+    const rows = cells.slice(this.top + 1 - first);
+    return rows.filter((row) => !this.furnitureOf(row) && !this.filter?.(row));
   }
 
-  column(field: Field): Column | undefined {
-    return this.fields.get(field);
+  column(role: Role): Column | undefined {
+    return this.columns.find((column) => column.role === role);
+  }
+
+  columnsOf(role: Role): Column[] {
+    return this.columns.filter((column) => column.role === role);
   }
 
   format(): string {
@@ -86,17 +93,6 @@ export class Table {
     return faultAt(this.name, { row, column: column?.header ?? null, message });
   }
 
-  /** Refuses a header that lacks a field, or that has one twice. */
-  checkHeader(): void {
-    const { missing, clash, row } = this.header;
-    if (missing) throw this.missingColumn(missing[0]);
-    if (!clash) return;
-    const [first, second] = clash.map(({ position }) => position + 1);
-    const mapping = settingName('mapping', this.settings);
-    const message = `Columns ${first} and ${second} mean the same. Rename or remove one, or tell them apart with a ${mapping}.`;
-    throw this.fault(row, clash[1], message);
-  }
-
   missingColumn(field: Field): InputError {
     // Where a file has no header, these are a person's details.
     const found = this.columns
@@ -104,7 +100,9 @@ export class Table {
       .flatMap(({ header }) => (header && quote(header, this.settings)) || []);
     const among = found.length > 0 ? ` among ${found.join(', ')}` : '';
     const mapping = settingName('mapping', this.settings);
-    const message = `There is no "${field}" column${among}. Add it, rename the column that holds it, or name that column in a ${mapping}.`;
+    const events =
+      ' If each row is one visit, dose or purchase, read it as a listening log whose mapping has eventThresholds.';
+    const message = `There is no "${field}" column${among}. Add it, rename the column that holds it, or name that column in a ${mapping}.${field === 'state' || field === 'seconds' ? events : ''}`;
     return this.fault(this.header.row, undefined, message);
   }
 
@@ -121,7 +119,7 @@ export class Table {
   }
 
   async *rows(): AsyncGenerator<DataRows> {
-    const { grid, cells: header } = this.header;
+    const { grid } = this.header;
     for await (const { first, cells: all, characters = Infinity } of grid.rows()) {
       if (first + all.length > LIMITS.rows) {
         const message = `The file has over ${formatCount(LIMITS.rows)} rows. Split it.`;
@@ -130,14 +128,42 @@ export class Table {
       const rows = { numbers: [] as number[], cells: [] as (readonly string[])[] };
       for (let i = Math.max(0, this.top + 1 - first); i < all.length; i++) {
         if (characters > LIMITS.cellLength) this.checkLengths(all[i], first + i);
-        const furniture = grid.kind === 'json' ? undefined : furnitureOf(all[i], header);
-        if (furniture === undefined) {
+        const skipped = this.furnitureOf(all[i]) ?? this.filter?.(all[i]);
+        if (skipped === undefined) {
           rows.numbers.push(first + i);
           rows.cells.push(all[i]);
-        } else if (furniture !== 'empty') this.notes.add(`Skipped, as ${furniture}.`, first + i);
+        } else if (skipped !== 'empty') this.notes.add(`Skipped, as ${skipped}.`, first + i);
       }
       yield rows;
     }
+  }
+
+  /** Visits the rows whose cells are in their places, up to some number of them. */
+  async survey(
+    visit: (cells: readonly string[], row: number) => void,
+    most = Infinity,
+  ): Promise<void> {
+    let visited = 0;
+    for await (const { numbers, cells } of this.rows()) {
+      for (let i = 0; i < cells.length; i++) {
+        if (visited++ === most) return;
+        if (!this.shapeFault(cells[i])) visit(cells[i], numbers[i]);
+      }
+    }
+  }
+
+  private furnitureOf(cells: readonly string[]): string | undefined {
+    return this.header.grid.kind === 'json' ? undefined : furnitureOf(cells, this.header.cells);
+  }
+
+  /** Survey tools put each column's label under its name. */
+  private namesTheSameFields(cells: readonly string[]): boolean {
+    if (this.header.wide || this.furnitureOf(cells)) return false;
+    const { columns } = assignColumns(cells.slice(0, this.columns.length), this.kind);
+    const same = columns.filter(
+      ({ role, position }) => role !== 'ignore' && role === this.columns[position].role,
+    );
+    return same.length > 1 && same.some(({ role }) => role === 'id' || role === 'phone');
   }
 
   private checkLengths(cells: readonly string[], row: number): void {

@@ -1,13 +1,17 @@
-import { periodLabel, weekOfDay } from '../engine/cohort/periods.js';
+import { firstDayOfWeek, periodLabel, weekOfDay } from '../engine/cohort/periods.js';
 import type { Calendar } from '../engine/cohort/periods.js';
+import { InputError } from '../engine/input-error.js';
 import { DAY_MS } from './cells/dates.js';
 import { CellError } from './cells/errors.js';
 import { placeIn, weeklyCalendar } from './cells/periods.js';
 import type { Dated } from './cells/periods.js';
 import type { Zone } from './cells/zone.js';
 import { formatCount, LIMITS } from './limits.js';
+import { strayPeriods, weekInWrongYear, wrapsAtNewYear } from './meaning/strays.js';
+import type { Counts } from './meaning/strays.js';
 import type { Summary } from './report.js';
 import type { ReadSettings } from './settings.js';
+import { settingName } from './settings.js';
 
 const INTEGERS: Calendar = { kind: 'integers' };
 
@@ -16,6 +20,8 @@ export class Timeline {
   /** The program's clock when the reading began. */
   readonly now: number;
   readonly currentWeek: number;
+  /** Whether any period was written as a week of a year. */
+  hasWeekNumbers = false;
   private readonly periods = new Set<number>();
   private found?: Calendar;
   private first = Infinity;
@@ -54,18 +60,59 @@ export class Timeline {
 
   covered(): Summary['periods'] {
     if (this.periods.size === 0) return undefined;
-    const [first, last] = [this.first, this.last].map((p) => periodLabel(p, this.calendar()));
+    const ends = [Math.min(...this.periods), Math.max(...this.periods)];
+    const [first, last] = ends.map((period) => periodLabel(period, this.calendar()));
     return { first, last, count: this.periods.size };
+  }
+
+  /**
+   * Takes each period's count of states, and returns why each stray period is one. It asks if week
+   * numbers run across New Year, as no row is then at fault.
+   */
+  dropStrays(name: string, own: Counts): Map<number, string> {
+    const { earlier, asWritten } = this.settings;
+    if (asWritten) return new Map();
+    const counts = new Map(earlier?.observed);
+    for (const [period, count] of own) counts.set(period, Math.max(count, counts.get(period) ?? 0));
+    const isNew = (period: number): boolean => own.has(period) && !earlier?.observed.has(period);
+    const insist = `set ${settingName('asWritten', this.settings)}`;
+    const label = (period: number): string => periodLabel(period, this.calendar());
+
+    if (
+      this.calendar().kind === 'integers' &&
+      wrapsAtNewYear(counts) &&
+      !(earlier && wrapsAtNewYear(earlier.observed))
+    ) {
+      throw new InputError(
+        `${name} has periods that reach the end of a year's weeks and start again from 1, so the latest cannot be told. Add a year column, or write dates. If 52 or 53 is truly the latest, ${insist}.`,
+      );
+    }
+    const misdated = this.hasWeekNumbers ? weekInWrongYear(counts) : undefined;
+    if (misdated !== undefined && isNew(misdated)) {
+      throw new InputError(
+        `${name} has a week, that of ${label(misdated)}, which is a year away from the others. A week across New Year belongs to the year that has most of its days: 29 December 2025 is in 2026-W01. Mend its year, or ${insist}.`,
+      );
+    }
+    const strays = strayPeriods(counts).filter(isNew);
+    for (const period of strays) this.periods.delete(period);
+    const why = (period: number): string =>
+      `Few rows are for ${label(period)}, and it is far from the other periods. Check it for a slip, or ${insist}.`;
+    return new Map(strays.map((period) => [period, why(period)]));
   }
 
   /** A doubt about the numbering, since only consecutive periods make a transition. */
   doubt(): string | undefined {
-    const { periods, first, last } = this;
-    if (periods.size > 1 && ![...periods].some((period) => periods.has(period + 1))) {
-      return 'No two periods are consecutive, so nothing can be learned from them. Number them 1, 2, 3, or give one date a week.';
-    }
-    const wraps = first === 1 && (last === 52 || last === 53) && periods.size < last - 4;
-    if (this.found?.kind !== 'integers' || !wraps) return undefined;
-    return `Period ${last} was read as the latest. If the periods are week numbers that run across New Year, write them like 2026-W01.`;
+    const { periods } = this;
+    if (periods.size < 2 || [...periods].some((period) => periods.has(period + 1)))
+      return undefined;
+    return 'No two periods are consecutive, so nothing can be learned from them. Number them 1, 2, 3, or give one date a week.';
+  }
+
+  /** The first day of the latest week; -Infinity if they are numbered. */
+  latestDay(): number {
+    const calendar = this.calendar();
+    return calendar.kind === 'weeks' && this.periods.size > 0
+      ? firstDayOfWeek(this.last, calendar)
+      : -Infinity;
   }
 }

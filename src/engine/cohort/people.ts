@@ -1,4 +1,8 @@
-/** Only `active` people are listed. `unknown` stands for any word that is not one of the others. */
+/**
+ * Only `active` people are listed. `unknown` stands for any word that is not one of the others.
+ * Someone is `held` while a file leaves it in doubt whether they may be called, and `suspended`
+ * while they are missing from a whole register.
+ */
 export const STATUSES = [
   'active',
   'completed',
@@ -8,8 +12,13 @@ export const STATUSES = [
   'wrong_number',
   'moved',
   'unknown',
+  'held',
+  'suspended',
 ] as const;
 export type Status = (typeof STATUSES)[number];
+
+/** People with these statuses must never be called. The gravest is last. */
+export const STOPS: readonly Status[] = ['opted_out', 'bereaved', 'deceased'];
 
 export interface NumberFeature {
   readonly kind: 'number';

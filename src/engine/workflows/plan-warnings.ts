@@ -1,8 +1,46 @@
+import type { Cohort } from '../cohort/cohort.js';
 import { actionName, otherActionsOf } from '../contracts/actions.js';
 import type { ActionSettings } from '../contracts/actions.js';
 import type { Costs } from '../contracts/planner.js';
+import { Standing } from '../selection/eligibility.js';
 import type { Quotas, Selection } from '../selection/selector.js';
 import type { TrainedModel } from './trained-model.js';
+
+const BARS = new Map<number, string>([
+  [
+    Standing.notActive,
+    'are not active. Check the status and stop columns, and any mapping of them',
+  ],
+  [
+    Standing.completed,
+    "have finished. Check the end dates, their calendar, and the program's length",
+  ],
+  [Standing.warmingUp, 'are still warming up. Check the dates of enrolment'],
+  [
+    Standing.coolingDown,
+    'were reached lately. Check the cool-down, and which calls count as reached',
+  ],
+  [Standing.notSeenLately, 'have not been seen lately. Check that the latest states have come in'],
+]);
+/** With fewer eligible than this share, something is more likely misread than true. */
+const ABSURDLY_FEW = 0.05;
+
+/** Names the rule that bars most people, if next to nobody is eligible. */
+export function eligibilityWarnings(standing: Uint8Array, { status }: Cohort): string[] {
+  const counts = new Int32Array(256);
+  for (const one of standing) counts[one]++;
+  const eligible = counts[Standing.outranked];
+  const [bar, cause] = [...BARS].sort(([a], [b]) => counts[b] - counts[a])[0];
+  if (eligible >= ABSURDLY_FEW * standing.length || counts[bar] === 0) return [];
+  const held = status?.filter((one) => one === 'held').length ?? 0;
+  const why =
+    bar === Standing.notActive && 2 * held > counts[bar]
+      ? 'are not active, most of them held. Settle the holds'
+      : cause;
+  return [
+    `${eligible === 0 ? 'Nobody is' : 'Hardly anyone is'} eligible: ${counts[bar]} of ${standing.length} people ${why}.`,
+  ];
+}
 
 /** Of a list of calls alone. */
 export function budgetWarnings(

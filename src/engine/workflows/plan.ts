@@ -19,7 +19,7 @@ import type { FairShares } from '../selection/shares/shares.js';
 import { forActions } from './action-models.js';
 import { fairList } from './fair-list.js';
 import type { FairList } from './fair-list.js';
-import { budgetWarnings, spendingWarnings } from './plan-warnings.js';
+import { budgetWarnings, eligibilityWarnings, spendingWarnings } from './plan-warnings.js';
 import { choosePlanner } from './planner-choice.js';
 import type { PlannerSettings } from './planner-choice.js';
 import { groundsFor } from './reasons.js';
@@ -187,6 +187,7 @@ function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
   const warnings = [
     ...valuation.warnings,
     ...conflicts,
+    ...eligibilityWarnings(groundwork.standing, cohort),
     ...(otherPropensities
       ? spendingWarnings(selection, { ...settings, costs }, guide)
       : budgetWarnings(selection, settings.budget)),

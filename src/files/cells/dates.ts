@@ -1,9 +1,16 @@
 import { Info } from 'luxon';
+import type { OtherCalendar } from './calendars.js';
 import { Ambiguity, CellError } from './errors.js';
 import { keyOf } from './text.js';
 
 export const DATE_ORDERS = ['day-first', 'month-first'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/** How a column writes its dates. */
+export interface DateStyle {
+  readonly dateOrder?: DateOrder;
+  readonly calendar?: OtherCalendar;
+}
 
 export const DAY_MS = 86_400_000;
 const LANGUAGES = ['en', 'fr', 'es', 'pt', 'de', 'id', 'sw', 'hi'];
@@ -37,21 +44,41 @@ function yearOf(text: string): number {
   return year + (year < 70 ? 2000 : 1900);
 }
 
+const NO_SUCH_DAY = 'is not a day of the calendar. Check its day and month';
+
 /** Days since 1970-01-01. */
-export function dayNumber(year: number, month: number, day: number): number {
+export function dayNumber(
+  year: number,
+  month: number,
+  day: number,
+  calendar?: OtherCalendar,
+): number {
+  if (calendar?.hasYear(year)) {
+    const date = calendar.toGregorian({ year, month, day });
+    if (!date) throw new CellError(`${NO_SUCH_DAY}.`);
+    return dayNumber(date.year, date.month, date.day);
+  }
   const start = Date.UTC(year, month - 1, day);
   const fitsMonth = day >= 1 && (day <= 28 || start < Date.UTC(year, month));
   if (fitsMonth && month >= 1 && month <= 12) return start / DAY_MS;
-  throw new CellError('is not a day of the calendar. Check its day and month.');
+  throw new CellError(`${NO_SUCH_DAY}, or set the calendar if it is not the Gregorian.`);
 }
 
 /** The order that a date such as 31/01/2026 proves its column to use, if it proves one. */
-export function orderOfDate(text: string): DateOrder | undefined {
+export function orderOfDate(text: string, months = 12): DateOrder | undefined {
   const parts = YEAR_LAST.exec(text);
   if (!parts) return undefined;
-  const [firstIsDay, secondIsDay] = [Number(parts[1]) > 12, Number(parts[2]) > 12];
+  const [firstIsDay, secondIsDay] = [Number(parts[1]) > months, Number(parts[2]) > months];
   if (firstIsDay === secondIsDay) return undefined;
   return firstIsDay ? 'day-first' : 'month-first';
+}
+
+/** Whether plain text is a month and its year, such as Jan-27 or 2027-01. */
+export function isMonthOfYear(text: string): boolean {
+  if (/^(?:(?:19|20)\d\d[-/](?:0\d|1[0-2])|(?:0?\d|1[0-2])[-/](?:19|20)\d\d)$/.test(text))
+    return true;
+  const name = /^([\p{L}\p{M}.]{3,12})[-/ ']+(?:\d\d){1,2}$/u.exec(text)?.[1];
+  return name !== undefined && monthNamed(name) !== undefined;
 }
 
 function dayWithMonthName(text: string): number | undefined {
@@ -66,20 +93,21 @@ function dayWithMonthName(text: string): number | undefined {
 }
 
 /** Days since 1970-01-01, or undefined if the text has no date's shape. Takes plain text. */
-export function dayOf(text: string, order: DateOrder | undefined): number | undefined {
+export function dayOf(text: string, { dateOrder: order, calendar }: DateStyle): number | undefined {
   const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
-  if (iso) return dayNumber(Number(iso[1]), Number(iso[2]), Number(iso[3]));
+  if (iso) return dayNumber(Number(iso[1]), Number(iso[2]), Number(iso[3]), calendar);
 
   const parts = YEAR_LAST.exec(text);
   if (!parts) return dayWithMonthName(text);
   const [first, second] = [Number(parts[1]), Number(parts[2])];
-  const shown = orderOfDate(text);
+  const months = calendar?.months ?? 12;
+  const shown = orderOfDate(text, months);
   if (order && shown && order !== shown) {
     throw new CellError(`is not ${order}, as the column is taken to be. Write it like 2026-03-05.`);
   }
   const decided = order ?? shown;
-  if (!decided && first !== second && first <= 12) throw new Ambiguity('dateOrder');
+  if (!decided && first !== second && first <= months) throw new Ambiguity('dateOrder');
   return decided === 'month-first'
-    ? dayNumber(yearOf(parts[3]), first, second)
-    : dayNumber(yearOf(parts[3]), second, first);
+    ? dayNumber(yearOf(parts[3]), first, second, calendar)
+    : dayNumber(yearOf(parts[3]), second, first, calendar);
 }

@@ -6,14 +6,16 @@ import { InputError } from '../../engine/input-error.js';
  */
 export class CellError extends Error {}
 
+const AMBIGUITIES = {
+  dateOrder: 'could be day-first or month-first. Write it like 2026-03-05.',
+  decimal: 'could hold a decimal or a thousands mark. Write it without thousands marks.',
+  weekNumbers: 'could be an ISO week or an epidemiological one. Write a date in the week.',
+};
+
 /** A cell that reads in two ways, until the rest of its column or a setting decides. */
 export class Ambiguity extends CellError {
-  constructor(readonly setting: 'dateOrder' | 'decimal') {
-    super(
-      setting === 'dateOrder'
-        ? 'could be day-first or month-first. Write it like 2026-03-05.'
-        : 'could hold a decimal or a thousands mark. Write it without thousands marks.',
-    );
+  constructor(readonly setting: keyof typeof AMBIGUITIES) {
+    super(AMBIGUITIES[setting]);
   }
 }
 

@@ -50,6 +50,27 @@ export function numberOf(cell: string, mark: DecimalMark | undefined): number | 
   return Number.isFinite(value) ? value + 0 : undefined;
 }
 
+const WITH_UNIT = /^([+-]?\d[\d.,]*) ?(\p{L}[\p{L}\p{M}/ ]{0,11})\.?$/u;
+const UNIT_NAMES = [
+  /^(?:y|yrs?|years?)(?: old)?$/,
+  /^(?:w|wks?|weeks?)$/,
+  /^(?:mos?|mths?|months?)$/,
+  /^(?:d|days?)$/,
+];
+
+/** The parts of the likes of "45.5 kg". The spellings of one unit give one `unit`. */
+export function amountIn(cell: string): { figures: string; unit: string } | undefined {
+  const [, figures, word] = WITH_UNIT.exec(plain(cell).toLowerCase()) ?? [];
+  if (!figures || /^(?:st|nd|rd|th|[ap]m|[a-ce-fh-kn-rt-vxz]|plus|(?:or|and) .*)$/.test(word))
+    return undefined;
+  // The likes of 4G are a phone's kind, and not grams.
+  if (word === 'g' && figures.length === 1) return undefined;
+  return {
+    figures,
+    unit: UNIT_NAMES.find((names) => names.test(word))?.source ?? word.replace(/s$/, ''),
+  };
+}
+
 /** A word stays as it is: a later file may show the column to be a category after all. */
 export function parseNumeric(
   cell: string,

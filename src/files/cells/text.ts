@@ -24,10 +24,28 @@ const YES = new Set([
   'sí',
   'verdadero',
   'wahr',
+  'ja',
+  'sim',
+  'ndiyo',
+  'haan',
   'हाँ',
   'हां',
 ]);
-const NO = new Set(['no', 'false', 'n', 'f', 'non', 'faux', 'falso', 'falsch', 'नहीं']);
+const NO = new Set([
+  'no',
+  'false',
+  'n',
+  'f',
+  'non',
+  'faux',
+  'falso',
+  'falsch',
+  'nein',
+  'não',
+  'hapana',
+  'nahi',
+  'नहीं',
+]);
 
 /** Text without the spaces around it or invisible marks, in one Unicode form. */
 export function tidy(text: string): string {
@@ -40,6 +58,13 @@ export function isBlank(text: string): boolean {
   return text.length <= LONGEST_BLANK && (NOTHING.test(text) || NO_ANSWER.test(text));
 }
 
+/** Whether a level says that a question got no answer. Among numbers it is a blank. */
+export function isNoAnswer(level: string): boolean {
+  return /^(?:refused?|declined|unknown|missing|dk|nk|unsure|do(?:es)?(?: not|n'?t) know|no (?:answer|response)|not (?:known|stated|given|recorded|available|applicable|sure)|prefer not to \w+)$/.test(
+    level,
+  );
+}
+
 function digitValue(digit: string): string {
   // Unicode keeps each script's digits together, from zero to nine.
   const code = digit.codePointAt(0) ?? 0;
@@ -48,12 +73,15 @@ function digitValue(digit: string): string {
   return String((code - zero) % 10);
 }
 
+/** An id is the same id in the digits of any script. */
+export function withAsciiDigits(text: string): string {
+  return NOT_PLAIN.test(text) ? text.replace(/[^\P{Nd}0-9]/gu, digitValue) : text;
+}
+
 /** Tidy text with ASCII digits, signs and spaces in place of their look-alikes. */
 export function plain(text: string): string {
   if (!NOT_PLAIN.test(text)) return text.trim();
-  return tidy(text)
-    .normalize('NFKC')
-    .replace(/[^\P{Nd}0-9]/gu, digitValue)
+  return withAsciiDigits(tidy(text).normalize('NFKC'))
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replaceAll('\u066b', '.')
     .replaceAll('\u066c', ' ')
@@ -77,6 +105,12 @@ export function keyOf(text: string): string {
   return plain(text)
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N}]/gu, '');
+}
+
+/** The words of a header or a code in lower case, however they were joined. */
+export function wordsOf(text: string): string[] {
+  const spaced = plain(text).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
+  return spaced.toLowerCase().match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
 }
 
 /** 1 for a word that means yes, and 0 for one that means no. Takes a level. */

@@ -1,5 +1,5 @@
 import { DAY_MS, dayNumber, dayOf, orderOfDate } from './dates.js';
-import type { DateOrder } from './dates.js';
+import type { DateOrder, DateStyle } from './dates.js';
 import { CellError } from './errors.js';
 import { isBlank, plain } from './text.js';
 import type { Zone } from './zone.js';
@@ -78,11 +78,11 @@ function offsetOf(clock: readonly (string | undefined)[], zone: Zone): number | 
 }
 
 /** Most logs have millions of times in this one form, which is worth a short cut. */
-function fromUsual(text: string): LocalTime | undefined {
+function fromUsual(text: string, { calendar }: DateStyle): LocalTime | undefined {
   if (!USUAL.test(text)) return undefined;
   const pair = (at: number): number =>
     10 * (text.charCodeAt(at) - ZERO) + text.charCodeAt(at + 1) - ZERO;
-  const day = dayNumber(100 * pair(0) + pair(2), pair(5), pair(8));
+  const day = dayNumber(100 * pair(0) + pair(2), pair(5), pair(8), calendar);
   return { at: day * DAY_MS + 1000 * (3600 * pair(11) + 60 * pair(14) + pair(17)), timed: true };
 }
 
@@ -95,10 +95,10 @@ function fromNumber(text: string, zone: Zone): LocalTime | undefined {
   return { at: 1000 * seconds, timed: !Number.isInteger(value) };
 }
 
-function fromWords(text: string, zone: Zone, order?: DateOrder): LocalTime | undefined {
+function fromWords(text: string, zone: Zone, style: DateStyle): LocalTime | undefined {
   const spaced = text.replace(COMPACT, '$1 $2:$3:$4$5');
   const clock = CLOCK.exec(spaced);
-  const day = dayOf(withoutClock(spaced, clock), order);
+  const day = dayOf(withoutClock(spaced, clock), style);
   if (day === undefined) return undefined;
   if (!clock) return { at: day * DAY_MS, timed: false };
   const written = day * DAY_MS + millisecondsOf(clock);
@@ -109,16 +109,22 @@ function fromWords(text: string, zone: Zone, order?: DateOrder): LocalTime | und
   };
 }
 
-/** A date, with or without a time, in any common form. One without a zone is local already. */
-export function parseTime(cell: string, zone: Zone, order?: DateOrder): LocalTime | null {
+/** As `parseTime`, in any year, as for a date of birth. */
+export function parseAnyTime(cell: string, zone: Zone, style: DateStyle): LocalTime | null {
   const text = plain(cell);
   if (isBlank(text)) return null;
   const time =
     text.length > LONGEST_TIME
       ? undefined
-      : (fromUsual(text) ?? fromNumber(text, zone) ?? fromWords(text, zone, order));
+      : (fromUsual(text, style) ?? fromNumber(text, zone) ?? fromWords(text, zone, style));
   if (!time) throw new CellError('is not a date. Write it like 2026-03-05 or 2026-03-05 14:30.');
-  if (time.at < EARLIEST || time.at >= LATEST) {
+  return time;
+}
+
+/** A date, with or without a time, in any common form. One without a zone is local already. */
+export function parseTime(cell: string, zone: Zone, style: DateStyle = {}): LocalTime | null {
+  const time = parseAnyTime(cell, zone, style);
+  if (time && (time.at < EARLIEST || time.at >= LATEST)) {
     throw new CellError('is not between 1990 and 2099. Check its year.');
   }
   return time;
@@ -132,9 +138,11 @@ export function isClock(cell: string): boolean {
 }
 
 /** The date order that a cell proves its column to use, if it proves one. */
-export function orderShownBy(cell: string): DateOrder | undefined {
+export function orderShownBy(cell: string, months?: number): DateOrder | undefined {
   const text = plain(cell);
-  return text.length > LONGEST_TIME ? undefined : orderOfDate(withoutClock(text, CLOCK.exec(text)));
+  return text.length > LONGEST_TIME
+    ? undefined
+    : orderOfDate(withoutClock(text, CLOCK.exec(text)), months);
 }
 
 /** Whether a cell is a written date, even one that is ambiguous or wrong. */
@@ -142,7 +150,7 @@ export function looksLikeDate(cell: string): boolean {
   const text = plain(cell);
   if (text.length > LONGEST_TIME) return false;
   try {
-    return dayOf(withoutClock(text, CLOCK.exec(text)), undefined) !== undefined;
+    return dayOf(withoutClock(text, CLOCK.exec(text)), {}) !== undefined;
   } catch (error) {
     if (error instanceof CellError) return true;
     throw error;

@@ -7,7 +7,7 @@ import { periodOf } from '../cells/periods.js';
 import type { Dated } from '../cells/periods.js';
 import { detached, levelOf } from '../cells/text.js';
 import { FeatureBuilder } from '../features/builder.js';
-import { Roster } from '../roster.js';
+import { Roster, stayOf } from '../roster.js';
 
 /** What the engine never sees. Each has a value per person, '' where blank, if the file has it. */
 export interface Details {
@@ -61,7 +61,9 @@ export class Register {
   }
 
   roster(): Roster {
-    return new Roster(this.ids, this.texts.get('phone'));
+    return new Roster(this.ids, this.texts.get('phone'), (person) =>
+      stayOf(this.enrolled[person], this.ends[person], this.status[person]),
+    );
   }
 
   people(calendar: Calendar): People {
@@ -91,7 +93,10 @@ export class Register {
     this.status.push(person.status ?? 'active');
     this.enrolled.push(person.enrolledOn);
     this.ends.push(person.endsOn);
-    for (const [detail, values] of this.texts) values.push(detached(person[detail] ?? ''));
+    for (const [detail, values] of this.texts) {
+      const text = person[detail] ?? '';
+      values.push(detail === 'name' ? text : detached(text));
+    }
     this.builders.forEach((builder, position) => {
       builder.add(person.features[position]);
     });

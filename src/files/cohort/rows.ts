@@ -97,3 +97,20 @@ export class RowCollector {
     this.used = 0;
   }
 }
+
+/** The rows but for those at some positions. */
+export function withoutRows(rows: NumberedRows, dropped: ReadonlySet<number>): NumberedRows {
+  if (dropped.size === 0) return rows;
+  const isKept = (_: number, position: number): boolean => !dropped.has(position);
+  return {
+    ...rows,
+    row: rows.row.filter(isKept),
+    person: rows.person.filter(isKept),
+    period: rows.period.filter(isKept),
+    state: rows.state.filter(isKept),
+    action: rows.action.filter(isKept),
+    propensity: rows.propensity.filter(isKept),
+    reached: rows.reached.filter(isKept),
+    otherPropensities: rows.otherPropensities?.map((chances) => chances.filter(isKept)),
+  };
+}

@@ -1,13 +1,20 @@
-import { keyOf, levelOf, plain, tidy } from '../cells/text.js';
+import { keyOf, tidy, wordsOf } from '../cells/text.js';
 import type { Mapping } from '../settings.js';
-import { Column } from './column.js';
-import { LAYOUTS, PERSONAL, SYSTEM_ID } from './layouts.js';
+import { codeOf, Column } from './column.js';
+import { LAYOUTS, SYSTEM_ID } from './layouts.js';
 import type { Layout } from './layouts.js';
-import { FIELDS, fieldsOf, NEEDS } from './roles.js';
+import { FIELDS, fieldsOf, isSingle, missingFrom, REPEATABLE, STOP_ROLES } from './roles.js';
 import type { Field, Kind } from './roles.js';
+import { isHerself, isSomeoneElse } from './whose.js';
 import { wideHeader } from './wide.js';
 
-/** What a row's cells would mean as a header. */
+/** A column whose header could mean a field. The lower the rank, the better it fits. */
+export interface Claim {
+  readonly column: Column;
+  readonly rank: number;
+}
+
+/** What a row's cells would mean as a header, before any value has been looked at. */
 export interface Assignment {
   readonly columns: readonly Column[];
   readonly layout?: string;
@@ -15,20 +22,14 @@ export interface Assignment {
   readonly wide: boolean;
   /** The first group of fields that is needed and absent. */
   readonly missing?: readonly Field[];
-  /** Two columns with an equal claim to one field or name. */
-  readonly clash?: readonly [Column, Column];
+  /** For each field that several columns claim, the claims, best first. */
+  readonly rivals: ReadonlyMap<Field, readonly Claim[]>;
 }
 
 const UNIT = /[([][^()[\]]{0,40}[)\]]$/;
 const LONGEST_HEADER = 1_000;
-
-export function featureName(header: string): string {
-  const words = plain(header)
-    .replace(/^field:/i, '')
-    .toLowerCase()
-    .match(/[\p{L}\p{M}\p{N}]+/gu);
-  return words?.join('_') ?? '';
-}
+/** "Mother's mobile" and "Name of patient" say no more than "mobile" and "name". */
+const OWN_DETAILS: readonly Field[] = ['name', 'given_name', 'family_name', 'phone', 'deceased'];
 
 function layoutOf(headers: readonly string[], kind: Kind): Layout | undefined {
   const keys = new Set(headers.map(keyOf));
@@ -39,124 +40,125 @@ function layoutOf(headers: readonly string[], kind: Kind): Layout | undefined {
   });
 }
 
-function byKey<T>(entries: Readonly<Record<string, T>> = {}): Map<string, T> {
-  return new Map(Object.entries(entries).map(([header, value]) => [keyOf(header), value]));
+/** `id` and `_id` have one key, and a mapping that names one of them means only that one. */
+export function columnsNamed(columns: readonly Column[], header: string): Column[] {
+  const exact = columns.filter((column) => column.header === header);
+  const key = keyOf(header);
+  return exact.length > 0 ? exact : columns.filter((column) => key && keyOf(column.header) === key);
 }
 
-function applyMapping(columns: readonly Column[], mapping: Mapping | undefined): void {
-  const [roles, values] = [byKey(mapping?.columns), byKey(mapping?.values)];
-  const exact = new Map(Object.entries(mapping?.columns ?? {}));
-  const taken = new Set(columns.filter(({ mapped }) => mapped).map(({ role }) => role));
-  const present = new Set(columns.map(({ header }) => header));
-  // `id` and `_id` have one key, and a mapping that names one of them means only that one.
-  for (const header of exact.keys()) if (present.has(header)) roles.delete(keyOf(header));
-  for (const column of columns) {
-    const meanings = Object.entries(values.get(keyOf(column.header)) ?? {});
-    if (meanings.length > 0) {
-      column.meanings ??= new Map(meanings.map(([code, meaning]) => [levelOf(code), meaning]));
+function applyMapping(
+  columns: readonly Column[],
+  kind: Kind,
+  mapping: Mapping | Layout = {},
+): void {
+  const [givenBy, reason] =
+    'name' in mapping
+      ? (['layout', `${mapping.name} exports it so`] as const)
+      : (['mapping', 'the mapping says so'] as const);
+  for (const [header, meanings] of Object.entries(mapping.values ?? {})) {
+    const codes = Object.entries(meanings).map(
+      ([code, meaning]) => [codeOf(code), meaning] as const,
+    );
+    for (const column of codes.length > 0 ? columnsNamed(columns, header) : []) {
+      column.meanings = new Map([...codes, ...(column.meanings ?? [])]);
     }
-    const role = exact.get(column.header) ?? roles.get(keyOf(column.header));
-    if (!role || column.mapped || (taken.has(role) && isField(role))) continue;
-    column.role = role;
-    column.mapped = true;
+  }
+  for (const [header, role] of Object.entries(mapping.columns ?? {})) {
+    for (const column of columnsNamed(columns, header)) {
+      if (column.givenBy || (isSingle(role, kind) && columns.some((other) => other.role === role)))
+        continue;
+      column.decide(role, 'sure', reason);
+      column.givenBy = givenBy;
+    }
   }
 }
 
-function isField(role: string): boolean {
-  return Object.values(FIELDS).some((fields) => role in fields);
-}
-
-/** A header's key, and its key without the groups before it. */
+/** A header's keys: whole; without its groups; and without the words for the person herself. */
 function keysOf({ header }: Column, layout?: Layout): string[] {
   const whole = header.replace(UNIT, '');
-  return [keyOf(whole), keyOf(whole.replace(layout?.prefix ?? '', ''))];
+  const own = whole.replace(layout?.prefix ?? /^.*\//, '');
+  const groups = wordsOf(whole.slice(0, whole.length - own.length));
+  if (groups.some(isSomeoneElse)) return [keyOf(whole)];
+  const words = wordsOf(own).filter((word) => !isHerself(word) && !/^(?:s|of|the)$/.test(word));
+  return [keyOf(whole), keyOf(own), words.join('')];
 }
 
-/** How well a column fits a field: lower is better, and Infinity is not at all. */
-function rankOf(column: Column, keys: string[], field: Field, synonyms: string[]): number {
-  if (column.mapped) return column.role === field ? -1 : Infinity;
+/** Infinity if the header cannot mean the field. */
+function rankOf(
+  column: Column,
+  keys: string[],
+  field: Field,
+  tiers: string[][],
+  layout?: Layout,
+): number {
+  if (column.givenBy) return column.role === field ? -1 : Infinity;
+  if (field === 'id' && keys[0] === layout?.id) return 0.25;
   if (SYSTEM_ID.test(column.header)) {
-    return field === 'id' ? synonyms.length + Number(keys[0] === 'uuid') : Infinity;
+    return field === 'id' ? tiers.length + Number(keys[0] === 'uuid') : Infinity;
   }
-  const [whole, own] = keys.map((key) => synonyms.indexOf(key));
+  const [whole, own = -1, bare = -1] = keys.map((key) =>
+    tiers.findIndex((tier) => tier.includes(key)),
+  );
   if (whole >= 0) return whole;
-  return own >= 0 ? own + 0.5 : Infinity;
+  // A group may be about anyone, and a stop is for good.
+  if (STOP_ROLES.includes(field) && keys[0] !== keys[1]) return Infinity;
+  if (own >= 0) return Math.max(1, own + 0.5);
+  return bare >= 0 && OWN_DETAILS.includes(field) ? Math.max(1, bare) : Infinity;
 }
 
-/** Gives each field its best column, and returns a pair that tie. */
-function assignFields(columns: readonly Column[], kind: Kind, layout?: Layout): Column[] {
-  const synonymsOf: Partial<Record<Field, string>> = FIELDS[kind];
+/** Gives each field the column with the best claim, and returns the fields that have others. */
+function assignFields(
+  columns: readonly Column[],
+  kind: Kind,
+  layout?: Layout,
+): Map<Field, Claim[]> {
+  const synonyms: Partial<Record<Field, string>> = FIELDS[kind];
   const keys = columns.map((column) => keysOf(column, layout));
-  let tied: Column[] = [];
+  const rivals = new Map<Field, Claim[]>();
   for (const field of fieldsOf(kind)) {
-    const synonyms = synonymsOf[field]?.split(' ') ?? [];
+    const tiers =
+      synonyms[field]?.split(' > ').map((tier) => tier.split(' ').filter(Boolean)) ?? [];
     const claims = columns
-      .map((column, i) => {
-        const isLayoutsId = field === 'id' && !column.mapped && keys[i][0] === layout?.id;
-        return { column, rank: isLayoutsId ? 0.25 : rankOf(column, keys[i], field, synonyms) };
-      })
+      .map((column, i) => ({ column, rank: rankOf(column, keys[i], field, tiers, layout) }))
       .filter(({ rank }) => rank < Infinity)
       .sort((a, b) => a.rank - b.rank);
-    // A second place, such as a clinic beside a site, is an ordinary feature.
-    for (const { column } of field === 'site' ? [] : claims.slice(1)) {
-      column.finding = `left out: ${claims[0].column.header} is the ${field}`;
+    const holders = REPEATABLE.includes(field) ? claims : claims.slice(0, 1);
+    for (const { column, rank } of holders.filter(({ column }) => !column.givenBy)) {
+      column.decide(field, rank < 1 ? 'sure' : 'likely', 'its header says so');
     }
-    if (claims.length > 0) claims[0].column.role = field;
-    if (claims.length > 1 && claims[0].rank === claims[1].rank) {
-      tied = [claims[0].column, claims[1].column];
-    }
+    if (claims.length > holders.length) rivals.set(field, claims);
   }
-  return tied;
-}
-
-/** Every column of a register that is nothing else is a feature. Returns a pair of one name. */
-function assignFeatures(columns: readonly Column[]): Column[] {
-  const byName = new Map<string, Column>();
-  for (const column of columns) {
-    if (column.role === 'ignore' && !column.mapped && !column.finding && column.name !== '') {
-      if (PERSONAL.test(column.name)) column.finding = 'left out: it may identify people';
-      else column.role = 'feature';
-    }
-    if (column.role === 'ignore' || isField(column.role)) continue;
-    const twin = byName.get(column.name);
-    if (twin) return [twin, column];
-    byName.set(column.name, column);
-  }
-  return [];
+  return rivals;
 }
 
 function assignPeriods(columns: readonly Column[]): boolean {
   if (columns.some(({ role }) => role === 'period')) return false;
   const periods = columns.flatMap((column) => {
-    const field = column.mapped ? undefined : wideHeader(column.header)?.field;
+    const field = column.givenBy ? undefined : wideHeader(column.header)?.field;
     return field ? [{ column, field }] : [];
   });
   if (!periods.some(({ field }) => field === 'state')) return false;
-  for (const column of columns) if (column.role !== 'id') column.role = 'ignore';
-  for (const { column, field } of periods) column.role = field;
+  for (const column of columns) if (column.role !== 'id') column.decide('ignore', 'likely', '');
+  for (const { column, field } of periods) column.decide(field, 'sure', 'its header is a period');
   return true;
 }
 
 export function assignColumns(cells: readonly string[], kind: Kind, mapping?: Mapping): Assignment {
   const headers = cells.map((cell) => tidy(cell.slice(0, LONGEST_HEADER)).replace(/\s+/g, ' '));
   const layout = layoutOf(headers, kind);
-  const columns = headers.map(
-    (header, position) => new Column(position, header, featureName(header)),
-  );
-  applyMapping(columns, mapping);
-  applyMapping(columns, layout);
-  for (const column of columns) column.mapped ||= layout?.ignored?.test(column.header) ?? false;
+  const columns = headers.map((header, position) => new Column(position, header));
+  applyMapping(columns, kind, mapping);
+  applyMapping(columns, kind, layout);
+  for (const column of columns) {
+    if (column.givenBy || !layout?.ignored?.test(column.header)) continue;
+    column.decide('ignore', 'sure', `it is ${layout.name}'s own`);
+    column.givenBy = 'layout';
+  }
 
-  const tied = assignFields(columns, kind, layout);
-  const twins = kind === 'beneficiaries' ? assignFeatures(columns) : [];
+  const rivals = assignFields(columns, kind, layout);
   const wide = kind === 'history' && assignPeriods(columns);
-  const needs = wide ? NEEDS.history.slice(0, 1) : NEEDS[kind];
-  const clash = [...tied, ...twins];
-  return {
-    columns,
-    layout: layout?.name,
-    wide,
-    missing: needs.find((group) => !columns.some(({ role }) => group.some((f) => f === role))),
-    clash: clash.length > 0 ? [clash[0], clash[1]] : undefined,
-  };
+  if (wide) for (const field of rivals.keys()) if (field !== 'id') rivals.delete(field);
+  const missing = missingFrom(columns, kind, wide, mapping);
+  return { columns, layout: layout?.name, wide, missing, rivals };
 }

@@ -1,31 +1,81 @@
+import type { CalendarName, OtherCalendar } from '../cells/calendars.js';
 import type { DateOrder } from '../cells/dates.js';
 import type { DecimalMark } from '../cells/numbers.js';
-import { levelOf } from '../cells/text.js';
+import type { WeekNumbers } from '../cells/periods.js';
+import { levelOf, plain, wordsOf } from '../cells/text.js';
+import type { RememberedColumn } from '../settings.js';
 import type { Role } from './roles.js';
+
+/** `doubtful` asks for a look: the column holds people, or could not be told. */
+export const CONFIDENCES = ['sure', 'likely', 'doubtful'] as const;
+export type Confidence = (typeof CONFIDENCES)[number];
+
+/** The one form of a cell that a mapping's values and filters are matched by. */
+export function codeOf(text: string): string {
+  return levelOf(text).replace(/[.,]0+$/, '');
+}
+
+export function featureName(header: string): string {
+  const words = plain(header)
+    .replace(/^field:/i, '')
+    .toLowerCase()
+    .match(/[\p{L}\p{M}\p{N}]+/gu);
+  return words?.join('_') ?? '';
+}
 
 export class Column {
   role: Role = 'ignore';
-  /** Whether a mapping or a layout gave the role, and not the header's wording. */
-  mapped = false;
-  /** Why it is left out, or what its values turned out to be. */
+  confidence: Confidence = 'likely';
+  /** Why it has that role. Blank until something has decided. */
+  reason = '';
+  /** What gave the role, if not the column's own header and values. */
+  givenBy?: 'mapping' | 'layout';
+  /** What its values turned out to be, or why it is left out. */
   finding?: string;
+  /** The header as a feature's name. */
+  name: string;
+  readonly words: readonly string[];
   /** From a row of units below the header. */
   unit = '';
   /** These two are filled in when a cell first needs them. */
   dateOrder?: DateOrder;
   decimal?: DecimalMark;
-  /** By level, the text that each of the column's own codes stands for. */
+  /** Absent unless a setting or an earlier file has named one. */
+  calendarName?: CalendarName;
+  calendar?: OtherCalendar;
+  weekNumbers?: WeekNumbers;
+  /** By code, the text that each of the column's own codes stands for. */
   meanings?: ReadonlyMap<string, string>;
+  /** What the program's earlier files showed, and what this one adds. */
+  remembered?: RememberedColumn;
+  learned?: Pick<RememberedColumn, 'cells' | 'kind' | 'blanks' | 'marks'>;
 
   constructor(
     readonly position: number,
     readonly header: string,
-    /** The header as a feature's name. */
-    readonly name: string,
-  ) {}
+  ) {
+    this.name = featureName(header);
+    this.words = wordsOf(header);
+  }
+
+  get isUndecided(): boolean {
+    return this.reason === '' && this.header !== '';
+  }
+
+  decide(role: Role, confidence: Confidence, reason: string): void {
+    this.role = role;
+    this.confidence = confidence;
+    this.reason = reason;
+    this.finding = undefined;
+  }
+
+  leaveOut(confidence: Confidence, reason: string): void {
+    this.decide('ignore', confidence, reason);
+    this.finding = `left out: ${reason}`;
+  }
 
   textIn(cells: readonly string[]): string {
     const text = cells[this.position] ?? '';
-    return this.meanings?.get(levelOf(text).replace(/[.,]0+$/, '')) ?? text;
+    return this.meanings?.get(codeOf(text)) ?? text;
   }
 }

@@ -25,7 +25,15 @@ const KILKARI_STATUS = {
   '2001': 'busy',
   '2002': 'no answer',
   '2003': 'switched off',
+  '2004': 'invalid number',
+  '2005': 'failed',
+  // The network refused it for do-not-disturb, so it was never placed.
+  '3001': 'not attempted',
 };
+/** An export may catch a call that is still going on. */
+const UNFINISHED = { status: { ringing: 'pending', 'in-progress': 'pending' } };
+/** Twilio could not tell a person from a machine, so the status stands. */
+const UNDETECTED = { answeredby: { unknown: '' } };
 
 export const LAYOUTS: readonly Layout[] = [
   {
@@ -45,7 +53,7 @@ export const LAYOUTS: readonly Layout[] = [
     name: 'mMitra',
     kinds: ['listening'],
     signature: ['userid', 'startdatetime', 'duration'],
-    columns: all('ignore', 'callstatus id'),
+    columns: all('ignore', 'callstatus dropreason id'),
   },
   {
     name: 'Kilkari',
@@ -68,12 +76,22 @@ export const LAYOUTS: readonly Layout[] = [
     kinds: ['listening', 'calls'],
     signature: ['to', 'status', 'starttime', 'conversationduration'],
     columns: { to: 'phone', id: 'ignore' },
+    values: UNFINISHED,
   },
   {
     name: 'Twilio',
     kinds: ['listening', 'calls'],
     signature: ['to', 'status', 'starttime', 'duration'],
     columns: { to: 'phone', id: 'ignore' },
+    values: { ...UNFINISHED, ...UNDETECTED },
+  },
+  {
+    name: 'Simple',
+    kinds: ['beneficiaries'],
+    signature: ['simplepatientid'],
+    columns: { preferredfacilityname: 'site' },
+    // It leaves the status of an inactive patient blank.
+    values: { patientstatus: { '': 'closed' } },
   },
   {
     name: 'CommCare',
@@ -89,7 +107,7 @@ export const LAYOUTS: readonly Layout[] = [
     signature: ['contactuuid'],
     id: 'contactuuid',
     columns: all('ignore', 'createdon lastseenon'),
-    ignored: /^urn:(?!tel)/i,
+    ignored: /^urn:(?!tel|whatsapp)/i,
     prefix: /^field: */i,
   },
   {
@@ -121,15 +139,3 @@ export const LAYOUTS: readonly Layout[] = [
 
 /** Ids that a system gives its own records. A column that the program calls an id comes first. */
 export const SYSTEM_ID = /^(?:KEY|__?id|_uuid)$/i;
-
-/** Columns that point to a person, whatever their values look like. Takes a feature's name. */
-export const PERSONAL = new RegExp(
-  [
-    '(?:^|_)(?:first|last|middle|given|family|sur|nick|maiden|full|husband|wife|spouse|partner|father|mother|child|baby|guardian|contact|patient|woman|user)(?:_?s)?_?name(?:_|$)',
-    '(?:^|_)name_of_(?!village|district|state|site|clinic|facility)',
-    '^names?(?:_\\d+)?$',
-    '(?:^|_)(?:e_?mail|address|aadhaa?r|national_id|passport|notes?|comments?|remarks?)$',
-    '(?:^|_)(?:phone|mobile|contact|whatsapp)_?(?:number|num|no)(?:_?\\d)?$',
-    '^(?:s_?no|sr_no|sl_no|serial|serial_no|row|row_number|unnamed_\\d+)$',
-  ].join('|'),
-);

@@ -1,89 +1,154 @@
 export const KINDS = ['beneficiaries', 'history', 'listening', 'calls'] as const;
 export type Kind = (typeof KINDS)[number];
 
-const ID =
-  'id beneficiaryid userid participantid patientid personid motherid clientid memberid ' +
-  'subscriberid caseid contactuuid simplepatientid uuid';
+const PERSON_ID =
+  'beneficiaryid userid participantid patientid personid motherid clientid memberid subscriberid';
+const ID = `id > ${PERSON_ID} > caseid contactuuid simplepatientid > uuid`;
 const PHONE =
-  'phone phonenumber phoneno mobile mobilenumber mobileno mobilephone msisdn telephone tel ' +
-  'cellphone contactnumber contactno contactphonenumber patientphonenumber urntel';
-const LOG_KEYS = {
-  id: 'beneficiaryid userid participantid patientid personid motherid caseid contactuuid id',
-  phone: `${PHONE} to tonumber callednumber`,
+  'phone > phonenumber phoneno mobile mobilenumber mobileno mobilephone msisdn telephone tel ' +
+  'cellphone contactnumber contactno contactphonenumber urntel';
+const LOG = {
+  id: `${PERSON_ID} > caseid contactuuid > id`,
+  phone: `${PHONE} > to tonumber callednumber`,
+  from: 'from > fromnumber callerid callernumber',
+  direction: 'direction calldirection calltype callkind type',
+  time: 'time > starttime startdatetime callstarttime calltime calledat startedat start > datetime timestamp',
+  date: 'date > calldate interventiondate startdate > day',
+  reached:
+    'reached > answered connected success interventionsuccess > outcome result > callstatus > status',
 };
-const TIME =
-  'time datetime timestamp starttime startdatetime callstarttime calltime calledat startedat start';
-const DATE = 'date calldate interventiondate startdate day';
-const RESULT = 'reached answered connected success interventionsuccess outcome result';
 
-/** Each kind's fields, and the headers that mean them, best first. Only letters and digits count. */
+/**
+ * Each kind's fields, and the headers that mean them. Only letters and digits count. Those before
+ * a > have a better claim than those after it.
+ */
 export const FIELDS = {
   beneficiaries: {
     id: ID,
-    name: 'name fullname beneficiaryname patientname mothername clientname participantname casename',
-    phone: PHONE,
-    worker: 'worker healthworker workername workerid caller assignedto chw asha ownername',
-    site: 'site sitename siteid facility facilityname clinic clinicname assignedfacilityname',
-    status: 'status beneficiarystatus patientstatus enrolmentstatus enrollmentstatus',
+    name: 'name > fullname > casename',
+    given_name: 'givenname firstname forename',
+    family_name: 'familyname lastname surname',
+    phone: `${PHONE} > urnwhatsapp whatsapp whatsappnumber`,
+    worker:
+      'worker > healthworker > workername > workerid > caller > assignedto > chw > asha > ownername',
+    site: 'site > sitename > siteid > facility > facilityname > clinic > clinicname > assignedfacilityname',
+    status: 'status > beneficiarystatus patientstatus enrolmentstatus enrollmentstatus',
     opted_out: 'optedout optout donotcall unsubscribed',
-    deceased: 'deceased dead died patientdied',
+    bereaved: 'bereaved',
+    deceased: 'deceased patientdied',
     closed: 'closed',
+    consent: '',
+    stop: '',
     enrolled_on:
-      'enrolledon enrolmentdate enrollmentdate dateofenrolment dateofenrollment dateenrolled ' +
-      'enrolledat registrationdate dateofregistration registeredon startdate openeddate dateopened',
-    ends_on: 'endson enddate exitdate completiondate',
-    trial_arm: 'trialarm studyarm treatmentarm trialgroup studygroup arm',
+      'enrolledon > enrolmentdate enrollmentdate dateofenrolment dateofenrollment dateenrolled ' +
+      'enrolledat registrationdate dateofregistration registeredon > startdate > openeddate dateopened',
+    ends_on: 'endson > enddate exitdate completiondate',
+    trial_arm: 'trialarm > studyarm treatmentarm trialgroup studygroup > arm',
   },
   history: {
     id: ID,
-    period: 'period week isoweek weekstart weekstarting weekof weeknumber weekno date',
-    state: 'state engagementstate engaged engagement listened',
-    action: 'action called call intervention treatment',
-    propensity: 'propensity propensity1 propensityscore probability',
-    reached: 'reached answered connected',
+    period:
+      'period > week isoweek epiweek epidemiologicalweek mmwrweek weekstart weekstarting weekof weeknumber weekno date',
+    year: 'year isoyear epiyear mmwryear weekyear',
+    state: 'state > engagementstate engaged engagement listened',
+    action: 'action > called call intervention > treatment',
+    propensity: 'propensity > propensity1 propensityscore > probability',
+    reached: 'reached > answered connected',
   },
   listening: {
-    ...LOG_KEYS,
-    time: TIME,
-    date: DATE,
+    ...LOG,
     seconds:
-      'seconds secondslistened listenedseconds listeningtime listenduration talktime billsec ' +
-      'conversationduration duration callduration durationseconds durationsec durations ' +
-      'minutes durationminutes durationmin durationms',
-    play_start: 'msgplaystarttime playstart playstarttime answertime answeredat',
-    play_end: 'msgplayendtime playend playendtime endtime enddatetime callendtime endedat end',
-    reached: `${RESULT} callstatus status`,
+      'seconds > secondslistened listenedseconds listeningtime listenduration > talktime billsec ' +
+      'conversationduration > duration callduration > durationseconds durationsec durations > ' +
+      'minutes durationminutes durationmin > durationms',
+    minutes: '',
+    milliseconds: '',
+    play_start: 'msgplaystarttime playstart playstarttime > answertime answeredat',
+    play_end: 'msgplayendtime playend playendtime > endtime enddatetime callendtime endedat > end',
+    amount: '',
   },
-  calls: { ...LOG_KEYS, time: TIME, date: DATE, reached: `${RESULT} callstatus status` },
+  calls: LOG,
 } as const satisfies Record<Kind, Record<string, string>>;
 
 export type Field = { [K in Kind]: keyof (typeof FIELDS)[K] }[Kind];
 
-/** `feature` leaves the kind to the values. An `audit` column is never shown to a model. */
-export const FEATURE_ROLES = ['feature', 'category', 'number', 'audit'] as const;
+/** Columns that say who must not be called. */
+export const STOP_ROLES: readonly Role[] = [
+  'opted_out',
+  'bereaved',
+  'deceased',
+  'closed',
+  'consent',
+  'stop',
+];
+/** The fields that each column with a claim holds. */
+export const REPEATABLE: readonly Role[] = [...STOP_ROLES, 'direction'];
+
+/** Whether a mapping may give a role to only one column. A log can have several results. */
+export function isSingle(role: Role, kind: Kind): boolean {
+  return (
+    role in FIELDS[kind] && !REPEATABLE.includes(role) && (role !== 'reached' || kind === 'history')
+  );
+}
+
+/**
+ * `feature` leaves the kind to the values. An `audit` column is never shown to a model. `age` and
+ * `weeks_since` make a number of a date.
+ */
+export const FEATURE_ROLES = [
+  'feature',
+  'category',
+  'number',
+  'audit',
+  'age',
+  'weeks_since',
+] as const;
 export type Role = Field | (typeof FEATURE_ROLES)[number] | 'covariate' | 'ignore';
 
+const FURTHER_ROLES: Record<Kind, readonly Role[]> = {
+  beneficiaries: FEATURE_ROLES,
+  history: ['covariate'],
+  listening: [],
+  calls: [],
+};
+
+const LOGGED: readonly Field[] = ['id', 'phone', 'from'];
+
 /** A file needs one field out of each group. */
-export const NEEDS: Record<Kind, readonly (readonly Field[])[]> = {
+const NEEDS: Record<Kind | 'events', readonly (readonly Field[])[]> = {
   beneficiaries: [['id', 'phone']],
   history: [['id'], ['period'], ['state']],
   listening: [
-    ['id', 'phone'],
+    LOGGED,
     ['time', 'date', 'play_start'],
-    ['seconds', 'play_end'],
+    ['seconds', 'minutes', 'milliseconds', 'play_end'],
   ],
-  calls: [
-    ['id', 'phone'],
-    ['time', 'date'],
-  ],
+  events: [LOGGED, ['time', 'date']],
+  calls: [LOGGED, ['time', 'date']],
 };
+
+/** The first group of fields that is needed and absent. A wide history needs only an id. */
+export function missingFrom(
+  columns: readonly { role: Role }[],
+  kind: Kind,
+  wide: boolean,
+  mapping?: { eventThresholds?: unknown },
+): readonly Field[] | undefined {
+  const needs = wide
+    ? NEEDS.history.slice(0, 1)
+    : NEEDS[mapping?.eventThresholds ? 'events' : kind];
+  return needs.find((group) => !columns.some(({ role }) => group.some((field) => field === role)));
+}
 
 export function fieldsOf(kind: Kind): Field[] {
   return Object.keys(FIELDS[kind]) as Field[];
 }
 
+export function isFeatureRole(role: Role): boolean {
+  return FEATURE_ROLES.some((one) => one === role);
+}
+
 /** What a mapping may say of a column. */
 export function rolesOf(kind: Kind): Role[] {
-  const others = { beneficiaries: FEATURE_ROLES, history: ['covariate'] as const };
-  return [...fieldsOf(kind), ...(kind in others ? others[kind as 'history'] : []), 'ignore'];
+  return [...fieldsOf(kind), ...FURTHER_ROLES[kind], 'ignore'];
 }

@@ -1,9 +1,11 @@
 import type { Feature } from '../../engine/cohort/people.js';
-import { numberOf } from '../cells/numbers.js';
+import { isMonthOfYear } from '../cells/dates.js';
+import { amountIn, numberOf } from '../cells/numbers.js';
 import { looksLikePhone } from '../cells/phones.js';
-import { detached, isBlank, levelOf, plain, truthOf } from '../cells/text.js';
+import { detached, isBlank, isNoAnswer, levelOf, plain, truthOf } from '../cells/text.js';
 import { looksLikeDate } from '../cells/times.js';
 import { formatCount, LIMITS } from '../limits.js';
+import { NumberTally } from './numbers.js';
 
 /** Fewer values than this may all differ by chance. */
 const FEWEST_TO_IDENTIFY = 20;
@@ -12,6 +14,15 @@ const STRAY_SHARE = 0.1;
 /** A column with no more distinct numbers than this may be a scale with some bands in it. */
 const MOST_SCALE_POINTS = 20;
 const BAND = /^[<>≤≥]=?\d|\d\+$|^\d+-\d+$/;
+/** Too long for a measure, or so long that a spreadsheet has cut it short. */
+const LONG_NUMBER = /^\s*(?:\d{16,}|\d[.,]\d+E\+?(?:0?9|[1-9]\d))\s*$/i;
+const COORDINATES = /^-?\d{1,3}\.\d{3,}[ ,]+-?\d{1,3}\.\d{3,}/;
+const ADDRESS_ONLINE = /^\S+@\S+\.\S+$|^https?:/;
+/** Two or three words of letters, as a name has; or a long run of letters and digits, as a code has. */
+const NAME_OR_CODE =
+  /^[\p{L}\p{M}.]{3,}(?: [\p{L}\p{M}.]{3,}){1,2}$|^(?=.*\d{3})(?=.*\p{L})\S{6,}$/u;
+/** A sentence that fewer people than this share is someone's note, and not a choice on a form. */
+const SENTENCE = { words: 5, sharedBy: 5, share: 0.2 };
 export const MOST_REMEMBERED = 1_000;
 
 export type Verdict = { readonly kind: Feature['kind'] } | { readonly leftOut: string };
@@ -21,69 +32,124 @@ export function featureValue(text: string): number | string | null {
   return numberOf(text, 'point') ?? (isBlank(plain(text)) ? null : levelOf(text));
 }
 
+interface Cell {
+  readonly value: number | string | null;
+  readonly identifies: boolean;
+}
+
 /** Counts what a column holds, to decide its kind. The order of the cells makes no difference. */
 export class FeatureTally {
+  readonly numbers = new NumberTally();
+  rows = 0;
+  wordCount = 0;
   /** Each word's count, until there are too many words to be a category. */
   private readonly words = new Map<string, number>();
-  private readonly scalePoints = new Set<number>();
-  private readonly remembered = new Map<string, number | string | null>();
-  private numberCount = 0;
-  private wordCount = 0;
-  private phoneCount = 0;
+  private readonly remembered = new Map<string, Cell>();
+  private identifying = 0;
 
-  add(text: string): number | string | null {
-    let value = this.remembered.get(text);
-    if (value === undefined) {
-      value = featureValue(text);
-      if (typeof value === 'string') value = detached(value);
-      if (this.remembered.size < MOST_REMEMBERED) this.remembered.set(detached(text), value);
-    }
-    if (looksLikePhone(text)) this.phoneCount++;
-    if (typeof value === 'number') {
-      this.numberCount++;
-      if (this.scalePoints.size <= MOST_SCALE_POINTS) this.scalePoints.add(value);
-    } else if (value !== null) {
+  get filled(): number {
+    return this.numbers.count + this.wordCount;
+  }
+
+  add(text: string): void {
+    const { value, identifies } = this.remembered.get(text) ?? this.read(text);
+    this.rows++;
+    if (identifies) this.identifying++;
+    if (typeof value === 'number') this.numbers.add(value);
+    else if (value !== null) {
       this.wordCount++;
       if (this.words.size <= LIMITS.levels) this.words.set(value, (this.words.get(value) ?? 0) + 1);
     }
-    return value;
   }
 
   verdict(): Verdict {
-    const { numberCount, wordCount, words } = this;
-    const filled = numberCount + wordCount;
+    const { filled, numbers } = this;
     if (filled === 0) return { leftOut: 'it is blank' };
-    if (this.phoneCount > filled / 2)
+    if (this.identifying > filled / 2)
       return { leftOut: 'it looks like phones or identity numbers' };
-    if (this.isYesOrNo() || this.isNumeric()) return { kind: 'number' };
-    if (words.size > LIMITS.levels) {
-      return { leftOut: `it has over ${formatCount(LIMITS.levels)} different values` };
-    }
-    if (this.countWords(looksLikeDate) > filled / 2) return { leftOut: 'it holds dates' };
-    if (filled >= FEWEST_TO_IDENTIFY && words.size >= NEARLY_ALL * wordCount) {
-      if (wordCount > filled / 2) return { leftOut: 'it identifies people' };
-    }
-    return { kind: 'category' };
+    if (this.isYesOrNo()) return { kind: 'number' };
+    if (this.unit() !== undefined) return { kind: 'number' };
+    const isNumeric = this.isNumeric();
+    const leftOut = isNumeric ? numbers.fault() : this.faultOfWords();
+    return leftOut ? { leftOut } : { kind: isNumeric ? 'number' : 'category' };
   }
 
-  private countWords(fits: (word: string) => boolean): number {
+  /** The cells whose word fits. */
+  countWords(fits: (word: string, times: number) => boolean): number {
     let count = 0;
-    for (const [word, times] of this.words) if (fits(word)) count += times;
+    for (const [word, times] of this.words) if (fits(word, times)) count += times;
     return count;
+  }
+
+  hasManyWords(): boolean {
+    return this.words.size > MOST_REMEMBERED;
+  }
+
+  isMostlyDistinct(): boolean {
+    return this.wordCount > this.numbers.count
+      ? this.words.size > this.wordCount / 2
+      : this.numbers.areMostlyDistinct();
+  }
+
+  /** The one unit of a column of the likes of "18 yrs", which is numeric without it. */
+  unit(): string | undefined {
+    const counts = new Map<string, number>();
+    for (const [word, times] of this.words) {
+      const unit = /^[+-]?\d/.test(word) ? amountIn(word)?.unit : undefined;
+      if (unit !== undefined) counts.set(unit, (counts.get(unit) ?? 0) + times);
+    }
+    const [unit, count] =
+      [...counts].sort(([a, m], [b, n]) => n - m || a.localeCompare(b)).at(0) ?? [];
+    if (count === undefined) return undefined;
+    const strays = this.wordCount - count - this.countWords(isNoAnswer);
+    return strays <= STRAY_SHARE * this.filled &&
+      this.countWords((word) => /\d ?\+|[<>]|\d-\d/.test(word)) === 0
+      ? unit
+      : undefined;
+  }
+
+  private read(text: string): Cell {
+    const value = featureValue(text);
+    const identifies = text.length > 6 && (looksLikePhone(text) || LONG_NUMBER.test(text));
+    const cell = { value: typeof value === 'string' ? detached(value) : value, identifies };
+    if (this.remembered.size < MOST_REMEMBERED) this.remembered.set(detached(text), cell);
+    return cell;
+  }
+
+  private faultOfWords(): string | undefined {
+    const { filled, wordCount, words } = this;
+    const isMostly = (fits: (word: string) => boolean): boolean =>
+      this.countWords(fits) > filled / 2;
+    if (words.size > LIMITS.levels)
+      return `it has over ${formatCount(LIMITS.levels)} different values`;
+    if (isMostly((word) => looksLikeDate(word) || isMonthOfYear(word))) return 'it holds dates';
+    if (isMostly((word) => COORDINATES.test(word))) return 'it locates people';
+    const isNote = (word: string, times: number): boolean =>
+      times < SENTENCE.sharedBy && word.split(/[ ,]/, SENTENCE.words).length === SENTENCE.words;
+    if (this.countWords(isNote) >= SENTENCE.share * filled) return 'it is free text';
+    const allDiffer = words.size >= NEARLY_ALL * wordCount && wordCount > filled / 2;
+    // Where many rows have only a few cells, those differ by no chance.
+    const isTelling =
+      filled >= FEWEST_TO_IDENTIFY ||
+      (this.rows >= FEWEST_TO_IDENTIFY && isMostly((word) => NAME_OR_CODE.test(word)));
+    return (allDiffer && isTelling) || isMostly((word) => ADDRESS_ONLINE.test(word))
+      ? 'it identifies people'
+      : undefined;
   }
 
   /** A lone "f" or "n" is more likely female or north. */
   private isYesOrNo(): boolean {
     const answers = this.countWords((word) => word !== 'f' && truthOf(word) !== undefined);
-    const isBinary = [...this.scalePoints].every((value) => value === 0 || value === 1);
+    const isBinary = [...this.numbers.distinct].every((value) => value === 0 || value === 1);
     return isBinary && answers === this.wordCount;
   }
 
   private isNumeric(): boolean {
-    const { numberCount, wordCount } = this;
-    if (numberCount <= wordCount) return false;
-    if (this.scalePoints.size > MOST_SCALE_POINTS) return true;
+    const { count, distinct } = this.numbers;
+    const strays = this.wordCount - this.countWords(isNoAnswer);
+    if (count <= strays || count === 0) return false;
+    if (distinct.size > MOST_SCALE_POINTS) return true;
     if (this.countWords((word) => BAND.test(word)) > 1) return false;
-    return wordCount <= Math.max(1, STRAY_SHARE * (numberCount + wordCount));
+    return strays <= Math.max(1, STRAY_SHARE * this.filled);
   }
 }

@@ -1,14 +1,14 @@
 import { DAY_MS } from '../cells/dates.js';
-import { remembering } from '../cells/remembering.js';
 import type { LocalTime } from '../cells/times.js';
-import { parseCallResult } from '../cells/words.js';
-import type { CallResult } from '../cells/words.js';
+import { placerOf } from '../cells/words.js';
+import type { Placer } from '../cells/words.js';
+import { judge } from '../meaning/judge.js';
 import type { Roster } from '../roster.js';
 import type { ReadSettings } from '../settings.js';
 import type { Source } from '../source.js';
 import { Table } from '../table.js';
 import { LogReading } from './log.js';
-import type { Attempt } from './log.js';
+import type { Attempt, Result } from './log.js';
 import { unpackTime } from './packed-times.js';
 import type { PackedTime } from './packed-times.js';
 
@@ -18,10 +18,26 @@ export interface ServiceCall extends Attempt {
 }
 
 export class CallsReading extends LogReading<ServiceCall> {
-  protected readonly result = remembering(parseCallResult);
+  /** Without calls that are marked as staff's, the others may be theirs, placed through an API. */
+  hasStaffCalls = false;
 
-  protected recordOf(attempt: Attempt, result: CallResult | null): ServiceCall {
-    return { ...attempt, reached: result !== 'unanswered' };
+  protected recordOf(attempt: Attempt, result: Result): ServiceCall {
+    return { ...attempt, reached: result === 'answered' || result === null };
+  }
+
+  protected whyNotFrom(placer: Placer): string | undefined {
+    if (placer === 'person') return 'the person called in';
+    return placer === 'machine' && this.hasStaffCalls
+      ? "it is a message, and not a worker's call"
+      : undefined;
+  }
+
+  protected override finish(): void {
+    super.finish();
+    if (this.has('reached') || !this.table.columns.some((column) => column.isUndecided)) return;
+    this.warnings.add(
+      'No column was found to say whether a call got through, so all count as reached. If one does, give it the role "reached" in a mapping.',
+    );
   }
 }
 
@@ -31,7 +47,14 @@ export async function readCalls(
   roster: Roster,
   settings: ReadSettings = {},
 ): Promise<CallsReading> {
-  return new CallsReading(await Table.open(source, 'calls', settings), roster);
+  const table = await Table.open(source, 'calls', { countKnown: roster.countKnown, ...settings });
+  const reading = new CallsReading(table, await judge(table), roster);
+  for (const column of table.columnsOf('direction')) {
+    await table.survey(
+      (cells) => (reading.hasStaffCalls ||= placerOf(column.textIn(cells)) === 'staff'),
+    );
+  }
+  return reading;
 }
 
 export const UNKNOWN_ORDER =

@@ -1,35 +1,57 @@
+import { InputError } from '../../engine/input-error.js';
 import { parseDuration, unitNamedIn } from '../cells/durations.js';
 import { CellError } from '../cells/errors.js';
+import { numberOf } from '../cells/numbers.js';
 import { remembering } from '../cells/remembering.js';
+import { isBlank, plain } from '../cells/text.js';
 import type { LocalTime } from '../cells/times.js';
-import { callResultOf } from '../cells/words.js';
-import type { CallResult } from '../cells/words.js';
+import type { Placer } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
+import type { Role } from '../columns/roles.js';
+import { judge } from '../meaning/judge.js';
 import type { Roster } from '../roster.js';
+import { settingName } from '../settings.js';
 import type { ReadSettings } from '../settings.js';
 import type { Source } from '../source.js';
 import { Table } from '../table.js';
 import { LogReading } from './log.js';
-import type { Attempt } from './log.js';
+import type { Attempt, Result } from './log.js';
 
 export interface MessageAttempt extends Attempt {
-  /** 0 if nobody answered. */
+  /** 0 if nobody answered. In a log of events, it is the event's amount. */
   readonly seconds: number;
 }
 
 const LONGEST_CALL_MS = 86_400_000;
+/** Messages last a minute or two, so a log in which most last this long has the wrong unit. */
+const ABSURD_SECONDS = 1_200;
+const FEWEST_TO_JUDGE = 3;
+const WHOLE_MINUTES = /\d:\d\d:00\s*$/;
+const UNIT_OF_ROLE: Partial<Record<Role, number>> = { minutes: 60, milliseconds: 0.001 };
 
-function unitOf({ unit, header }: Column): number {
-  return unitNamedIn(unit) ?? unitNamedIn(header) ?? 1;
+function unitOf({ role, unit, header }: Column): number {
+  return UNIT_OF_ROLE[role] ?? unitNamedIn(unit) ?? unitNamedIn(header) ?? 1;
+}
+
+function parseAmount(cell: string, { decimal }: Column): number | null {
+  const amount = isBlank(plain(cell)) ? null : numberOf(cell, decimal);
+  if (amount !== undefined) return amount;
+  throw new CellError('is not a number. Write how many, or how much.');
 }
 
 export class ListeningReading extends LogReading<MessageAttempt> {
-  /** Under a status that is not known, the listening time speaks for itself. */
-  protected readonly result = remembering((cell) => callResultOf(cell) ?? null);
-  private readonly secondsColumn = this.table.column('seconds');
-  private readonly startColumn = this.table.column('play_start') ?? this.table.column('time');
+  /** Set if each row is an event, such as a visit or a dose. */
+  readonly eventThresholds = this.settings.mapping?.eventThresholds;
+  private readonly lengthColumn =
+    this.table.column('seconds') ??
+    this.table.column('minutes') ??
+    this.table.column('milliseconds');
+  private readonly answerColumn = this.table.column('play_start');
+  private readonly startColumn = this.answerColumn ?? this.table.column('time');
   private readonly endColumn = this.table.column('play_end');
-  private readonly unit = this.secondsColumn ? unitOf(this.secondsColumn) : 1;
+  private readonly amountColumn = this.table.column('amount');
+  private readonly unit = this.lengthColumn ? unitOf(this.lengthColumn) : 1;
+  private readonly calls = { heard: 0, absurd: 0, wholeMinutes: 0, unknown: 0 };
   private readonly duration = remembering((cell, { decimal }: Column) =>
     parseDuration(cell, this.unit, decimal),
   );
@@ -37,29 +59,88 @@ export class ListeningReading extends LogReading<MessageAttempt> {
   private readonly playTime = (cell: string, column: Column): LocalTime | null =>
     cell.trim() === '0' ? null : this.time(cell, column);
 
-  protected recordOf(attempt: Attempt, result: CallResult | null): MessageAttempt {
-    const given = this.readSeconds();
-    if (result === 'unanswered' && given) {
-      const message =
-        'The status says that nobody answered, so the time given is taken as ringing.';
-      this.warnings.add(message, this.row);
-    } else if (result !== 'unanswered' && given === null) {
-      this.warnings.add('No listening time is given, so the attempt counts as 0 s.', this.row);
+  protected whyNotFrom(placer: Placer): string | undefined {
+    return placer === 'staff' && !this.eventThresholds
+      ? "it is a worker's call, and not a message"
+      : undefined;
+  }
+
+  protected recordOf(attempt: Attempt, result: Result): MessageAttempt | null {
+    const seconds = this.eventThresholds ? this.readAmount(result) : this.readSeconds(result);
+    // To count it as 0 s would be as much a guess as to count it in full.
+    if (result === 'unknown' && seconds > 0) {
+      this.calls.unknown++;
+      return null;
     }
-    const seconds = result === 'unanswered' ? 0 : given;
+    if (seconds > 0) this.countHeard(seconds);
     const { row, person, week, at, timed } = attempt;
-    return { row, person, week, at, timed, seconds: seconds ?? 0 };
+    return { row, person, week, at, timed, seconds };
   }
 
   protected override finish(): void {
-    super.finish();
-    if (this.secondsColumn && this.unit !== 1) {
-      this.secondsColumn.finding = `listening time, in units of ${this.unit} s`;
+    const { heard, absurd, wholeMinutes, unknown } = this.calls;
+    const mapping = settingName('mapping', this.settings);
+    if (unknown > heard) {
+      const header = this.table
+        .columnsOf('reached')
+        .map((column) => JSON.stringify(column.header))
+        .join(' or ');
+      throw new InputError(
+        `${this.name}: Most calls that lasted have a result in ${header} that is not known, so who listened cannot be told. In a ${mapping}, give each result the value 1 or 0, or ignore the column.`,
+      );
     }
+    super.finish();
+    const column = this.lengthColumn;
+    if (!column || this.eventThresholds) return;
+    if (this.unit !== 1) column.finding = `listening time, in units of ${this.unit} s`;
+    if (column.givenBy || heard < FEWEST_TO_JUDGE || (2 * absurd <= heard && wholeMinutes < heard))
+      return;
+    const cause =
+      wholeMinutes === heard
+        ? 'Every call lasts whole minutes, as when a spreadsheet takes 1:25 for hours and minutes. Export the times as seconds'
+        : `Most calls last over ${ABSURD_SECONDS / 60} minutes. If the times are milliseconds, give the column that role in a ${mapping}`;
+    throw new InputError(
+      `${this.name}, column ${JSON.stringify(column.header)}: ${cause}. If they are right, give it the role "seconds".`,
+    );
   }
 
-  private readSeconds(): number | null {
-    if (this.secondsColumn) return this.read(this.secondsColumn, this.duration);
+  private countHeard(seconds: number): void {
+    const { calls, lengthColumn } = this;
+    calls.heard++;
+    if (seconds >= ABSURD_SECONDS) calls.absurd++;
+    if (seconds % 60 === 0 && WHOLE_MINUTES.test(lengthColumn?.textIn(this.cells) ?? ''))
+      calls.wholeMinutes++;
+  }
+
+  private readAmount(result: Result): number {
+    if (result === 'unanswered') return 0;
+    return this.amountColumn ? (this.need(this.amountColumn, parseAmount) ?? 0) : 1;
+  }
+
+  private readSeconds(result: Result): number {
+    const given = this.lengthColumn
+      ? this.read(this.lengthColumn, this.duration)
+      : this.readPlayed();
+    if (result === 'unanswered') {
+      if (given)
+        this.warnings.add(
+          'The status says that nobody answered, so the time given is taken as ringing.',
+          this.row,
+        );
+      return 0;
+    }
+    if (
+      result === null &&
+      this.answerColumn &&
+      /^0?$/.test(this.answerColumn.textIn(this.cells).trim())
+    )
+      return 0;
+    if (given === null)
+      this.warnings.add('No listening time is given, so the attempt counts as 0 s.', this.row);
+    return given ?? 0;
+  }
+
+  private readPlayed(): number | null {
     const start = this.read(this.startColumn, this.playTime);
     return this.read(this.endColumn, (cell, column) => {
       const end = this.playTime(cell, column);
@@ -71,16 +152,19 @@ export class ListeningReading extends LogReading<MessageAttempt> {
   }
 }
 
-/** Reads a telephone provider's log, with a row for each attempt to play a message. */
+/** Reads a telephone provider's log, with a row for each attempt to play a message, or a log of events. */
 export async function readListening(
   source: Source,
   roster: Roster,
   settings: ReadSettings = {},
 ): Promise<ListeningReading> {
-  const table = await Table.open(source, 'listening', settings);
-  table.checkHeader();
-  if (!table.column('seconds') && !table.column('play_start') && !table.column('time')) {
+  const table = await Table.open(source, 'listening', {
+    countKnown: roster.countKnown,
+    ...settings,
+  });
+  const meaning = await judge(table);
+  if (table.column('play_end') && !table.column('play_start') && !table.column('time')) {
     throw table.missingColumn('play_start');
   }
-  return new ListeningReading(table, roster);
+  return new ListeningReading(table, meaning, roster);
 }

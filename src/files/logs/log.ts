@@ -7,14 +7,18 @@ import { remembering } from '../cells/remembering.js';
 import { isBlank, plain } from '../cells/text.js';
 import { isClock, parseTime } from '../cells/times.js';
 import type { LocalTime } from '../cells/times.js';
-
-import type { CallResult } from '../cells/words.js';
+import { callResultOf, placerOf } from '../cells/words.js';
+import type { CallResult, Placer } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
+import type { Meaning } from '../meaning/judge.js';
+import { checkCalendar, ETHIOPIAN_YEARS } from '../meaning/other-calendars.js';
 import { Reading } from '../reading.js';
-import type { CellParser, Emit } from '../reading.js';
+import type { Emit } from '../reading.js';
+import { quote } from '../report.js';
 import type { Summary } from '../report.js';
 import { OUTSIDER, SHARED } from '../roster.js';
 import type { Roster } from '../roster.js';
+import { settingName } from '../settings.js';
 import type { Table } from '../table.js';
 import { Timeline } from '../timeline.js';
 
@@ -26,49 +30,73 @@ export interface Attempt extends LocalTime {
   readonly week: number;
 }
 
+/** What a row says of how its call ended: `unknown` for a word that is not known, null for nothing. */
+export type Result = CallResult | 'unknown' | null;
+
+/** Where a log has several result columns, the one that comes first here decides. */
+const RESULTS: readonly Result[] = ['untried', 'unanswered', 'unknown', 'answered', null];
+const WORDS_NAMED = 10;
+
 /** What both kinds of log share: who was called, when, and whether they answered. */
 export abstract class LogReading<Item> extends Reading<Item> {
   readonly calendar = weeklyCalendar(this.settings);
   readonly timeline = new Timeline({ ...this.settings, periods: 'weeks' }, this.zone);
-  protected abstract readonly result: CellParser<CallResult>;
-  private readonly resultColumn = this.table.column('reached');
+  private readonly results = this.table.columnsOf('reached').map((column) => ({
+    column,
+    parse: remembering(callResultOf),
+  }));
+  private readonly directions = this.table
+    .columnsOf('direction')
+    .map((column) => ({ column, parse: remembering(placerOf) }));
+  private readonly unknownWords = new Set<string>();
+  private readonly fromColumn = this.table.column('from');
   private readonly idColumn = this.table.column('id');
   private readonly phoneColumn = this.table.column('phone');
   private readonly dateColumn = this.table.column('date');
   private readonly timeColumn = this.table.column('time');
   /** Beside a phone, a bare "id" is as likely to number the call as the person. */
-  private readonly idIsSure = this.idColumn?.mapped === true || this.idColumn?.name !== 'id';
+  private readonly idIsSure = this.idColumn?.givenBy !== undefined || this.idColumn?.name !== 'id';
   private readonly seen: Uint8Array;
   private outsiders = 0;
+  private misplaced = 0;
 
   private readonly byId = (cell: string): number | null => this.roster.withId(cell);
-  private readonly byPhone = remembering((cell) => {
-    // Providers also log callers such as "anonymous" and "client:ann".
-    if (/^(?!tel:|whatsapp:)\p{L}/iu.test(cell.trim())) return OUTSIDER;
-    const phone = /^\s*\d{1,5}\s*$/.test(cell) ? null : parsePhone(cell, this.settings.country);
-    return phone === null ? OUTSIDER : this.roster.withPhone(phone);
-  });
-  protected readonly time = (cell: string, { dateOrder }: Column): LocalTime | null =>
-    parseTime(cell, this.zone, dateOrder);
+  private readonly byPhone = remembering((cell) => this.ownerOf(cell));
+  private readonly byCaller = remembering((cell) => this.ownerOf(cell));
+  protected readonly time = (cell: string, column: Column): LocalTime | null =>
+    parseTime(cell, this.zone, column);
 
   constructor(
     table: Table,
+    meaning: Meaning,
     readonly roster: Roster,
   ) {
-    super(table);
+    super(table, meaning);
     this.seen = new Uint8Array(roster.ids.length);
   }
 
   /** The record for an attempt, given what the row says of its result. */
-  protected abstract recordOf(attempt: Attempt, result: CallResult | null): Item;
+  protected abstract recordOf(attempt: Attempt, result: Result): Item | null;
+
+  /** Why the calls that someone placed do not belong in this kind of log, if they do not. */
+  protected abstract whyNotFrom(placer: Placer): string | undefined;
 
   /** Whether the log could hold rows for a person at all. */
   couldName(person: number): boolean {
-    return this.idColumn !== undefined || this.roster.isKnownByPhone(person);
+    return (
+      this.idColumn !== undefined || this.roster.isKnownByPhone(person, this.timeline.now / DAY_MS)
+    );
   }
 
   protected parseRow(emit: Emit<Item>): void {
-    const person = this.readPerson();
+    const placer = this.readPlacer();
+    const misplaced = placer && this.whyNotFrom(placer);
+    if (misplaced) {
+      this.misplaced++;
+      this.notes.add(`Left out, as ${misplaced}.`, this.row);
+      return;
+    }
+    const person = this.readPerson(placer);
     if (!this.sound()) return;
     if (person === SHARED) {
       this.warnings.add('Left out, as ambiguous: several people share the phone.', this.row);
@@ -79,7 +107,8 @@ export abstract class LogReading<Item> extends Reading<Item> {
       this.warnings.add('Left out, as the person is not in the program.', this.row);
       return;
     }
-    const result = this.read(this.resultColumn, this.result);
+    if (this.meaning.stops.length > 0) this.noteStops(this.roster.ids[person]);
+    const result = this.readResult();
     if (result === 'untried') {
       this.notes.add('Left out, as no call was placed.', this.row);
       return;
@@ -100,18 +129,88 @@ export abstract class LogReading<Item> extends Reading<Item> {
   protected finish(): void {
     const timed = this.timeColumn ?? this.dateColumn;
     if (timed) timed.finding = `time, in ${this.zone.name}`;
-    if (this.outsiders === 0 || this.seen.includes(1)) return;
+    checkCalendar(
+      this.table,
+      this.dateColumn ?? this.timeColumn,
+      this.timeline.latestDay(),
+      ETHIOPIAN_YEARS.logged,
+    );
+    if (this.seen.includes(1)) return;
+    if (this.misplaced > 0 && this.outsiders === 0) {
+      const header = JSON.stringify(this.directions[0].column.header);
+      throw new InputError(
+        `By ${header}, ${this.name.replace(/^The/, 'the')} has no call of the kind that this log is for. If it does, have a ${settingName('mapping', this.settings)} ignore that column.`,
+      );
+    }
+    if (this.outsiders === 0) return;
     const key = this.idColumn ? 'ids, leading zeros included' : 'phones';
     throw new InputError(
       `${this.name} has no row for anyone in the program. Check that it and the beneficiaries have the same ${key}.`,
     );
   }
 
-  private readPerson(): number {
-    const { idColumn, phoneColumn } = this;
-    const person = phoneColumn ? this.read(idColumn, this.byId) : this.need(idColumn, this.byId);
-    if (!phoneColumn || (person !== null && this.idIsSure)) return person ?? OUTSIDER;
-    const owner = this.read(phoneColumn, this.byPhone) ?? OUTSIDER;
+  private readPlacer(): Placer | null {
+    for (const { column, parse } of this.directions) {
+      const placer = parse(column.textIn(this.cells), undefined);
+      if (placer) return placer;
+    }
+    return null;
+  }
+
+  private readResult(): Result {
+    let decided: Result = null;
+    for (const { column, parse } of this.results) {
+      const result = parse(column.textIn(this.cells), undefined);
+      if (result === 'unknown') this.noteUnknown(column);
+      if (RESULTS.indexOf(result) < RESULTS.indexOf(decided)) decided = result;
+    }
+    return decided;
+  }
+
+  private noteUnknown(column: Column): void {
+    const quoted = quote(column.textIn(this.cells).trim(), this.settings);
+    if (quoted && this.unknownWords.size < WORDS_NAMED) this.unknownWords.add(quoted);
+    const word = quoted && this.unknownWords.has(quoted) ? `${quoted}, which` : 'a word that';
+    const cure = `Give it the value 1 or 0 in a ${settingName('mapping', this.settings)}.`;
+    const effect = this.table.kind === 'calls' ? 'reached' : 'listening';
+    this.warnings.add(
+      `${JSON.stringify(column.header)} has ${word} is not a known result, so it does not count as ${effect}. ${cure}`,
+      this.row,
+    );
+  }
+
+  private ownerOf(cell: string, day?: number): number {
+    // Providers also log callers such as "anonymous" and "client:ann".
+    if (/^(?!tel:|whatsapp:)\p{L}/iu.test(cell.trim())) return OUTSIDER;
+    const phone = /^\s*\d{1,5}\s*$/.test(cell) ? null : parsePhone(cell, this.settings.country);
+    return phone === null ? OUTSIDER : this.roster.withPhone(phone, day);
+  }
+
+  private readOwner(column: Column | undefined): number {
+    const owner =
+      this.read(column, column === this.fromColumn ? this.byCaller : this.byPhone) ?? OUTSIDER;
+    const time = owner === SHARED ? this.readTime() : null;
+    return time && column
+      ? this.ownerOf(column.textIn(this.cells), Math.floor(time.at / DAY_MS))
+      : owner;
+  }
+
+  /** She is the caller of a call-back, and some providers make her the caller of a message too. */
+  private readEitherEnd(placer: Placer | null): number {
+    const { phoneColumn, fromColumn } = this;
+    const isCallBack = placer === 'person' && fromColumn !== undefined;
+    const called = isCallBack ? OUTSIDER : this.readOwner(phoneColumn);
+    const isStaffs =
+      phoneColumn !== undefined && (placer === 'staff' || (!placer && this.table.kind === 'calls'));
+    return called !== OUTSIDER || isStaffs ? called : this.readOwner(fromColumn);
+  }
+
+  private readPerson(placer: Placer | null): number {
+    const { idColumn } = this;
+    const hasPhone = this.phoneColumn !== undefined || this.fromColumn !== undefined;
+    const person = hasPhone ? this.read(idColumn, this.byId) : this.need(idColumn, this.byId);
+    if (!hasPhone || (person !== null && this.idIsSure)) return person ?? OUTSIDER;
+    const owner = this.readEitherEnd(placer);
     if (person === null || person === OUTSIDER) return owner;
     if (owner >= 0 && owner !== person) {
       const cure = "If the column is not the person's id, have a mapping ignore it.";
@@ -138,7 +237,11 @@ export abstract class LogReading<Item> extends Reading<Item> {
     if (!time) return null;
     const week = this.read(column, () => {
       // A day's grace allows for a log that is kept in another zone.
-      if (time.at > this.timeline.now + DAY_MS) throw new CellError('is in the future. Check it.');
+      if (time.at > this.timeline.now + DAY_MS) {
+        throw new CellError(
+          `is in the future. Check it, or set ${settingName('calendar', this.settings)} if it is not the Gregorian.`,
+        );
+      }
       return this.timeline.place({ day: Math.floor(time.at / DAY_MS) });
     });
     return week === null ? null : { row: this.row, person, week, at: time.at, timed: time.timed };

@@ -9,6 +9,8 @@ import type { LocalTime } from '../cells/times.js';
  */
 export type PackedTime = number;
 
+export const END_OF_WEEK: PackedTime = 2 * 7 * DAY_MS;
+
 export function packTime(time: LocalTime, week: number, calendar: WeeklyCalendar): PackedTime {
   const into = Math.floor(time.at) - firstDayOfWeek(week, calendar) * DAY_MS;
   return 1 + 2 * into + Number(time.timed);

@@ -7,40 +7,52 @@ import { parseSetting } from '../cells/errors.js';
 import { weeklyCalendar } from '../cells/periods.js';
 import { parseTime } from '../cells/times.js';
 import { Zone } from '../cells/zone.js';
+import { areThresholds } from '../columns/mapping.js';
 import { counted } from '../report.js';
 import { DEFAULT_THRESHOLDS, settingName } from '../settings.js';
 import type { ListeningSettings, ReadSettings } from '../settings.js';
 import type { ListeningReading, MessageAttempt } from './listening.js';
+import { END_OF_WEEK } from './packed-times.js';
 import type { PackedTime } from './packed-times.js';
 import { ListeningWeeks } from './weeks.js';
 
 type Settings = ReadSettings & ListeningSettings;
 
 export function checkThresholds(thresholds: readonly number[], setting: string): void {
-  const rises = thresholds.every((seconds, i) => seconds > (i === 0 ? 0 : thresholds[i - 1]));
-  if (rises && thresholds.length > 0 && thresholds.length < MAX_STATES) return;
+  if (areThresholds(thresholds)) return;
   throw new InputError(
     `${setting} must be 1 to ${MAX_STATES - 1} numbers of seconds, above 0 and rising, such as 30 or 15,60.`,
   );
 }
 
-function thresholdsOf(settings: Settings): readonly number[] {
-  const { thresholds = DEFAULT_THRESHOLDS, stateCount = thresholds.length + 1 } = settings;
-  const setting = settingName('thresholds', settings);
+function thresholdsOf(settings: Settings, ofEvents?: readonly number[]): readonly number[] {
+  const thresholds = ofEvents ?? settings.thresholds ?? DEFAULT_THRESHOLDS;
+  const { stateCount = thresholds.length + 1 } = settings;
+  const setting = ofEvents ? 'eventThresholds' : settingName('thresholds', settings);
   checkThresholds(thresholds, setting);
   if (stateCount === thresholds.length + 1) return thresholds;
   const needed = counted(stateCount - 1, 'number');
   throw new InputError(
-    `There are ${stateCount} states, so ${setting} must be ${needed} of seconds.`,
+    `There are ${stateCount} states, so ${setting} must be ${needed}${ofEvents ? '' : ' of seconds'}.`,
   );
 }
 
 function weekOfExport(settings: Settings): number {
   if (settings.asOf === undefined) return Infinity;
   const { at } = parseSetting(settingName('asOf', settings), settings.asOf, (text) =>
-    parseTime(text, new Zone(settings.timeZone), settings.dateOrder),
+    parseTime(text, new Zone(settings.timeZone), { dateOrder: settings.dateOrder }),
   );
   return weekOfDay(Math.floor(at / DAY_MS), weeklyCalendar(settings));
+}
+
+function addUp(
+  totals: Map<number, Map<number, number>>,
+  { week, person, seconds }: MessageAttempt,
+): number {
+  const ofWeek = totals.get(week) ?? new Map<number, number>();
+  const total = (ofWeek.get(person) ?? 0) + seconds;
+  totals.set(week, ofWeek.set(person, total));
+  return total;
 }
 
 /** Turns a log's attempts into weekly states: `add` each, `finish`, and then ask. */
@@ -52,14 +64,17 @@ export class StateMaker {
   private readonly countsSilence: boolean;
   private spanned: number[] = [];
   private topState = 0;
+  /** In a log of events, by week, each person's total. */
+  private readonly totals?: Map<number, Map<number, number>>;
 
   constructor(
     private readonly reading: ListeningReading,
     private readonly people: Pick<People, 'status' | 'enrolled' | 'ends'>,
     private readonly settings: Settings,
   ) {
-    this.thresholds = thresholdsOf(settings);
-    this.countsSilence = settings.silentWeeks === 'not-engaged';
+    this.thresholds = thresholdsOf(settings, reading.eventThresholds);
+    this.totals = reading.eventThresholds && new Map();
+    this.countsSilence = settings.silentWeeks === 'not-engaged' || this.totals !== undefined;
     this.openWeek = Math.min(reading.timeline.currentWeek, weekOfExport(settings));
     const peopleCount = reading.roster.ids.length;
     this.weeks = new ListeningWeeks(reading.name, peopleCount, weeklyCalendar(settings));
@@ -67,24 +82,32 @@ export class StateMaker {
 
   add(attempt: MessageAttempt): void {
     const { thresholds } = this;
+    const amount = this.totals ? addUp(this.totals, attempt) : attempt.seconds;
     let state = 0;
-    while (state < thresholds.length && attempt.seconds >= thresholds[state]) state++;
+    while (state < thresholds.length && amount >= thresholds[state]) state++;
     this.topState = Math.max(this.topState, state);
-    this.weeks.add(attempt, state);
+    // An event is what a call hopes to bring about, so a call bears on the week that it is made in.
+    this.weeks.add(attempt, state, this.totals && END_OF_WEEK);
   }
 
   finish(): void {
-    const { notes, warnings } = this.reading;
+    const { notes, warnings, timeline, name } = this.reading;
+    for (const [week, why] of timeline.dropStrays(name, this.weeks.counts())) {
+      for (const row of this.weeks.drop(week))
+        this.reading.reject(row, this.reading.has('date') ? 'date' : 'time', why);
+    }
     const covered = this.weeks.covered();
     const length = covered.length > 0 ? covered[covered.length - 1] - covered[0] + 1 : 0;
     const all = Array.from({ length }, (_, i) => covered[0] + i);
     this.spanned = this.countsSilence ? all : covered;
 
     const silence = this.countsSilence ? 'not engaged' : 'missing';
-    notes.add(
-      `A week's state counts the thresholds (${this.thresholds.join(', ')} s) that its longest call reached. A week with no row is ${silence}.`,
-    );
-    if (this.topState === 0) {
+    const thresholds = this.thresholds.join(', ');
+    const measure = this.totals
+      ? `(${thresholds}) that its events add up to`
+      : `(${thresholds} s) that its longest call reached`;
+    notes.add(`A week's state counts the thresholds ${measure}. A week with no row is ${silence}.`);
+    if (this.topState === 0 && !this.totals) {
       warnings.add(
         `No call lasts ${this.thresholds[0]} s. Check that the times listened are in seconds.`,
       );

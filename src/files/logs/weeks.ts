@@ -12,7 +12,12 @@ interface Week {
   readonly first: Int32Array;
   /** The last attempt for anyone. */
   last: PackedTime;
+  /** How many people it has, and its first rows: all of them, in a week that may be a stray. */
+  people: number;
+  readonly rows: number[];
 }
+
+const ROWS_KEPT = 1_000;
 
 /** A listening log with its retries folded: what is left of it is two numbers a person a week. */
 export class ListeningWeeks {
@@ -24,18 +29,33 @@ export class ListeningWeeks {
     private readonly calendar: WeeklyCalendar,
   ) {}
 
-  add(attempt: MessageAttempt, state: number): void {
+  /** `stamp` stands for the attempt's own time as the person's first of the week. */
+  add(attempt: MessageAttempt, state: number, stamp?: PackedTime): void {
     const { person, week } = attempt;
     const folded = this.weeks.get(week) ?? this.open(week);
     const time = packTime(attempt, week, this.calendar);
+    if (folded.first[person] === 0) folded.people++;
+    if (folded.rows.length < ROWS_KEPT) folded.rows.push(attempt.row);
     folded.state[person] = Math.max(folded.state[person], state);
-    folded.first[person] = earlier(folded.first[person], time);
+    folded.first[person] = earlier(folded.first[person], stamp ?? time);
     folded.last = Math.max(folded.last, time);
   }
 
   /** The weeks with an attempt for anyone, in order. */
   covered(): number[] {
     return [...this.weeks.keys()].sort((a, b) => a - b);
+  }
+
+  /** By week, how many people had an attempt. */
+  counts(): Map<number, number> {
+    return new Map(Array.from(this.weeks, ([week, { people }]) => [week, people]));
+  }
+
+  /** Forgets a week, and returns its rows. */
+  drop(week: number): number[] {
+    const rows = this.weeks.get(week)?.rows ?? [];
+    this.weeks.delete(week);
+    return rows;
   }
 
   state(person: number, week: number): number {
@@ -66,6 +86,8 @@ export class ListeningWeeks {
       state: new Int8Array(peopleCount),
       first: new Int32Array(peopleCount),
       last: 0,
+      people: 0,
+      rows: [],
     };
     this.weeks.set(week, folded);
     return folded;

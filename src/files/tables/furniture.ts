@@ -3,6 +3,8 @@ import { isBlank, keyOf, plain } from '../cells/text.js';
 
 const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|कुल)(?:$|:| \D)/i;
 const REMARK = /^(?:#\s|```|(?:report|generated|exported|printed|source|notes?|page|end of)[ :])/i;
+/** Tools mark their rows of labels and types so. A run of # alone is a number too wide to show. */
+const COMMENT = /^(?:##+|\/\/) ?\p{L}/u;
 const UNIT =
   /^(?:[([].*[)\]]|#[a-z][\w+ ]*|%|[ymdhs]+(?:[-/.: ][ymdhs]+)+|0\/1|y(?:es)?\/no?|units?|text|date|number|count|code|years?|yrs?|months?|weeks?|days?|hours?|min(?:ute)?s?|sec(?:ond)?s?|ms|s|kg|g|cm|km|m|inr|usd|rs)$/i;
 /** Most rows open with an id that none of the above can, and need no closer look. */
@@ -24,6 +26,7 @@ export function furnitureOf(
   if (cells[0] !== header[0] && !MAY_OPEN_FURNITURE.test(cells[0] ?? '')) return undefined;
   const [label, ...others] = cells.map(plain).filter((cell) => !/^[-=_]*$/.test(cell));
   if (!label) return 'empty';
+  if (COMMENT.test(label)) return 'a remark';
   if (others.length === 0 && REMARK.test(label)) return 'a remark';
   const isFigure = (cell: string): boolean =>
     isBlank(cell) || numberOf(cell, 'point') !== undefined;

@@ -1,6 +1,6 @@
 import { readBeneficiaries } from '../../files/beneficiaries.js';
 import type { Beneficiary as FileRow, BeneficiaryReading } from '../../files/beneficiaries.js';
-import { featureName } from '../../files/columns/assign.js';
+import { featureName } from '../../files/columns/column.js';
 import type { Mapping } from '../../files/settings.js';
 import { coversSite } from '../access/principal.js';
 import { numbersUsed, peopleWithIds, STOPS } from '../beneficiaries/current.js';

@@ -1,0 +1,219 @@
+import { distance } from 'fastest-levenshtein';
+import type { Status } from '../../engine/cohort/people.js';
+import { wordsOf } from '../cells/text.js';
+import { isHerChild, isHerself, isRelative } from '../columns/whose.js';
+
+type Vocabulary = Partial<Record<Status, string>>;
+
+/** These suggest a stop wherever they stand. A * is any run of letters, and a _ an optional space. */
+const STRONG: Vocabulary = {
+  bereaved:
+    '*miscar* *still_birth* *still_born* *abortion* abort[ou]s? avortement bereave* iufd macerated ' +
+    '(?:pregnancy|baby|child|fo?etal|infant)_(?:loss|lost|terminat*|ended) ' +
+    '(?:lost|loss_of|termination_of)_(?:her|the)?_(?:baby|child|pregnancy) ' +
+    'fausse_couche mort_nee? mortinato natimorto fehlgeburt totgeburt keguguran lahir_mati ' +
+    '*haribika garbha?pa+t गर्भपा* গর্ভপাত اجهاض выкидыш',
+  deceased:
+    '*death* *deceas* dead died demise* mortality passed_away is_no_more funeral burial buried ' +
+    'deces decedee? morte muert[eoa] fall?ec* obito defuncion kifo *fariki* marehemu meninggal wafat ' +
+    'kematian verstorben todes* mrit mr[iu]tyu* मृत* मौत निधन मयत মৃত* وفا[ةت] متوف* ሞት умер умерла смерт* *死亡*',
+  opted_out:
+    '*opt(?:ed|ing|s)?_out* *unsubscrib* *do_not_(?:call|contact|phone)* don_t_(?:call|contact) ' +
+    '(?:not_to|never)_(?:call|contact) stop_(?:calling|calls|messages) no_(?:more|further)_(?:calls?|contact) ' +
+    '(?:not|t)_want_(?:any|more|to_be)?_call* withdr[ae]wn? revoked not_interested black_list* ' +
+    '(?:refused|declined|denied|no)_consent consent_(?:refused|declined|denied|withdrawal) ' +
+    'desabonn* desinscri* ne_pas_appeler no_llamar nao_ligar *jiondoa कॉल_न(?:हीं)?',
+  completed: '*voided* entered_in_error test_record',
+};
+
+/** These do when they are all that a header or a cell says. */
+const WHOLE: Vocabulary = {
+  bereaved: 'mtp nnd fsb msb',
+  deceased: 'rip dod mort morto maut expired',
+  opted_out: 'dnc dnd donotdisturb unsub stop nocalls?',
+  completed: 'void deleted duplicated? notapproved dummy',
+};
+
+/** These do as a whole header, or as a whole cell of a column that gives statuses. */
+const WEAK: Vocabulary = {
+  bereaved: 'loss still aborted terminat(?:ed|ion) iud',
+  opted_out: 'stopped blocked refus(?:ed|al) declined denied withdrawal nocontact suppressed',
+  moved: 'moved(?:out|away)? migrated relocated transfer(?:red)?(?:out)?',
+  wrong_number: '(?:wrong|invalid)number',
+  completed:
+    'closed? closure completed? finished graduated exit(?:ed)? left ended inactive notactive ' +
+    'deactivat(?:ed|ion) disabled dropped(?:out)? dropout discontinu(?:ed|ation) cancell?ed removed ' +
+    'archived exclu(?:ded?|sion) ineligible rejected suspended discharged? (?:dis|un)enroll?ed invalid',
+};
+
+/** A no under one of these suggests a stop. */
+const PERMITTING: Vocabulary = {
+  deceased: 'alive surviv(?:ed|ing|al) vivante? viv[oa] jeevit जीवित',
+  bereaved: 'livebirth bornalive',
+  opted_out:
+    'consent(?:ed|s|ement|imi?ento)? opt(?:ed)?in subscribed permission (?:ok|may|can|willing|agreed?s?|wants?|allow(?:ed)?) ' +
+    'contactable callable idhini ridhaa सहमति',
+  completed: 'active enabled eligible valid approved enroll?ed',
+};
+
+/** Words that add nothing to "stopped" in a header such as "Date calls were stopped". */
+const FILLER = new Set(
+  (
+    'is was were has have had been be s the of on at by to for from in date dt time timestamp day when ' +
+    'reason reasons cause type code flag yn y n yes ind indicator status field group properties case record ' +
+    'account contact current currently latest final now call calls called calling phone sms ivr message ' +
+    'messages service services program programme study subscription enrolment enrollment registration ' +
+    'given obtained informed verbal written receive participate follow up'
+  ).split(' '),
+);
+const GLUED_FILLER =
+  /^(?:is|has|was|dateof|date|current)|(?:date|time|on|at|flag|status|reason|given)$/g;
+
+/** Words that put a death or a loss in the past, or make it a count or a chance. */
+const NOT_NOW =
+  /(?:^| )(?:prev\S*|prior|past|earlier|history|hx|h o|ever|threatened|risk|fear|afraid|number of|no of|num|count|total|times|score|rate)(?: |$)/;
+const OF_SOMETHING_ELSE = /^(?:phone|line|battery|number|sim|mobile)$/;
+const LINKING = /^(?:s|has|had|is|was|recently|of|her|the)$/;
+const NEGATION = /^(?:no|not|never|non|without)$/;
+
+const MISSPELT: readonly (readonly [string, Status])[] = [
+  ['death', 'deceased'],
+  ['deceased', 'deceased'],
+  ['miscarriage', 'bereaved'],
+  ['stillbirth', 'bereaved'],
+  ['abortion', 'bereaved'],
+  ['bereaved', 'bereaved'],
+  ['optedout', 'opted_out'],
+  ['optout', 'opted_out'],
+  ['unsubscribed', 'opted_out'],
+  ['withdrawn', 'opted_out'],
+  ['voided', 'completed'],
+];
+const REAL_NEIGHBOURS = /^(?:decreased|withdrawal|subscribed|resubscribed)$/;
+
+function patternsOf(vocabulary: Vocabulary, wrap: (words: string) => RegExp): [Status, RegExp][] {
+  return Object.entries(vocabulary).map(([status, list]) => {
+    const words = list.replaceAll(' ', '|').replaceAll('*', '\\S{0,20}').replaceAll('_', ' ?');
+    return [status as Status, wrap(words)];
+  });
+}
+
+function lookUp(vocabulary: Vocabulary): (key: string) => Status | undefined {
+  const patterns = patternsOf(vocabulary, (words) => new RegExp(`^(?:${words})$`, 'u'));
+  return (key) => patterns.find(([, pattern]) => pattern.test(key))?.[0];
+}
+
+const STRONG_PATTERNS = patternsOf(
+  STRONG,
+  (words) => new RegExp(`(?<=^| )(?:${words})(?= |$)`, 'gu'),
+);
+const [wholeStop, weakStop, permittedStop] = [WHOLE, WEAK, PERMITTING].map(lookUp);
+/** Plain text that fails this has no strong word, and so millions of names need no closer look. */
+const MAY_BE_STRONG = new RegExp(
+  `[^ -~]|${Object.values(STRONG).join(' ').replace(/\*/g, '').replaceAll(' ', '|').replaceAll('_', '[^a-z]*')}`,
+  'i',
+);
+
+function unaccentedWords(text: string): string[] {
+  return wordsOf(text.normalize('NFD').replace(/(?<=[a-z])[\u0300-\u036f]/gi, ''));
+}
+
+/** What is left of a header or a code without its filler, in each way that it might be joined. */
+function coresOf(text: string, mayBeGlued: boolean): string[] {
+  const words = unaccentedWords(text);
+  const telling = words.filter(
+    (word) => !FILLER.has(word) && !isHerself(word) && !isHerChild(word),
+  );
+  const core = telling.join('');
+  // Filler is part of a few phrases, such as "opt in" and "no calls".
+  const phrases = words.map((word, i) => word + (words.at(i + 1) ?? ''));
+  const whole = [core, ...phrases.filter((phrase) => core !== '' && phrase.startsWith(core))];
+  return mayBeGlued ? [...whole, core.replace(GLUED_FILLER, '')] : whole;
+}
+
+function firstOf(
+  cores: readonly string[],
+  find: (key: string) => Status | undefined,
+): Status | undefined {
+  return cores.map(find).find((status) => status !== undefined);
+}
+
+function misspeltStop(word: string): Status | undefined {
+  if (REAL_NEIGHBOURS.test(word)) return undefined;
+  const sorted = (text: string): string => Array.from(text).sort().join('');
+  return MISSPELT.find(([right]) => {
+    if (Math.abs(word.length - right.length) > 2) return false;
+    const slips = distance(word, right);
+    // Two letters that changed places count as two slips.
+    if (slips === 2 && sorted(word) === sorted(right)) return true;
+    return slips <= Math.floor((right.length - 4) / 3);
+  })?.[1];
+}
+
+/** Whether the words around a strong one turn it away from the person, as in "husband has died". */
+function isTurnedAway(status: Status, before: string[], after: string[]): boolean {
+  if (NEGATION.test(before.at(-1) ?? '')) return true;
+  if (status !== 'deceased' && status !== 'bereaved') return false;
+  const subject =
+    after[0] === 'of'
+      ? after.find((word) => !LINKING.test(word))
+      : before.findLast((word) => !LINKING.test(word));
+  const isAnother =
+    subject !== undefined && (isRelative(subject) || OF_SOMETHING_ELSE.test(subject));
+  return isAnother || NOT_NOW.test(before.slice(-3).join(' '));
+}
+
+function withChild(status: Status | undefined, text: string): Status | undefined {
+  return status === 'deceased' && wordsOf(text).some(isHerChild) ? 'bereaved' : status;
+}
+
+/** The stop that running text suggests, and the clause that does. */
+export function stopInText(text: string): { status: Status; clause: string } | undefined {
+  if (!MAY_BE_STRONG.test(text)) return undefined;
+  for (const clause of text.split(/[;\n।]|[.,] /)) {
+    const spoken = unaccentedWords(clause).join(' ');
+    for (const [found, pattern] of STRONG_PATTERNS) {
+      for (const { 0: words, index } of spoken.matchAll(pattern)) {
+        const around = [
+          spoken.slice(Math.max(0, index - 80), index),
+          spoken.slice(index + words.length, index + 80),
+        ];
+        if (isTurnedAway(found, wordsOf(around[0]), wordsOf(around[1]))) continue;
+        return { status: withChild(found, clause) ?? found, clause };
+      }
+    }
+  }
+  return undefined;
+}
+
+/** The stop that a header or a short cell suggests in any column, though it be misspelt. */
+export function strongStopIn(text: string, mayBeGlued = false): Status | undefined {
+  const cores = coresOf(text, mayBeGlued);
+  const status =
+    stopInText(text)?.status ?? firstOf(cores, wholeStop) ?? firstOf(cores, misspeltStop);
+  return withChild(status, text);
+}
+
+/** The stop that it suggests if it is a header, or a cell of a column that gives statuses. */
+export function weakStopIn(text: string, mayBeGlued = false): Status | undefined {
+  return firstOf(coresOf(text, mayBeGlued), weakStop);
+}
+
+/** The stop that a no under this header would suggest. */
+export function stopUnless(header: string): Status | undefined {
+  return withChild(firstOf(coresOf(header, true), permittedStop), header);
+}
+
+/** Whether a header has a word for a status, and otherwise only filler. */
+export function namesStatus(header: string): boolean {
+  const isStatus =
+    /status|state|stage|reason|outcome|result|disposition|statut|estado|hali|स्थिति/i.test(header);
+  const rest =
+    /^(?:|state|stage|outcomes?|results?|disposition|statut|estado|hali|स्थिति|vital|life|validation|review(?:state)?|approval)$/;
+  return isStatus && coresOf(header, true).some((core) => rest.test(core));
+}
+
+/** Whether a header is about a time gone by, a count or a chance. */
+export function isNotNow(header: string): boolean {
+  return NOT_NOW.test(wordsOf(header).join(' '));
+}

@@ -1,0 +1,216 @@
+import { STOPS } from '../../engine/cohort/people.js';
+import type { Status } from '../../engine/cohort/people.js';
+import { DATE_ORDERS } from '../cells/dates.js';
+import { CellError } from '../cells/errors.js';
+import { remembering } from '../cells/remembering.js';
+import { isBlank, keyOf, plain, tidy } from '../cells/text.js';
+import { looksLikeDate, parseAnyTime } from '../cells/times.js';
+import { answerIn, parseStatus } from '../cells/words.js';
+import { Zone } from '../cells/zone.js';
+import { codeOf } from '../columns/column.js';
+import type { Column } from '../columns/column.js';
+import type { Role } from '../columns/roles.js';
+import type { FeatureTally } from '../features/tally.js';
+import type { Hold } from '../settings.js';
+import type { Table } from '../table.js';
+import { suspicionOf, suspicionOfHeader } from './suspicion.js';
+import type { Suspicion } from './suspicion.js';
+import { stopInText, strongStopIn, weakStopIn } from './stop-words.js';
+
+/** What one cell says against calling someone. */
+export interface Sign {
+  readonly status: Status;
+  /** Absent if the status is sure. */
+  readonly doubt?: Pick<Hold, 'cause' | 'value'>;
+}
+
+export interface StopColumn {
+  readonly column: Column;
+  signIn(cells: readonly string[]): Sign | null;
+}
+
+/** What a yes, or a date, means under each role. Under `consent` it is a no that does. */
+export const STATUS_OF_ROLE: Partial<Record<Role, Status>> = {
+  opted_out: 'opted_out',
+  bereaved: 'bereaved',
+  deceased: 'deceased',
+  closed: 'completed',
+  consent: 'opted_out',
+};
+
+const LONGEST_CODE = 60;
+const LONGEST_VALUE = 120;
+const NEVER_A_STOP: readonly Role[] = [
+  'id',
+  'status',
+  'worker',
+  'site',
+  'trial_arm',
+  'enrolled_on',
+  'ends_on',
+];
+const HARMLESS = new RegExp(
+  '^(?:active|alive|living|live(?:birth|born)?|bornalive|enroll?ed|registered|subscribed|optedin|open|new|' +
+    'ongoing|inprogress|pending|approved|received|pregnant|(?:ante|post)natal|delivered|normal|healthy|well|ok|' +
+    '(?:over)?due|losttofollowup|ltfu|none|nil|notapplicable|notyet|' +
+    '(?:no|not|never)(?:optedout|optout|dead|deceased|stopped|deleted|voided|closed|dnd|blocked))$',
+);
+/** Databases fill a date that never came with one of these. */
+const NO_DATE = /^(?:0000|0001|1899|1900|1970-01-01|9999)\b|^0?1\/0?1\/(?:1900|1970)\b/;
+
+function isDate(text: string): boolean {
+  return looksLikeDate(text) || /^(?:[34]\d{4}(?:\.\d+)?|1\d{9}(?:\d{3})?)$/.test(text);
+}
+
+function isFuture(text: string, column: Column, now: number): boolean {
+  return (
+    DATE_ORDERS.some((dateOrder) => reads(dateOrder) > now) &&
+    !DATE_ORDERS.some((dateOrder) => reads(dateOrder) <= now)
+  );
+
+  function reads(dateOrder: Column['dateOrder']): number {
+    try {
+      return parseAnyTime(text, new Zone(), { dateOrder, calendar: column.calendar })?.at ?? NaN;
+    } catch (error) {
+      if (error instanceof CellError) return NaN;
+      throw error;
+    }
+  }
+}
+
+function isHarmless(text: string): boolean {
+  return answerIn(text) === 0 || HARMLESS.test(keyOf(text)) || NO_DATE.test(text);
+}
+
+function doubtful(status: Status | undefined, text: string): Sign | null {
+  if (!status) return null;
+  const cause = isDate(text) ? 'date' : text.length > LONGEST_CODE ? 'text' : 'code';
+  return { status, doubt: { cause, value: text.slice(0, LONGEST_VALUE) } };
+}
+
+/** In a column whose role is a stop. A cell that is neither a yes nor a no holds the person. */
+function sureSign(text: string, role: Role, status: Status): Sign | null {
+  const answer = isDate(text) && !NO_DATE.test(text) ? 1 : answerIn(text);
+  if (answer === (role === 'consent' ? 0 : 1)) return { status };
+  if (answer !== undefined || isHarmless(text)) return null;
+  const named = parseStatus(text);
+  return named === status ? { status } : doubtful(status, text);
+}
+
+function doubtfulSign(
+  text: string,
+  column: Column,
+  { marks, status }: Suspicion,
+  now: number,
+): Sign | null {
+  const isCode = text.length <= LONGEST_CODE;
+  const named = isCode ? (strongStopIn(text) ?? weakStopIn(text)) : stopInText(text)?.status;
+  if (marks === 'no') return doubtful(answerIn(text) === 0 ? status : named, text);
+  if (isHarmless(text)) return null;
+  // Under "Date of death", the header says more than a cell such as "closed".
+  if (marks === 'all') return doubtful(status === 'unknown' ? (named ?? status) : status, text);
+  const isPast = isDate(text) && !isFuture(text, column, now);
+  const isYes = answerIn(text) === 1 || /^(?:\d|[x✓✔])$/i.test(text);
+  const isMarked = marks !== 'words' && (isPast || (marks === 'yes' && isYes));
+  return doubtful(isMarked ? status : named, text);
+}
+
+/** A mapping makes a code sure by giving it a status, or by calling the column a `stop`. */
+function stopColumn(column: Column, judge: (text: string) => Sign | null): StopColumn {
+  const isDeclared = column.role === 'stop' && column.givenBy !== undefined;
+  const signOf = remembering((cell: string): Sign | null => {
+    const meaning = column.meanings?.get(codeOf(cell));
+    const text = tidy(meaning ?? cell);
+    if (isBlank(plain(text))) return null;
+    const status = isDeclared || meaning !== undefined ? parseStatus(text) : null;
+    if (status === 'active') return null;
+    return status && status !== 'unknown' ? { status } : judge(text);
+  });
+  return { column, signIn: (cells) => signOf(cells[column.position] ?? '', undefined) };
+}
+
+/** In a name, a note or any other column that is not about stops. */
+function signInText(text: string, asCode: boolean): Sign | null {
+  const status = asCode && text.length <= LONGEST_CODE ? strongStopIn(text) : undefined;
+  const found = status ? { status, clause: text } : stopInText(text);
+  if (!found) return null;
+  return {
+    status: found.status,
+    doubt: { cause: 'text', value: tidy(found.clause).slice(0, LONGEST_VALUE) },
+  };
+}
+
+/** Undefined if the tally shows that no cell of the column has a sign. */
+function textColumn(column: Column, tally?: FeatureTally): StopColumn | undefined {
+  if (!tally || tally.hasManyWords()) {
+    return { column, signIn: (cells) => signInText(column.textIn(cells), false) };
+  }
+  if (tally.countWords((word) => signInText(word, true) !== null) === 0) return undefined;
+  const signOf = remembering((text: string) => signInText(text, true));
+  return { column, signIn: (cells) => signOf(column.textIn(cells), undefined) };
+}
+
+/** A mapping that gives a column a use, or none, has said that it is not about stops. */
+export function mayHoldStops({ role, givenBy }: Column): boolean {
+  if (role === 'name' || role === 'phone' || role === 'stop' || role in STATUS_OF_ROLE) return true;
+  return givenBy !== 'mapping' && !NEVER_A_STOP.includes(role);
+}
+
+function judgeColumn(table: Table, column: Column, tally?: FeatureTally): StopColumn | undefined {
+  const { role, givenBy } = column;
+  const now = table.settings.now ?? Date.now();
+  const status = STATUS_OF_ROLE[role];
+  // With a 2 among its cells, a 1 may be a count, or mean no.
+  const isCoded =
+    !givenBy && tally !== undefined && tally.numbers.highest > 1 && tally.numbers.highest < 100;
+  if (status && !isCoded) return stopColumn(column, (text) => sureSign(text, role, status));
+
+  const suspicion = tally && suspicionOf(table, column, tally);
+  if (suspicion === 'none') return undefined;
+  if (!suspicion) return textColumn(column, tally);
+  if (role !== 'stop') column.decide('stop', 'doubtful', suspicion.reason);
+  column.learned = { cells: tally.filled, marks: suspicion.marks };
+  return stopColumn(column, (text) => doubtfulSign(text, column, suspicion, now));
+}
+
+/** The columns of a register that can keep someone off lists. */
+export function judgeStops(table: Table, tallies: ReadonlyMap<Column, FeatureTally>): StopColumn[] {
+  return table.columns
+    .filter(mayHoldStops)
+    .flatMap((column) => judgeColumn(table, column, tallies.get(column)) ?? []);
+}
+
+/**
+ * The like for a history or a log, where "completed" is about the call, and no stop is ever sure.
+ * Only a log of staff's calls is short enough to have all its text read.
+ */
+export function judgeLoggedStops(table: Table): StopColumn[] {
+  const unused = table.columns.filter(
+    ({ role, givenBy }) => role === 'reached' || (role === 'ignore' && givenBy !== 'mapping'),
+  );
+  return unused.flatMap((column): StopColumn[] => {
+    const suspicion = suspicionOfHeader(column);
+    if (suspicion === 'none') return [];
+    const isMarking = suspicion?.marks === 'all' && STOPS.includes(suspicion.status);
+    if (
+      !isMarking &&
+      suspicion?.marks !== 'words' &&
+      column.role !== 'reached' &&
+      table.kind !== 'calls'
+    )
+      return [];
+    const signOf = remembering((cell: string): Sign | null => {
+      const text = tidy(cell);
+      if (!isMarking) {
+        const sign = signInText(text, table.kind !== 'listening');
+        return sign && STOPS.includes(sign.status) ? sign : null;
+      }
+      if (isBlank(plain(text)) || isHarmless(text)) return null;
+      return {
+        status: suspicion.status,
+        doubt: { cause: 'text', value: text.slice(0, LONGEST_VALUE) },
+      };
+    });
+    return [{ column, signIn: (cells) => signOf(column.textIn(cells), undefined) }];
+  });
+}
