@@ -99,7 +99,7 @@ function inputOptions(): Record<string, Option[]> {
       new Option('--periods <kind>', 'for periods such as 46027').choices(['integers', 'weeks']),
       new Option('--calendar <name>', 'for dates that are not Gregorian').choices(CALENDARS),
       new Option('--week-numbers <kind>', 'for weeks such as 2026-W51').choices(WEEK_NUMBERS),
-      new Option('--as-written', 'take in states and periods that stand apart from the rest'),
+      new Option('--as-written', 'take in states, periods and times that look like slips'),
       new Option('--encoding <name>', 'for text that is not Unicode or Windows-1252'),
       new Option('--sheet <name>', 'for a workbook with several'),
       new Option('--country <code>', 'for phones without a country code, such as IN').argParser(

@@ -19,10 +19,11 @@ import {
 } from './cells/text.js';
 import { parseStatus } from './cells/words.js';
 import type { Column } from './columns/column.js';
-import { fieldsOf } from './columns/roles.js';
+import { fieldsOf, STOP_ROLES } from './columns/roles.js';
 import type { Field } from './columns/roles.js';
 import { featureParser, timeFrom } from './features/cells.js';
 import { IdList } from './id-list.js';
+import { LIMITS } from './limits.js';
 import type { FeatureColumn } from './meaning/features.js';
 import { judge } from './meaning/judge.js';
 import { checkCalendar, ETHIOPIAN_YEARS } from './meaning/other-calendars.js';
@@ -83,6 +84,10 @@ function graver(status: Status | null, other: Status): Status {
 
 export class BeneficiaryReading extends Reading<Beneficiary> {
   readonly features: readonly FeatureColumn[] = this.meaning.features;
+  readonly givesStatuses =
+    this.has('status') || this.meaning.stops.some(({ column }) => STOP_ROLES.includes(column.role));
+  /** The ids in the bad rows, as far as they can be told. */
+  readonly unreadIds: string[] = [];
   private readonly columns: Partial<Record<Field, Column>> = Object.fromEntries(
     fieldsOf('beneficiaries').map((field) => [field, this.table.column(field)]),
   );
@@ -157,7 +162,9 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     ];
     const suspected = statuses.reduce(graver, 'active');
     const id = tidy(columns.id?.textIn(cells) ?? '');
-    if (id === '' || suspected === 'active') return;
+    if (id === '' || id.length > LIMITS.idLength) return;
+    this.unreadIds.push(detached(id));
+    if (suspected === 'active') return;
     this.holds.add({ id: detached(id), row, cause: 'bad_row', header: '', value: '', suspected });
   }
 

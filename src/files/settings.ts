@@ -77,12 +77,14 @@ export interface Earlier {
   readonly topState: number;
 }
 
+export const HOLD_CAUSES = ['date', 'code', 'text', 'duplicate', 'bad_row'] as const;
+
 /** A person who is kept off lists until a doubt is settled. */
 export interface Hold {
   readonly id: string;
   readonly row: number;
   /** A mapping can settle a `date` or a `code` for everyone. The others take a look at the person. */
-  readonly cause: 'date' | 'code' | 'text' | 'duplicate' | 'bad_row';
+  readonly cause: (typeof HOLD_CAUSES)[number];
   /** '' if it is about the whole row. */
   readonly header: string;
   /** The cell, the words around the doubt in a longer one, or the id of the other record. */
@@ -99,7 +101,7 @@ export interface ReadSettings extends FormatSettings {
   /** By default, whichever the first row has. */
   readonly periods?: 'integers' | 'weeks';
   readonly stateCount?: number;
-  /** Takes in the states and periods that would be refused as strays. */
+  /** Takes in the states, periods and lengths of calls that would be refused as slips. */
   readonly asWritten?: boolean;
   /** One flag names the sheet for several files, of which some may have no such sheet. */
   readonly sheetIsShared?: boolean;

@@ -5,9 +5,10 @@ import { Audit, AuditDocument } from './audits/audit.entity.js';
 import { ApiKey, LoginCount, Session, SetupToken } from './auth/credentials.entity.js';
 import { User } from './auth/user.entity.js';
 import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
-import { Hold, StatusChange } from './beneficiaries/hold.entity.js';
+import { StatusChange, StatusOverride } from './beneficiaries/status.entity.js';
 import { ListShares, ProgramShares } from './fair-shares/fair-shares.entity.js';
 import { HistoryBlock, PeriodSummary } from './history/history.entity.js';
+import { FileHold } from './holds/hold.entity.js';
 import { BadRow, Import, StatementChunk } from './imports/import.entity.js';
 import { SavedMapping, UploadSample } from './imports/mapping.entity.js';
 import { JobPart } from './jobs/job-part.entity.js';
@@ -43,9 +44,9 @@ export const SCHEMA = {
     Entry,
     Erasure,
     FileChunk,
+    FileHold,
     HealthCheck,
     HistoryBlock,
-    Hold,
     Import,
     Job,
     JobPart,
@@ -67,6 +68,7 @@ export const SCHEMA = {
     Simulation,
     StatementChunk,
     StatusChange,
+    StatusOverride,
     StoredFile,
     Trial,
     TrialAssignment,

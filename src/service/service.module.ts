@@ -13,6 +13,7 @@ import { EntriesModule } from './entries/entries.module.js';
 import { FairSharesModule } from './fair-shares/fair-shares.module.js';
 import { HealthModule } from './health/health.module.js';
 import { HistoryModule } from './history/history.module.js';
+import { HoldsModule } from './holds/holds.module.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { JOB_KINDS } from './job-kinds.js';
 import { JobsModule } from './jobs/jobs.module.js';
@@ -48,6 +49,7 @@ const FEATURES = [
   FairSharesModule,
   HealthModule,
   HistoryModule,
+  HoldsModule,
   ImportsModule,
   ModelHealthModule,
   MetricsModule,

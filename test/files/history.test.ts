@@ -39,7 +39,7 @@ describe('a long history', () => {
       people: 1,
       periods: { first: '1', last: '2', count: 2 },
     });
-    expect(summaries[1].columns.at(-1)).toEqual({
+    expect(summaries[1].columns.at(-1)).toMatchObject({
       header: 'steps',
       role: 'ignore',
       type: 'left out',

@@ -521,10 +521,28 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
+        /** What undoing an import would not restore */
+        get: operations["previewRevert"];
+        put?: never;
+        /** Undo an import and its mapping. Stops and holds stay */
+        post: operations["revertImport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/imports/{id}/undo-stops": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
         get?: never;
         put?: never;
-        /** Undo an import. Opt-outs stay */
-        post: operations["revertImport"];
+        /** Undo an import, if that is not done yet, and the stops that it made */
+        post: operations["undoImportStops"];
         delete?: never;
         options?: never;
         head?: never;
@@ -849,7 +867,7 @@ export interface paths {
             cookie?: never;
         };
         get?: never;
-        /** Change a person's status by hand. Nothing else can undo an opt-out */
+        /** Change a person's status by hand, which also settles their holds */
         put: operations["setBeneficiaryStatus"];
         post?: never;
         delete?: never;
@@ -998,6 +1016,40 @@ export interface paths {
         patch: operations["updateCaller"];
         trace?: never;
     };
+    "/api/v1/programs/{id}/doubts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The holds, grouped by what would settle them */
+        get: operations["listDoubts"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/programs/{id}/doubts/settle": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Settle every hold of one doubt. The mapping keeps the answer for a code or a date */
+        post: operations["settleDoubt"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/fair-shares": {
         parameters: {
             query?: never;
@@ -1028,6 +1080,23 @@ export interface paths {
         put?: never;
         /** Check a model's calibration and drift. The result is {healthCheckId} */
         post: operations["checkModelHealth"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/programs/{id}/holds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Who is held off lists, and why */
+        get: operations["listHolds"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1889,7 +1958,7 @@ export interface components {
             /** Format: uuid */
             id: string;
             /** @enum {string} */
-            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller";
+            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held";
             message: string;
             /** Format: date-time */
             raisedAt: string;
@@ -1929,6 +1998,12 @@ export interface components {
              * @description When a listening log was exported, if before the day of upload.
              */
             asOf?: string;
+            /** @description Take in states, periods and times that look like slips. */
+            asWritten?: boolean;
+            /** @enum {string} */
+            calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
+            /** @description Go on, though it stops many people or suspends any. */
+            confirmStops?: boolean;
             /** @enum {string} */
             dateOrder?: "day-first" | "month-first";
             /** @enum {string} */
@@ -1943,6 +2018,10 @@ export interface components {
             sheet?: string;
             /** @description Take the good rows even if there are bad ones. */
             skipBadRows?: boolean;
+            /** @enum {string} */
+            weekNumbers?: "iso" | "epidemiological";
+            /** @description The register names everyone, so suspend whoever is missing. */
+            whole?: boolean;
         };
         ArmCounts: {
             analysed: number;
@@ -2120,7 +2199,7 @@ export interface components {
             phone?: string | null;
             site: string | null;
             /** @enum {string} */
-            status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown";
+            status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended";
             trialArm: string | null;
             /** @description Absent for analysts. */
             worker?: string | null;
@@ -2342,9 +2421,13 @@ export interface components {
             meaning: string;
         };
         ColumnRole: {
+            /** @description Leave out the rows that have one of these. */
+            except?: string[];
             header: string;
+            /** @description Read only the rows that have one of these. */
+            only?: string[];
             /** @enum {string} */
-            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end";
+            role: "id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount";
             /** @description What the column's own codes stand for. */
             values?: components["schemas"]["CodeMeaning"][];
         };
@@ -2378,9 +2461,31 @@ export interface components {
             callRequests: Record<string, never>[];
             /** @description On every list, replaced ones too. */
             entries: Record<string, never>[];
+            /** @description Doubts that files raised. */
+            holds: Record<string, never>[];
             /** @description What each import said about them. */
             imported: Record<string, never>[];
             timeline: components["schemas"]["Timeline"];
+        };
+        Doubt: {
+            /** @enum {string} */
+            cause: "date" | "code" | "text" | "duplicate" | "bad_row";
+            /** @description For the cause `code`; otherwise blank. */
+            code: string;
+            /** @description Blank if it is about a whole row. */
+            header: string;
+            /**
+             * @description The kind of file that raised it.
+             * @enum {string}
+             */
+            kind: "beneficiaries" | "history" | "listening" | "calls";
+            people: number;
+            /** @enum {string} */
+            suspected: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended";
+        };
+        DoubtPage: {
+            items: components["schemas"]["Doubt"][];
+            nextCursor: string | null;
         };
         Drift: {
             after: number;
@@ -2491,6 +2596,8 @@ export interface components {
             message: string;
         };
         FileMapping: {
+            /** @enum {string} */
+            calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
             /** @description Other columns are recognised as usual. */
             columns: components["schemas"]["ColumnRole"][];
             /** @enum {string} */
@@ -2498,7 +2605,11 @@ export interface components {
             /** @enum {string} */
             decimal?: "point" | "comma";
             encoding?: string;
+            /** @description Makes a listening log one of events: a week's state is how many of these its total reaches. */
+            eventThresholds?: number[];
             sheet?: string;
+            /** @enum {string} */
+            weekNumbers?: "iso" | "epidemiological";
         };
         FirstAdmin: {
             email: string;
@@ -2624,6 +2735,26 @@ export interface components {
             reached?: boolean | null;
             state?: number | null;
         };
+        Hold: {
+            beneficiaryId: string;
+            /** @enum {string} */
+            cause: "date" | "code" | "text" | "duplicate" | "bad_row";
+            header: string;
+            /** Format: uuid */
+            importId: string | null;
+            /** @enum {string} */
+            kind: "beneficiaries" | "history" | "listening" | "calls";
+            name: string | null;
+            site: string | null;
+            /** @enum {string} */
+            suspected: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended";
+            /** @description The cell, or for a duplicate the id of the other record. */
+            value: string;
+        };
+        HoldPage: {
+            items: components["schemas"]["Hold"][];
+            nextCursor: string | null;
+        };
         HorizonEffect: {
             breakdowns: components["schemas"]["Breakdown"][];
             /** @description Engaged periods per call, for an average person. Null if too few. */
@@ -2660,9 +2791,15 @@ export interface components {
             size: number;
             /** @enum {string} */
             status: "pending" | "previewed" | "failed" | "cancelled" | "applied" | "repeated" | "reverted";
+            /** @description Whether it was declared a whole register. */
+            whole: boolean;
         };
         ImportColumn: {
+            /** @enum {string} */
+            confidence?: "sure" | "likely" | "doubtful";
             header: string;
+            /** @description Why it has that role. */
+            reason?: string;
             role: string;
             /** @description In plain words. */
             type: string;
@@ -2670,9 +2807,9 @@ export interface components {
         ImportColumns: {
             columns: components["schemas"]["SampledColumn"][];
             /** @description The file needs one of these. Empty if it lacks nothing. */
-            missing: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            missing: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
             /** @description What a column of this kind of file may be. */
-            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            roles: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
         };
         ImportPage: {
             items: components["schemas"]["Import"][];
@@ -2692,11 +2829,21 @@ export interface components {
             /** @description Left out because the person was erased. */
             erased: number;
             format: string;
+            /** @description People kept off lists until a doubt is settled. */
+            held?: number;
             notes: string[];
             people: number;
             periods?: components["schemas"]["ImportPeriods"];
+            /** @description People who were suspended, and are back. */
+            returned?: number;
             /** @description Good rows. */
             rows: number;
+            /** @description People stopped for good: opted out, bereaved or dead. */
+            stopped?: number;
+            /** @description If so, it lands only with confirmStops. */
+            stopsMany?: boolean;
+            /** @description People missing from a whole register. */
+            suspended?: number;
             unchanged: number;
             warnings: string[];
         };
@@ -2782,7 +2929,7 @@ export interface components {
             kind: "beneficiaries" | "history" | "listening" | "calls";
             mapping: components["schemas"]["FileMapping"] | null;
             /** @description What a column of this kind of file may be. */
-            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            roles: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
         };
         MappingPage: {
             items: components["schemas"]["Mapping"][];
@@ -3563,6 +3710,13 @@ export interface components {
             /** @description 1 for Monday to 7 for Sunday. */
             weekday: number;
         };
+        RevertPreview: {
+            /** @description In plain words. */
+            notRestored: string[];
+            restoresMapping: boolean;
+            /** @description People whom it stopped, and who are still so. */
+            stopped: number;
+        };
         RouteTurn: {
             /** @description Of a visit in a period. */
             chance: number;
@@ -3575,7 +3729,7 @@ export interface components {
             /** @description False for the period columns of a wide history. */
             mappable: boolean;
             /** @enum {string} */
-            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end";
+            role: "id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount";
             samples: string[];
         };
         Schedule: {
@@ -3641,6 +3795,27 @@ export interface components {
         SessionPage: {
             items: components["schemas"]["Session"][];
             nextCursor: string | null;
+        };
+        Settled: {
+            people: number;
+        };
+        Settlement: {
+            /** @enum {string} */
+            cause: "date" | "code" | "text" | "duplicate" | "bad_row";
+            /** @description For the cause `code`; otherwise blank. */
+            code: string;
+            /** @description Blank if it is about a whole row. */
+            header: string;
+            /**
+             * @description The kind of file that raised it.
+             * @enum {string}
+             */
+            kind: "beneficiaries" | "history" | "listening" | "calls";
+            /**
+             * @description `active` if it is no reason not to call.
+             * @enum {string}
+             */
+            status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved";
         };
         Setup: {
             /** @description True until there is a user. */
@@ -3803,14 +3978,18 @@ export interface components {
             /** @description Absent for analysts. */
             reason?: string | null;
             /** @enum {string} */
-            source: "file" | "outcome" | "hand" | "restore";
+            source: "file" | "outcome" | "hand" | "restore" | "undo";
             /** @enum {string} */
-            status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown";
+            status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended";
         };
         StatusDecision: {
             reason: string;
             /** @enum {string} */
             status: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved";
+        };
+        StopsUndoing: {
+            /** @description Kept on each person's timeline. */
+            reason: string;
         };
         StudiedSeason: {
             /** @description The logged calls that it was read from. */
@@ -5272,6 +5451,37 @@ export interface operations {
             };
         };
     };
+    previewRevert: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevertPreview"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     revertImport: {
         parameters: {
             query?: never;
@@ -5282,6 +5492,41 @@ export interface operations {
             cookie?: never;
         };
         requestBody?: never;
+        responses: {
+            /** @description Done. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AcceptedImport"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    undoImportStops: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StopsUndoing"];
+            };
+        };
         responses: {
             /** @description Done. */
             202: {
@@ -5918,7 +6163,7 @@ export interface operations {
                 /** @description Part of an id or, if you may see them, of a name or phone. */
                 search?: string;
                 site?: string;
-                status?: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown";
+                status?: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended";
             };
             header?: never;
             path: {
@@ -6488,6 +6733,76 @@ export interface operations {
             };
         };
     };
+    listDoubts: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DoubtPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    settleDoubt: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Settlement"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Settled"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getFairShares: {
         parameters: {
             query?: never;
@@ -6624,6 +6939,41 @@ export interface operations {
             };
         };
     };
+    listHolds: {
+        parameters: {
+            query?: {
+                cursor?: string;
+                /** @description 100 by default. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HoldPage"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listImports: {
         parameters: {
             query?: {
@@ -6664,6 +7014,11 @@ export interface operations {
             query: {
                 /** @description When a listening log was exported, if before the day of upload. */
                 asOf?: string;
+                /** @description Take in states, periods and times that look like slips. */
+                asWritten?: boolean;
+                calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
+                /** @description Go on, though it stops many people or suspends any. */
+                confirmStops?: boolean;
                 dateOrder?: "day-first" | "month-first";
                 decimal?: "point" | "comma";
                 encoding?: string;
@@ -6674,6 +7029,9 @@ export interface operations {
                 sheet?: string;
                 /** @description Take the good rows even if there are bad ones. */
                 skipBadRows?: boolean;
+                weekNumbers?: "iso" | "epidemiological";
+                /** @description The register names everyone, so suspend whoever is missing. */
+                whole?: boolean;
             };
             header?: never;
             path: {
@@ -6715,6 +7073,11 @@ export interface operations {
             query?: {
                 /** @description When a listening log was exported, if before the day of upload. */
                 asOf?: string;
+                /** @description Take in states, periods and times that look like slips. */
+                asWritten?: boolean;
+                calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
+                /** @description Go on, though it stops many people or suspends any. */
+                confirmStops?: boolean;
                 dateOrder?: "day-first" | "month-first";
                 decimal?: "point" | "comma";
                 encoding?: string;
@@ -6724,6 +7087,9 @@ export interface operations {
                 sheet?: string;
                 /** @description Take the good rows even if there are bad ones. */
                 skipBadRows?: boolean;
+                weekNumbers?: "iso" | "epidemiological";
+                /** @description The register names everyone, so suspend whoever is missing. */
+                whole?: boolean;
             };
             header?: never;
             path: {
@@ -6762,6 +7128,11 @@ export interface operations {
             query?: {
                 /** @description When a listening log was exported, if before the day of upload. */
                 asOf?: string;
+                /** @description Take in states, periods and times that look like slips. */
+                asWritten?: boolean;
+                calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
+                /** @description Go on, though it stops many people or suspends any. */
+                confirmStops?: boolean;
                 dateOrder?: "day-first" | "month-first";
                 decimal?: "point" | "comma";
                 encoding?: string;
@@ -6771,6 +7142,9 @@ export interface operations {
                 sheet?: string;
                 /** @description Take the good rows even if there are bad ones. */
                 skipBadRows?: boolean;
+                weekNumbers?: "iso" | "epidemiological";
+                /** @description The register names everyone, so suspend whoever is missing. */
+                whole?: boolean;
             };
             header?: never;
             path: {

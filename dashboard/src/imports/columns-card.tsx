@@ -8,6 +8,7 @@ import { Lines, Table } from '../desk/table';
 import type { Column } from '../desk/table';
 import { inWords } from '../desk/words';
 import { Button } from '../ui/button';
+import { Badge } from '../ui/notice';
 import { entriesOf } from '../ui/values';
 import { COLUMN_ROLES } from './roles';
 
@@ -33,7 +34,18 @@ export function useSample({ id, jobId, status }: Import): UseQueryResult<Schemas
 
 function meaningOf({ role, type }: Schemas['ImportColumn']): ReactNode {
   const label = entriesOf(COLUMN_ROLES).find(([known]) => known === role)?.[1] ?? inWords(role);
-  return <Lines main={label} under={type !== role && type} />;
+  return (
+    <Lines
+      main={label}
+      under={type !== role && !type.includes(': ') && type !== 'left out' && type}
+    />
+  );
+}
+
+const CONFIDENCES = { sure: 'good', likely: 'neutral', doubtful: 'warning' } as const;
+
+function confidenceOf({ confidence }: Schemas['ImportColumn']): ReactNode {
+  return confidence && <Badge tone={CONFIDENCES[confidence]}>{inWords(confidence)}</Badge>;
 }
 
 export function ColumnsCard({
@@ -65,6 +77,12 @@ export function ColumnsCard({
           { title: 'Column', cell: ({ header }) => <bdi>{header}</bdi> },
           sampled !== undefined && SAMPLES_COLUMN,
           { title: 'Read as', cell: meaningOf },
+          { title: 'How sure', cell: confidenceOf },
+          {
+            title: 'Because',
+            kind: 'prose',
+            cell: ({ reason, type }) => <bdi>{reason ?? type}</bdi>,
+          },
         ]}
       />
     </Card>

@@ -8,25 +8,46 @@ import { useLists } from '../lists/lists';
 import { ActionButton } from '../ui/action-button';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
+import { CheckField } from '../ui/fields';
 import { Notice } from '../ui/notice';
 
 function Apply({ upload: { id, report } }: { upload: Import }): ReactNode {
   if (!report || report.rows === 0)
     return <Notice tone="bad">No row of this file can be imported.</Notice>;
   const skipBadRows = report.badRows > 0;
-  const apply = (
-    <ActionButton
-      look={skipBadRows ? 'plain' : 'primary'}
-      action={() => api.POST('/api/v1/imports/{id}/apply', { ...byId(id), body: { skipBadRows } })}
+  const { stopsMany, stopped = 0, suspended = 0 } = report;
+  const label = skipBadRows
+    ? `Import only the ${counted(report.rows, 'good row')}`
+    : `Import ${counted(report.rows, 'row')}`;
+  const send = (confirmStops?: boolean): Promise<unknown> =>
+    api.POST('/api/v1/imports/{id}/apply', { ...byId(id), body: { skipBadRows, confirmStops } });
+  const people = counted(stopped, 'person', 'people');
+  const apply = stopsMany ? (
+    <FormDialog
+      trigger={<Button>{label}</Button>}
+      title={`Stop calling ${people}?`}
+      about="That is many for one file. A column that says who consents, read as who has opted out, would do this."
+      submit={`Import, and stop ${people}`}
+      danger
+      onSubmit={() => send(true)}
     >
-      {skipBadRows
-        ? `Import only the ${counted(report.rows, 'good row')}`
-        : `Import ${counted(report.rows, 'row')}`}
+      <CheckField
+        name="understood"
+        label="They have opted out, are bereaved or have died"
+        required
+      />
+    </FormDialog>
+  ) : (
+    <ActionButton look={skipBadRows ? 'plain' : 'primary'} action={() => send()}>
+      {label}
     </ActionButton>
   );
   return (
-    <Notice tone={skipBadRows ? 'warning' : 'neutral'} action={apply}>
+    <Notice tone={skipBadRows || stopsMany || suspended > 0 ? 'warning' : 'neutral'} action={apply}>
       <strong>Nothing has been saved yet.</strong>{' '}
+      {stopsMany && `It would stop ${people} for good. `}
+      {suspended > 0 &&
+        `It would suspend the ${counted(suspended, 'person', 'people')} missing from it. `}
       {skipBadRows
         ? `${counted(report.badRows, 'row')} cannot be read. Mend the file and upload it again, or go on without.`
         : 'Check what Callplan understood, then import it.'}
@@ -34,13 +55,18 @@ function Apply({ upload: { id, report } }: { upload: Import }): ReactNode {
   );
 }
 
-function Imported({ isRepeat }: { isRepeat: boolean }): ReactNode {
+function Imported({ isRepeat, held }: { isRepeat: boolean; held: number }): ReactNode {
   const isFirstRun = useLists(useProgram()).data?.items.length === 0;
-  const next = (
-    <Link to="/lists" className="button primary">
-      {isFirstRun ? 'Next step' : 'Go to call lists'}
-    </Link>
-  );
+  const next =
+    held > 0 ? (
+      <Link to="/people" className="button primary">
+        See who is held
+      </Link>
+    ) : (
+      <Link to="/lists" className="button primary">
+        {isFirstRun ? 'Next step' : 'Go to call lists'}
+      </Link>
+    );
   return (
     <Notice tone="good" action={next}>
       <strong>
@@ -56,28 +82,15 @@ function Imported({ isRepeat }: { isRepeat: boolean }): ReactNode {
 export function Decision({ upload }: { upload: Import }): ReactNode {
   const { status, report, error } = upload;
   if (status === 'applied' || status === 'repeated')
-    return <Imported isRepeat={status === 'repeated'} />;
-  if (status === 'reverted')
-    return <Notice>This import was undone. Any opt-outs in it still hold.</Notice>;
+    return <Imported isRepeat={status === 'repeated'} held={report?.held ?? 0} />;
+  if (status === 'reverted') return <Notice>This import was undone.</Notice>;
   if (status === 'cancelled')
     return <Notice>This import was cancelled, and nothing was saved.</Notice>;
-  if (status === 'previewed' || report?.badRows) return <Apply upload={upload} />;
+  if (status === 'previewed' || report?.badRows || report?.stopsMany || report?.suspended)
+    return <Apply upload={upload} />;
   return (
     <Notice tone="bad">
       <strong>Nothing was imported.</strong> {error}
     </Notice>
-  );
-}
-
-export function Undo({ upload }: { upload: Import }): ReactNode {
-  return (
-    <FormDialog
-      trigger={<Button>Undo this import</Button>}
-      title="Undo this import?"
-      about="What it added or changed goes back to how it was. Anyone who opted out stays opted out."
-      submit="Undo import"
-      danger
-      onSubmit={() => api.POST('/api/v1/imports/{id}/revert', byId(upload.id))}
-    />
   );
 }

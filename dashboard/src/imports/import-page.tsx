@@ -12,14 +12,16 @@ import { Notice } from '../ui/notice';
 import { Loaded } from '../ui/states';
 import { BadRowsCard } from './bad-rows-card';
 import { ColumnsCard } from './columns-card';
-import { Decision, Undo } from './decision';
+import { Decision } from './decision';
 import { KINDS } from './imports';
 import type { Mapping } from './mapping';
 import { MappingCard } from './mapping-card';
+import { Undo } from './undo';
 
 function Changes({ report, status }: Import): ReactNode {
   if (!report) return null;
   const { rows, people, periods, added, changed, unchanged, badRows, erased } = report;
+  const { stopped = 0, held = 0, suspended = 0, returned = 0 } = report;
   const landed = status === 'applied' || status === 'reverted';
   const span = periods
     ? `${formatDate(periods.first)} to ${formatDate(periods.last)}`
@@ -31,6 +33,34 @@ function Changes({ report, status }: Import): ReactNode {
       <Stat label={landed ? 'Changed' : 'To change'} value={formatCount(changed)} />
       <Stat label="Already the same" value={formatCount(unchanged)} />
       <Stat label="Bad rows" value={formatCount(badRows)} />
+      {stopped > 0 && (
+        <Stat
+          label={landed ? 'Stopped' : 'To stop'}
+          value={formatCount(stopped)}
+          under="Never called again"
+        />
+      )}
+      {held > 0 && (
+        <Stat
+          label={landed ? 'Held' : 'To hold'}
+          value={formatCount(held)}
+          under="Until a doubt is settled"
+        />
+      )}
+      {suspended > 0 && (
+        <Stat
+          label={landed ? 'Suspended' : 'To suspend'}
+          value={formatCount(suspended)}
+          under="Missing from this register"
+        />
+      )}
+      {returned > 0 && (
+        <Stat
+          label={landed ? 'Brought back' : 'To bring back'}
+          value={formatCount(returned)}
+          under="Missing before"
+        />
+      )}
       {erased > 0 && <Stat label="Left out" value={formatCount(erased)} under="Erased earlier" />}
     </dl>
   );
@@ -94,7 +124,11 @@ export function ImportPage({ id }: { id: string }): ReactNode {
           title={upload.fileName ?? 'Sent by another system'}
           about={`${KINDS[upload.kind].title}, uploaded by ${upload.createdBy} on ${formatTime(upload.createdAt)}.`}
           back={{ to: '/imports', label: 'Imports' }}
-          actions={upload.status === 'applied' && <Undo upload={upload} />}
+          actions={
+            (upload.status === 'applied' || upload.status === 'reverted') && (
+              <Undo upload={upload} />
+            )
+          }
         >
           <Stage upload={upload} />
         </Page>

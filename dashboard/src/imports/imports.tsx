@@ -14,7 +14,8 @@ export const KINDS: Record<Import['kind'], { title: string; about: string }> = {
   },
   listening: {
     title: 'Message log',
-    about: 'Your telephone system’s log, with a row for each attempt to play a message.',
+    about:
+      'Your telephone system’s log, with a row for each attempt to play a message; or a log of visits or doses.',
   },
   calls: {
     title: 'Call log',

@@ -1,90 +1,20 @@
-import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api, byId, useApi } from '../api/client';
 import { refreshAll } from '../api/query-client';
-import type { Import, Schemas } from '../api/types';
+import type { Import } from '../api/types';
 import { useProgram } from '../desk/context';
 import { Card } from '../desk/page';
 import { Table } from '../desk/table';
 import { Button } from '../ui/button';
-import { Options, SelectField, TextField } from '../ui/fields';
 import { Form } from '../ui/form';
 import { Notice } from '../ui/notice';
 import { Loaded } from '../ui/states';
 import type { Values } from '../ui/values';
 import { SAMPLES_COLUMN, useSample } from './columns-card';
-import { codesText, DATE_ORDERS, DECIMAL_MARKS, readMapping } from './mapping';
+import { readMapping } from './mapping';
 import type { Mapping } from './mapping';
-import { CODE_EXAMPLES, COLUMN_ROLES } from './roles';
-import type { ColumnRole } from './roles';
-
-interface RoleProps {
-  readonly column: Schemas['SampledColumn'] & { readonly position: number };
-  readonly roles: readonly ColumnRole[];
-  readonly initial?: Mapping | null;
-}
-
-function RoleFields({
-  column: { header, position, role: found },
-  roles,
-  initial,
-}: RoleProps): ReactNode {
-  const [role, setRole] = useState(found);
-  const example = CODE_EXAMPLES[role];
-  const codes = initial?.columns.find((column) => column.header === header)?.values;
-  return (
-    <div className="stack tight">
-      <select
-        className="input"
-        name={`role.${position}`}
-        aria-label={`What “${header}” holds`}
-        value={role}
-        onChange={({ target }) => setRole(target.value as ColumnRole)}
-      >
-        <Options choices={roles.map((choice) => [choice, COLUMN_ROLES[choice]] as const)} />
-      </select>
-      {example && (
-        <details className="small" open={Boolean(codes?.length)}>
-          <summary>It has codes of its own</summary>
-          <textarea
-            className="input"
-            name={`codes.${position}`}
-            aria-label={`Codes of “${header}”, one on each line`}
-            placeholder={example}
-            defaultValue={codesText(codes)}
-          />
-        </details>
-      )}
-    </div>
-  );
-}
-
-function FormatFields({ initial }: { initial?: Mapping | null }): ReactNode {
-  return (
-    <div className="fields">
-      <SelectField
-        name="dateOrder"
-        label="Dates"
-        choices={DATE_ORDERS}
-        initial={initial?.dateOrder}
-      />
-      <SelectField
-        name="decimal"
-        label="Decimals"
-        choices={DECIMAL_MARKS}
-        initial={initial?.decimal}
-      />
-      <TextField name="sheet" label="Sheet of the workbook" optional initial={initial?.sheet} />
-      <TextField
-        name="encoding"
-        label="Encoding"
-        hint="Such as windows-1252."
-        optional
-        initial={initial?.encoding}
-      />
-    </div>
-  );
-}
+import { FilterFields, FormatFields, RoleFields } from './mapping-fields';
+import { COLUMN_ROLES } from './roles';
 
 interface Props {
   readonly upload: Import;
@@ -103,14 +33,11 @@ export function MappingCard({ upload, tried, onTried, onCancel }: Props): ReactN
   const rows = columns
     .filter(({ mappable }) => mappable)
     .map((column, position) => ({ ...column, position }));
-  const check = async (values: Values): Promise<void> => {
-    const mapping = readMapping(
-      values,
-      rows.map(({ header }) => header),
-    );
+  const check = async (values: Values, initial?: Mapping | null): Promise<void> => {
+    const mapping = readMapping(values, rows, initial);
     await api.POST('/api/v1/imports/{id}/apply', {
       ...byId(upload.id),
-      body: { mapping, preview: true },
+      body: { mapping, preview: true, asWritten: values.checked('asWritten') },
     });
     await refreshAll();
     onTried(mapping);
@@ -126,7 +53,7 @@ export function MappingCard({ upload, tried, onTried, onCancel }: Props): ReactN
           return (
             <Form
               submit="Check the file again"
-              onSubmit={check}
+              onSubmit={(values) => check(values, initial)}
               otherActions={onCancel && <Button onClick={onCancel}>Cancel</Button>}
             >
               {missing.length > 0 && (
@@ -147,10 +74,11 @@ export function MappingCard({ upload, tried, onTried, onCancel }: Props): ReactN
                       title: 'It holds',
                       cell: (column) => <RoleFields {...{ column, roles, initial }} />,
                     },
+                    { title: 'Read', cell: (column) => <FilterFields {...{ column, initial }} /> },
                   ]}
                 />
               )}
-              <FormatFields initial={initial} />
+              <FormatFields kind={upload.kind} initial={initial} />
             </Form>
           );
         }}

@@ -9,6 +9,7 @@ import type { Import } from '../api/types';
 import { useProgram } from '../desk/context';
 import { Card } from '../desk/page';
 import { explain } from '../ui/explain';
+import { CheckField } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { ProgressBar } from '../ui/progress-bar';
 import { Empty } from '../ui/states';
@@ -16,11 +17,16 @@ import { keysOf } from '../ui/values';
 import { importPath, KINDS } from './imports';
 import { SampleFile } from './sample-file';
 
-async function upload(programId: string, kind: Import['kind'], file: File): Promise<string> {
+async function upload(
+  programId: string,
+  kind: Import['kind'],
+  file: File,
+  whole: boolean,
+): Promise<string> {
   const form = new FormData();
   form.set('file', file);
   const request = api.POST('/api/v1/programs/{id}/imports', {
-    params: { path: { id: programId }, query: { kind, preview: true } },
+    params: { path: { id: programId }, query: { kind, preview: true, whole } },
     body: { file: file.name },
     bodySerializer: () => form,
   });
@@ -57,12 +63,13 @@ function DropZone({ onFile }: { onFile: (file: File) => void }): ReactNode {
 function Upload({ kind }: { kind: Import['kind'] }): ReactNode {
   const { id } = useProgram();
   const [, navigate] = useLocation();
+  const [whole, setWhole] = useState(false);
   const {
     mutate,
     isPending,
     error,
     variables: file,
-  } = useMutation({ mutationFn: (chosen: File) => upload(id, kind, chosen) });
+  } = useMutation({ mutationFn: (chosen: File) => upload(id, kind, chosen, whole) });
   const send = (chosen: File): void =>
     mutate(chosen, { onSuccess: (importId) => navigate(importPath(importId)) });
   return (
@@ -71,6 +78,15 @@ function Upload({ kind }: { kind: Import['kind'] }): ReactNode {
         <p className="muted">{KINDS[kind].about}</p>
         {(kind === 'beneficiaries' || kind === 'history') && <SampleFile kind={kind} />}
       </div>
+      {kind === 'beneficiaries' && (
+        <CheckField
+          name="whole"
+          label="This file has everyone who is in the program"
+          hint="Anyone missing from it is suspended until they reappear. You see how many first."
+          checked={whole}
+          onChange={({ target }) => setWhole(target.checked)}
+        />
+      )}
       {error && <Notice tone="bad">{explain(error)}</Notice>}
       {isPending ? (
         <div className="stack tight" role="status">

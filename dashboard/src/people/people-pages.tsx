@@ -16,6 +16,7 @@ import { useSiteChoices, useSites } from '../programs/programs';
 import { Empty } from '../ui/states';
 import { entriesOf } from '../ui/values';
 import { CallRequests } from './call-requests';
+import { HoldsCard } from './holds-card';
 import { PersonLink } from './person-link';
 import { PersonPage } from './person-page';
 import { StatusBadge, STATUSES } from './statuses';
@@ -65,6 +66,7 @@ function PeoplePage(): ReactNode {
     );
   return (
     <Page title="People" about={useHeadCount()}>
+      <HoldsCard />
       <CallRequests />
       <Card>
         <div className="row">

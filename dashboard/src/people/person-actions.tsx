@@ -15,8 +15,8 @@ import type { Values } from '../ui/values';
 import { usePersonPath } from './person-link';
 import { SETTABLE_STATUSES } from './statuses';
 
-export function ChangeStatus({ person }: { person: Beneficiary }): ReactNode {
-  const request = usePersonPath(person.id);
+export function ChangeStatus({ id, look }: { id: string; look?: 'quiet' }): ReactNode {
+  const request = usePersonPath(id);
   const save = (values: Values): Promise<unknown> => {
     const body = {
       status: values.choice('status', SETTABLE_STATUSES),
@@ -29,7 +29,7 @@ export function ChangeStatus({ person }: { person: Beneficiary }): ReactNode {
   };
   return (
     <FormDialog
-      trigger={<Button>Change status</Button>}
+      trigger={<Button look={look}>Change status</Button>}
       title="Change status"
       about="Only active people are called. Any other status takes them off open lists at once."
       submit="Save"

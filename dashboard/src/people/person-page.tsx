@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
 import { useApi } from '../api/client';
 import type { Beneficiary, Schemas } from '../api/types';
 import { RecentStates, RecentStatesKey } from '../calls/recent-states';
@@ -86,10 +87,22 @@ export function PersonPage({ id }: { id: string }): ReactNode {
               {person.status === 'active' && (
                 <AddToList person={person} lists={timeline.data?.lists ?? []} />
               )}
-              <ChangeStatus person={person} />
+              <ChangeStatus id={person.id} />
             </>
           }
         >
+          {person.status === 'held' && (
+            <Notice
+              tone="warning"
+              action={
+                <Link to="/people" className="button">
+                  See why
+                </Link>
+              }
+            >
+              A file suggests that they must not be called, so they are held off lists.
+            </Notice>
+          )}
           {timeline.data && <Standing {...timeline.data} />}
           <Card>
             <Facts facts={factsOf(person)} />

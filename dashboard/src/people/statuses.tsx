@@ -15,7 +15,12 @@ export const SETTABLE_STATUSES = {
   moved: 'Moved away',
 };
 
-export const STATUSES: Record<Status, string> = { ...SETTABLE_STATUSES, unknown: 'Unknown' };
+export const STATUSES: Record<Status, string> = {
+  ...SETTABLE_STATUSES,
+  unknown: 'Unknown',
+  held: 'Held',
+  suspended: 'Suspended',
+};
 
 const TONES: Record<Status, Tone> = {
   active: 'good',
@@ -26,6 +31,8 @@ const TONES: Record<Status, Tone> = {
   wrong_number: 'warning',
   moved: 'warning',
   unknown: 'warning',
+  held: 'warning',
+  suspended: 'neutral',
 };
 
 export function StatusBadge({ status }: { status: Status }): ReactNode {

@@ -93,14 +93,18 @@ export class ListeningReading extends LogReading<MessageAttempt> {
     const column = this.lengthColumn;
     if (!column || this.eventThresholds) return;
     if (this.unit !== 1) column.finding = `listening time, in units of ${this.unit} s`;
-    if (column.givenBy || heard < FEWEST_TO_JUDGE || (2 * absurd <= heard && wholeMinutes < heard))
+    if (
+      this.settings.asWritten ||
+      heard < FEWEST_TO_JUDGE ||
+      (2 * absurd <= heard && wholeMinutes < heard)
+    )
       return;
     const cause =
       wholeMinutes === heard
         ? 'Every call lasts whole minutes, as when a spreadsheet takes 1:25 for hours and minutes. Export the times as seconds'
         : `Most calls last over ${ABSURD_SECONDS / 60} minutes. If the times are milliseconds, give the column that role in a ${mapping}`;
     throw new InputError(
-      `${this.name}, column ${JSON.stringify(column.header)}: ${cause}. If they are right, give it the role "seconds".`,
+      `${this.name}, column ${JSON.stringify(column.header)}: ${cause}. If they are right, set ${settingName('asWritten', this.settings)}.`,
     );
   }
 

@@ -28,7 +28,7 @@ export class Holds {
   }
 
   add(found: Hold, isOtherwiseActive = true): void {
-    const key = JSON.stringify([found.id, found.header]);
+    const key = JSON.stringify([found.id, found.header, found.cause]);
     if (this.holds.has(key) || this.released.has(found.id) || this.settings.isReleased?.(found))
       return;
     const hold = { ...found, value: detached(found.value) };
@@ -38,6 +38,11 @@ export class Holds {
 
   list(): Hold[] {
     return [...this.holds.values()];
+  }
+
+  /** How many people would be listed but for a hold. */
+  count(): number {
+    return new Set(this.deciding.map(({ id }) => id)).size;
   }
 
   /** One warning for each column and cause, which names the mapping that would settle it. */
@@ -69,6 +74,12 @@ export class Holds {
     const [{ cause, header, suspected }] = group;
     const mapping = settingName('mapping', this.settings);
     if (cause === 'bad_row') return 'Mend the row, and import it.';
+    if (!this.settings.commandLine) {
+      const isMappable = cause === 'date' || cause === 'code';
+      const role =
+        cause === 'date' ? `"${roleMarking(suspected)}"` : '"stop", with a status for each value,';
+      return `Settle it under People${isMappable ? `, or in the mapping: give the column the role ${role} if that is so, and "ignore" if not` : ''}.`;
+    }
     if (cause === 'duplicate' || cause === 'text') {
       return `Give each the right status, or name the ids of those who may be called under "released" in a ${mapping}.`;
     }

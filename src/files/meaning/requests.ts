@@ -64,7 +64,8 @@ export function obeyRequests(table: Table): void {
     column.dateOrder = settings.dateOrder;
     // Workbooks and JSON hold numbers as numbers, whatever their maker's language.
     column.decimal = header.grid.kind === 'text' ? settings.decimal : undefined;
-    column.calendarName = settings.calendar ?? column.remembered?.calendar;
+    column.calendarName =
+      settings.calendar ?? (header.grid.kind === 'json' ? undefined : column.remembered?.calendar);
     column.calendar = otherCalendar(column.calendarName, settings.now);
     column.weekNumbers =
       settings.weekNumbers ??

@@ -7,11 +7,13 @@ import { isBlank, keyOf, plain, tidy } from '../cells/text.js';
 import { looksLikeDate, parseAnyTime } from '../cells/times.js';
 import { answerIn, parseStatus } from '../cells/words.js';
 import { Zone } from '../cells/zone.js';
+import { assignColumns } from '../columns/assign.js';
 import { codeOf } from '../columns/column.js';
 import type { Column } from '../columns/column.js';
-import type { Role } from '../columns/roles.js';
+import { STOP_ROLES } from '../columns/roles.js';
+import type { Kind, Role } from '../columns/roles.js';
 import type { FeatureTally } from '../features/tally.js';
-import type { Hold } from '../settings.js';
+import type { Hold, Mapping } from '../settings.js';
 import type { Table } from '../table.js';
 import { suspicionOf, suspicionOfHeader } from './suspicion.js';
 import type { Suspicion } from './suspicion.js';
@@ -30,7 +32,7 @@ export interface StopColumn {
 }
 
 /** What a yes, or a date, means under each role. Under `consent` it is a no that does. */
-export const STATUS_OF_ROLE: Partial<Record<Role, Status>> = {
+const STATUS_OF_ROLE: Partial<Record<Role, Status>> = {
   opted_out: 'opted_out',
   bereaved: 'bereaved',
   deceased: 'deceased',
@@ -49,6 +51,7 @@ const NEVER_A_STOP: readonly Role[] = [
   'enrolled_on',
   'ends_on',
 ];
+const ALWAYS_WATCHED: readonly Role[] = ['name', 'given_name', 'family_name', 'phone', 'feature'];
 const HARMLESS = new RegExp(
   '^(?:active|alive|living|live(?:birth|born)?|bornalive|enroll?ed|registered|subscribed|optedin|open|new|' +
     'ongoing|inprogress|pending|approved|received|pregnant|(?:ante|post)natal|delivered|normal|healthy|well|ok|' +
@@ -115,14 +118,13 @@ function doubtfulSign(
   return doubtful(isMarked ? status : named, text);
 }
 
-/** A mapping makes a code sure by giving it a status, or by calling the column a `stop`. */
+/** A mapping makes a code sure by giving it a status as its meaning. */
 function stopColumn(column: Column, judge: (text: string) => Sign | null): StopColumn {
-  const isDeclared = column.role === 'stop' && column.givenBy !== undefined;
   const signOf = remembering((cell: string): Sign | null => {
     const meaning = column.meanings?.get(codeOf(cell));
     const text = tidy(meaning ?? cell);
     if (isBlank(plain(text))) return null;
-    const status = isDeclared || meaning !== undefined ? parseStatus(text) : null;
+    const status = meaning === undefined ? null : parseStatus(meaning);
     if (status === 'active') return null;
     return status && status !== 'unknown' ? { status } : judge(text);
   });
@@ -150,9 +152,9 @@ function textColumn(column: Column, tally?: FeatureTally): StopColumn | undefine
   return { column, signIn: (cells) => signOf(column.textIn(cells), undefined) };
 }
 
-/** A mapping that gives a column a use, or none, has said that it is not about stops. */
+/** A mapping that gives a column a use, or none, has settled it. `feature` leaves that to the values. */
 export function mayHoldStops({ role, givenBy }: Column): boolean {
-  if (role === 'name' || role === 'phone' || role === 'stop' || role in STATUS_OF_ROLE) return true;
+  if (ALWAYS_WATCHED.includes(role) || STOP_ROLES.includes(role)) return true;
   return givenBy !== 'mapping' && !NEVER_A_STOP.includes(role);
 }
 
@@ -213,4 +215,27 @@ export function judgeLoggedStops(table: Table): StopColumn[] {
     });
     return [{ column, signIn: (cells) => signOf(column.textIn(cells), undefined) }];
   });
+}
+
+/** Gives the status that a mapping makes of a stored hold: `active` if it lifts it, and undefined if it stands. */
+export function statusUnder(
+  mapping: Mapping,
+  kind: Kind,
+): (hold: Omit<Hold, 'id' | 'row'>) => Status | undefined {
+  const columnOf = remembering(
+    (header: string) => assignColumns([header], kind, mapping).columns[0],
+  );
+  return ({ header, value, cause, suspected }) => {
+    const column = columnOf(header, undefined);
+    const { role, givenBy } = column;
+    if (givenBy !== 'mapping' || role === 'reached') return undefined;
+    if (role === 'status') return parseStatus(column.textIn([value])) ?? 'active';
+    if (!mayHoldStops(column)) return 'active';
+    if (cause === 'text') return undefined;
+    const marked = STATUS_OF_ROLE[role];
+    const sign = stopColumn(column, (text) =>
+      marked ? sureSign(text, role, marked) : doubtful(suspected, text),
+    ).signIn([value]);
+    return sign?.doubt ? undefined : (sign?.status ?? 'active');
+  };
 }

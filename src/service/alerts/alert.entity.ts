@@ -12,6 +12,7 @@ export const ALERT_KINDS = [
   'retraining_due',
   'setting_to_try',
   'no_caller',
+  'people_held',
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 

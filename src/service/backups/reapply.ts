@@ -14,8 +14,8 @@ import { execute, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { erase, forgetUploads } from '../privacy/erase.js';
 import type { Program } from '../programs/program.entity.js';
-import { holdStatuses, supersedes } from '../statuses/holds.js';
-import type { NewStatus } from '../statuses/holds.js';
+import { overrideStatuses, supersedes } from '../statuses/overrides.js';
+import type { NewStatus } from '../statuses/overrides.js';
 import type { Stop } from './later-facts.js';
 
 const STOPS_AT_ONCE = 1000;
@@ -112,7 +112,7 @@ export async function reapplyStops(
     STOPS_AT_ONCE,
   )) {
     const changes = await changesFor(tx, program.id, batch);
-    await holdStatuses(tx, actor, program, changes, { source: 'restore' });
+    await overrideStatuses(tx, actor, program, changes, { source: 'restore' });
     count += changes.length;
   }
   return count;

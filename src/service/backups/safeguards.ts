@@ -2,6 +2,7 @@ import { IsNull } from 'typeorm';
 import { counted } from '../../files/report.js';
 import type { Actor } from '../access/principal.js';
 import { User } from '../auth/user.entity.js';
+import { raiseHolds } from '../holds/raise.js';
 import type { JobKinds } from '../jobs/job-kind.js';
 import { Job } from '../jobs/job.entity.js';
 import { sweepParts } from '../jobs/part-table.js';
@@ -47,7 +48,7 @@ async function deactivate(tx: Db, now: Date, accountIds: readonly string[]): Pro
   return accounts.length;
 }
 
-function lostProgram({ name, stops, fingerprints }: ProgramFacts): string {
+function lostProgram({ name, stops, holds, fingerprints }: ProgramFacts): string {
   const people = counted(stops.length + fingerprints.length, 'person', 'people');
   return `The program "${name}" is not in the backup. Nor is its record of ${people} who must not be called.`;
 }
@@ -73,9 +74,10 @@ export async function safeguard(
     await discardStaged(tx, program);
     const known = later?.programs.filter(({ id }) => id === program.id);
     if (known?.length === 0) warnings.push(unknownProgram(program));
-    for (const { fingerprints, stops } of known ?? []) {
+    for (const { fingerprints, stops, holds } of known ?? []) {
       reapplied.erasuresReapplied += await reapplyErasures(tx, actor, program, fingerprints);
       reapplied.stopsReapplied += await reapplyStops(tx, actor, program, stops);
+      await raiseHolds(tx, actor, program, holds, null);
     }
   }
   const accountsDeactivated = await deactivate(tx, actor.now, later?.inactiveAccountIds ?? []);

@@ -14,6 +14,7 @@ export const STILL_CURRENT = 2 ** 31 - 1;
 @Entity()
 @Index('beneficiary_by_id', ['programId', 'id'])
 @Index('beneficiary_by_phone', ['phone'])
+@Index('beneficiary_beyond_ascii', ['programId'], { where: 'octet_length(id) > length(id)' })
 export class Beneficiary {
   @PrimaryColumn('uuid') programId!: string;
   /** Counts from 0 in each program and is never reused. Everything else refers to a person by it. */

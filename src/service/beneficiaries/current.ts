@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
 import type { Status } from '../../engine/cohort/people.js';
+import { withAsciiDigits } from '../../files/cells/text.js';
 import { atSitesOf } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { firstRow, rows, sql } from '../platform/database/sql.js';
@@ -9,10 +10,7 @@ import type { Program } from '../programs/program.entity.js';
 import { Erasure } from './beneficiary.entity.js';
 import type { Beneficiary } from './beneficiary.entity.js';
 
-/** People with these statuses must never be called. The gravest is last. */
-export const STOPS: readonly Status[] = ['opted_out', 'bereaved', 'deceased'];
-
-/** A person as they are now: what the files say, under any hold. */
+/** A person as they are now: what the files say, under any override or hold. */
 export interface Person extends Beneficiary {
   readonly id: string;
   readonly status: Status;
@@ -25,8 +23,11 @@ export interface Person extends Beneficiary {
 export function peopleOf(id: string | Sql): Sql {
   const programId = sql`(SELECT ${id}::uuid)`;
   const revision = sql`(SELECT people_revision FROM program WHERE id = ${programId})`;
+  const given = sql`coalesce(hold.status, file_status, 'active')`;
+  const isHeld = sql`EXISTS (SELECT FROM file_hold h
+    WHERE h.program_id = ${programId} AND h.person = version.person AND NOT released)`;
   return sql`(
-    SELECT version.*, coalesce(hold.status, file_status, 'active') AS status
+    SELECT version.*, CASE WHEN ${given} = 'active' AND ${isHeld} THEN 'held' ELSE ${given} END AS status
     FROM beneficiary version LEFT JOIN hold USING (program_id, person)
     WHERE version.program_id = ${programId} AND since <= ${revision} AND until > ${revision})`;
 }
@@ -74,5 +75,6 @@ export function fingerprint({ secret }: Program, id: string): string {
 export async function erasedIds(db: Db, program: Program): Promise<(id: string) => boolean> {
   const erasures = await db.findBy(Erasure, { programId: program.id });
   const fingerprints = new Set(erasures.map((erasure) => erasure.fingerprint));
-  return (id) => fingerprints.size > 0 && fingerprints.has(fingerprint(program, id));
+  const isKnown = (id: string): boolean => fingerprints.has(fingerprint(program, id));
+  return (id) => fingerprints.size > 0 && [...new Set([id, withAsciiDigits(id)])].some(isKnown);
 }

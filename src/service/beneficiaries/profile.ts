@@ -47,11 +47,23 @@ export function profileOf(row: FileRow, featureNames: readonly string[]): Profil
   return { name, phone, site, worker, trialArm, fileStatus, ...dates, features };
 }
 
+/** What a whole register says of someone who is missing from it. */
+export const MISSING: Profile = { ...BLANK_PROFILE, fileStatus: 'suspended' };
+
+/** Only the active are suspended, and any later word of them brings them back. */
+function statusAfter(
+  earlier: Profile['fileStatus'],
+  later: Profile['fileStatus'],
+): Profile['fileStatus'] {
+  if (later === 'suspended') return (earlier ?? 'active') === 'active' ? later : earlier;
+  return later ?? (earlier === 'suspended' ? null : earlier);
+}
+
 /** A later statement never blanks what it does not mention. */
 export function overlaid(earlier: Profile, later: Profile): Profile {
   const profile = { ...BLANK_PROFILE, features: { ...earlier.features, ...later.features } };
   for (const field of FIELDS) Object.assign(profile, { [field]: later[field] ?? earlier[field] });
-  return profile;
+  return { ...profile, fileStatus: statusAfter(earlier.fileStatus, later.fileStatus) };
 }
 
 export function sameProfile(a: Profile, b: Profile): boolean {

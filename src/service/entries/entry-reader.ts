@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { CALL } from '../../engine/cohort/history.js';
+import { STOPS } from '../../engine/cohort/people.js';
 import { actionName, actionSettings } from '../../engine/contracts/actions.js';
 import { reasonText } from '../../engine/selection/reason.js';
 import { levelOf } from '../../files/cells/text.js';
 import { atSitesOf, seesIdentities } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
-import { STOPS, withPerson } from '../beneficiaries/current.js';
+import { withPerson } from '../beneficiaries/current.js';
 import { matching } from '../beneficiaries/matching.js';
 import type { CallList } from '../listings/call-list.entity.js';
 import type { Entry } from '../listings/entry.entity.js';

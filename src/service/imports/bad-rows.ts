@@ -1,24 +1,34 @@
 import type { BadRow as Fault } from '../../files/report.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { batchesOf } from '../platform/collections.js';
-import { execute, json, sql } from '../platform/database/sql.js';
+import { execute, json, sql, storable } from '../platform/database/sql.js';
 import { BadRow } from './import.entity.js';
 
-/** A file with more than this is wrong as a whole, and the first ones show how. */
+/** A file with more faults than this is wrong as a whole, and the first ones show how. */
 export const MOST_BAD_ROWS = 20_000;
+/** In characters. Rows beyond the total are kept without their cells. */
+const LONGEST_CELL = 200;
+const MOST_TEXT = 10_000_000;
 const SAVED_AT_ONCE = 500;
 
-export const storable = (text: string): string => text.replace(/[\0\p{Surrogate}]/gu, '\ufffd');
+function cut(cell: string): string {
+  return storable(cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell);
+}
 
 export class BadRows {
   private readonly kept: Fault[] = [];
+  private room = MOST_TEXT;
 
   constructor(private readonly isErased: (id: string) => boolean) {}
 
   readonly add = (fault: Fault): void => {
     if (this.kept.length === MOST_BAD_ROWS) return;
-    const erased = fault.cells.some((cell) => this.isErased(cell.trim()));
-    this.kept.push({ ...fault, cells: erased ? [] : fault.cells.map(storable) });
+    const isKept = fault.row === this.kept.at(-1)?.row;
+    const isOmitted =
+      isKept || this.room <= 0 || fault.cells.some((cell) => this.isErased(cell.trim()));
+    const cells = isOmitted ? [] : fault.cells.map(cut);
+    this.room -= cells.join(',').length;
+    this.kept.push({ ...fault, cells });
   };
 
   get first(): Fault | undefined {

@@ -1,9 +1,10 @@
 import { Column, Entity, Index, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 import type { Kind } from '../../files/columns/roles.js';
 import type { Summary } from '../../files/report.js';
-import type { FormatSettings, ReadSettings } from '../../files/settings.js';
+import type { FormatSettings, ReadSettings, RememberedColumn } from '../../files/settings.js';
 import { Nullable, Reference, Serial } from '../platform/database/columns.js';
 import { Program } from '../programs/program.entity.js';
+import type { FeatureMark } from '../programs/program.entity.js';
 import type { ColumnMapping } from './mapping.entity.js';
 
 /** `pending` until its job ends. One that is `repeated` had been applied before, and did nothing. */
@@ -18,8 +19,11 @@ export const IMPORT_STATUSES = [
 ] as const;
 export type ImportStatus = (typeof IMPORT_STATUSES)[number];
 
-export interface ImportSettings extends FormatSettings, Pick<ReadSettings, 'periods'> {
+export interface ImportSettings
+  extends FormatSettings, Pick<ReadSettings, 'periods' | 'asWritten'> {
   readonly asOf?: string;
+  /** The register names everyone who is in the program. */
+  readonly whole?: boolean;
   /** The program remembers it once the import is applied. */
   readonly mapping?: ColumnMapping;
 }
@@ -33,7 +37,25 @@ export interface Changes {
   erased: number;
 }
 
-export type ImportReport = Omit<Summary, 'file'> & Changes;
+/** Counts of the people whom an import takes off lists, or brings back. */
+export interface Effects {
+  /** For good, by an opt-out, a loss or a death. */
+  stopped: number;
+  held: number;
+  /** Missing from a whole register, and back in a later one. */
+  suspended: number;
+  returned: number;
+  /** Whether it stops so many that it lands only if that is confirmed. */
+  stopsMany: boolean;
+}
+
+export type ImportReport = Omit<Summary, 'file'> & Changes & Effects;
+
+/** How the program read its files before an import, and after it. */
+export interface Replaced {
+  readonly mapping?: ColumnMapping | null;
+  readonly marks?: Readonly<Record<'before' | 'after', readonly FeatureMark[]>>;
+}
 
 @Entity()
 @Index('import_by_program', ['programId', 'serial'])
@@ -57,6 +79,9 @@ export class Import {
   @Nullable('integer') revision!: number | null;
   /** For a listening log, the first week that it did not show to be over. */
   @Nullable('integer') listenedBefore!: number | null;
+  /** What it showed about its columns, for later files to be read the same way. */
+  @Column('jsonb', { default: [] }) memory!: readonly RememberedColumn[];
+  @Column('jsonb', { default: {} }) replaced!: Replaced;
   /** The latest job that worked on it. */
   @Column('uuid') jobId!: string;
   @Nullable('uuid') creatorId!: string | null;
@@ -72,7 +97,7 @@ export class BadRow {
   @Column('integer') row!: number;
   @Nullable('text') header!: string | null;
   @Column('text') message!: string;
-  /** As written, so they may hold names and phones. */
+  /** As written, so they may hold names and phones. Only a row's first fault has them. */
   @Column('text', { array: true }) cells!: string[];
 }
 

@@ -2,11 +2,11 @@ import { Readable } from 'node:stream';
 import { json as parseJson } from 'node:stream/consumers';
 import { InputError } from '../../engine/input-error.js';
 import { counted, faultAt } from '../../files/report.js';
-
 import { jsonSource } from '../../files/source.js';
 import type { JsonSource, Source } from '../../files/source.js';
 import { record } from '../activity/record.js';
 import { erasedIds } from '../beneficiaries/current.js';
+import { raiseHolds } from '../holds/raise.js';
 import type { Committed, JobContext, JobKind } from '../jobs/job-kind.js';
 import { DAY_MS, later } from '../platform/clock.js';
 import type { Db } from '../platform/database/sql.js';
@@ -19,7 +19,9 @@ import type { ImportReport } from './import.entity.js';
 import { READ_SHARE, sweepAll } from './importer.js';
 import type { ImportRun, Staged } from './importer.js';
 import { IMPORTERS } from './importers.js';
-import { keepSample, mappingFor, saveMapping } from './mappings.js';
+import { keepSample } from './mappings.js';
+import { readSettings } from './read-settings.js';
+import { adoptMapping } from './replaced.js';
 
 /** How long an upload that has not landed can still be applied. */
 const KEPT_MS = 7 * DAY_MS;
@@ -28,7 +30,12 @@ interface Payload {
   readonly importId: string;
   readonly preview: boolean;
   readonly skipBadRows: boolean;
+  readonly confirmStops?: boolean;
+  /** How many suspensions the last report of this upload showed. */
+  readonly suspensionsSeen?: number;
 }
+
+const NO_EFFECTS = { stopped: 0, stopsMany: false, suspended: 0, returned: 0 };
 
 async function sourceOf(db: Db, upload: Import, onRead: (share: number) => void): Promise<Source> {
   const file = { id: upload.fileId, size: upload.size };
@@ -46,35 +53,42 @@ async function sourceOf(db: Db, upload: Import, onRead: (share: number) => void)
   return { name: 'The file', size: file.size, open: () => Readable.from(watched()) };
 }
 
-async function readSettings(
-  db: Db,
-  program: Program,
-  upload: Import,
-): Promise<ImportRun['settings']> {
-  const { timeZone, weekStart, stateCount, country, thresholds, silentWeeks } = program.settings;
-  return {
-    ...upload.settings,
-    ...{ timeZone, weekStart, thresholds, silentWeeks },
-    mapping: await mappingFor(db, upload),
-    periods: program.periods ?? upload.settings.periods,
-    stateCount: stateCount ?? undefined,
-    country: country ?? undefined,
-    idSecret: program.secret,
-    // A week that was in progress at the upload is no more complete when a preview is applied.
-    now: upload.createdAt.getTime(),
-  };
-}
-
-function reportOf({ summary, changes }: Staged): ImportReport {
-  const { format, rows, badRows, people, periods, columns, notes, warnings } = summary;
-  return { format, rows, badRows, people, periods, columns, notes, warnings, ...changes };
+function reportOf({ reading, changes, effects }: Staged): ImportReport {
+  const { format, rows, badRows, people, periods, columns, notes, warnings } = reading.summary();
+  const counts = { ...changes, ...NO_EFFECTS, ...effects, held: reading.holds.count() };
+  return { format, rows, badRows, people, periods, columns, notes, warnings, ...counts };
 }
 
 /** A file that changes nothing still matters to later reverts, unless it is the same file. */
-function isRepeat(db: Db, upload: Import, { added, changed }: ImportReport): Promise<boolean> {
+function isRepeat(db: Db, upload: Import, { changes, effects }: Staged): Promise<boolean> {
   const { programId, kind, checksum } = upload;
-  if (added + changed > 0) return Promise.resolve(false);
+  if (changes.added + changes.changed + (effects?.suspended ?? 0) > 0)
+    return Promise.resolve(false);
   return db.existsBy(Import, { programId, kind, checksum, status: 'applied' });
+}
+
+/** Why an import that was to land must not. */
+function objection(
+  report: ImportReport,
+  badRows: BadRows,
+  file: string,
+  payload: Payload,
+): string | undefined {
+  const { importId, skipBadRows, confirmStops, suspensionsSeen = 0 } = payload;
+  const { stopsMany, stopped, suspended } = report;
+  if (badRows.first && (!skipBadRows || report.rows <= 0)) {
+    return (
+      `${faultAt(file, badRows.first).message} Nothing was imported, because of ` +
+      `${counted(report.badRows, 'bad row')}. See /imports/${importId}/bad-rows. ` +
+      'Mend them, or set skipBadRows to take only the good ones.'
+    );
+  }
+  if (confirmStops) return undefined;
+  if (stopsMany) {
+    return `Nothing was imported, because the file would stop ${counted(stopped, 'person', 'people')} for good. Check how its columns were read. If that is right, apply it with confirmStops.`;
+  }
+  if (suspended <= suspensionsSeen) return undefined;
+  return `Nothing was imported yet: ${counted(suspended, 'person is', 'people are')} missing from this whole register, and would be suspended. If that is right, apply it.`;
 }
 
 async function run(job: JobContext, payload: Payload): Promise<Committed> {
@@ -89,7 +103,7 @@ async function run(job: JobContext, payload: Payload): Promise<Committed> {
   const badRows = new BadRows(isErased);
   let [read, reported] = [0, -1];
   const importRun: ImportRun = {
-    ...{ job, program, importId, isErased },
+    ...{ job, program, importId, isErased, asked: upload.settings },
     source: await sourceOf(db, upload, (share) => (read = share)),
     settings: { ...(await readSettings(db, program, upload)), onBadRow: badRows.add },
     mayLand: () => !preview && (skipBadRows || !badRows.first),
@@ -102,21 +116,20 @@ async function run(job: JobContext, payload: Payload): Promise<Committed> {
     if (error instanceof InputError) await keepSample(importRun, upload);
     throw error;
   });
-  if (!importRun.mayLand()) await keepSample(importRun, upload);
-  const report = reportOf(staged);
+  const repeats = await isRepeat(db, upload, staged);
+  const report = { ...reportOf(staged), ...(repeats && NO_EFFECTS) };
+  const refusal = preview ? undefined : objection(report, badRows, staged.reading.name, payload);
+  if (preview || refusal) await keepSample(importRun, upload);
   await badRows.save(job, importId);
   await job.stage((tx) => tx.update(Import, { id: importId }, { report }));
 
-  if (badRows.first && !preview && (!skipBadRows || report.rows <= 0)) {
+  if (refusal) {
     await sweepAll(job, program, importer);
-    throw new InputError(
-      `${faultAt(staged.summary.file, badRows.first).message} Nothing was imported, because of ` +
-        `${counted(report.badRows, 'bad row')}. See /imports/${importId}/bad-rows. ` +
-        'Mend them, or set skipBadRows to take only the good ones.',
-    );
+    throw new InputError(refusal);
   }
+  const status = preview ? 'previewed' : repeats ? 'repeated' : 'applied';
   return job.commit(async (tx) => {
-    const status = await settle(tx, job, upload, preview ? undefined : staged, report);
+    await settle(tx, job, Object.assign(upload, { status, report }), preview ? undefined : staged);
     return { importId, status, ...report };
   });
 }
@@ -124,27 +137,25 @@ async function run(job: JobContext, payload: Payload): Promise<Committed> {
 async function settle(
   tx: Db,
   job: JobContext,
-  upload: Import,
-  staged: Staged | undefined,
-  report: ImportReport,
-): Promise<Import['status']> {
-  const { id, programId, kind, fileId } = upload;
+  upload: Import & { report: ImportReport },
+  staged?: Staged,
+): Promise<void> {
+  const { id, programId, kind, fileId, status, report } = upload;
   const program = await lockProgram(tx, programId);
-  const status = !staged
-    ? 'previewed'
-    : (await isRepeat(tx, upload, report))
-      ? 'repeated'
-      : 'applied';
   const revision = staged && status === 'applied' ? await staged.land(tx, program) : null;
   await tx.update(Import, { id }, { status, revision });
   const { mapping } = upload.settings;
-  if (staged && mapping) await saveMapping(tx, job.actor, { programId, kind, mapping });
+  if (staged && mapping) await adoptMapping(tx, job.actor, upload, mapping);
+  if (staged) {
+    const holds = staged.reading.holds.list().map((hold) => ({ ...hold, kind }));
+    await raiseHolds(tx, job.actor, program, holds, id);
+    await tx.update(Import, { id }, { memory: staged.reading.memory() });
+  }
   if (staged) await deleteFile(tx, fileId);
   else await keepFile(tx, fileId, later(job.actor.now, KEPT_MS));
   const { added, changed, badRows } = report;
   const details = { kind, added, changed, badRows };
   await record(tx, job.actor, `import.${status}`, { programId, subjectId: id, details });
-  return status;
 }
 
 export const importJob: JobKind<Payload> = {

@@ -1,10 +1,10 @@
-import type { Summary } from '../../files/report.js';
+import type { Reading } from '../../files/reading.js';
 import type { ListeningSettings, ReadSettings } from '../../files/settings.js';
 import type { Source } from '../../files/source.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
-import type { Changes } from './import.entity.js';
+import type { Changes, Effects, ImportSettings } from './import.entity.js';
 
 /** The share of a job's progress that is done once its upload has been read. */
 export const READ_SHARE = 0.8;
@@ -16,6 +16,8 @@ export interface ImportRun {
   readonly importId: string;
   readonly source: Source;
   readonly settings: ReadSettings & ListeningSettings;
+  /** What came with the upload itself. */
+  readonly asked: ImportSettings;
   readonly isErased: (id: string) => boolean;
   /** False in a preview, and from the first bad row that will stop the import. */
   mayLand(): boolean;
@@ -27,8 +29,9 @@ export interface ImportRun {
 export type Landing = (tx: Db, program: Program) => Promise<number>;
 
 export interface Staged {
-  readonly summary: Summary;
+  readonly reading: Reading<unknown>;
   readonly changes: Changes;
+  readonly effects?: Omit<Effects, 'held'>;
   readonly land: Landing;
 }
 

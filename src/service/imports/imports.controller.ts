@@ -6,22 +6,35 @@ import { record } from '../activity/record.js';
 import { Database } from '../platform/database/database.js';
 import { newestFirst, oldestFirst } from '../platform/database/paging.js';
 import { rows, sql } from '../platform/database/sql.js';
+import type { Sql } from '../platform/database/sql.js';
 import { DownloadQuery, Downloads, SHEET_TYPES } from '../platform/http/downloads.js';
 import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
-import { notFound } from '../platform/http/problem.js';
+import { forbidden, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { Program } from '../programs/program.entity.js';
-import { MOST_BAD_ROWS } from './bad-rows.js';
 import { Import } from './import.entity.js';
 import type { BadRow } from './import.entity.js';
-import { AcceptedImport, ApplyOptions, BadRowView, ImportView, importView } from './imports.dto.js';
+import {
+  AcceptedImport,
+  ApplyOptions,
+  BadRowView,
+  ImportView,
+  importView,
+  RevertPreview,
+  StopsUndoing,
+} from './imports.dto.js';
 import { ImportsService } from './imports.service.js';
 import { UploadSample } from './mapping.entity.js';
 import { ImportColumnsView } from './mappings.dto.js';
+import { previewRevert } from './revert-preview.js';
 
 const ofImport = { roles: ['coordinator'], of: Import } as const;
 const starting = { ...ofImport, status: HttpStatus.ACCEPTED, answer: AcceptedImport };
+
+/** Of the row of a fault `b`. They are stored with its first fault. */
+const CELLS = sql`(SELECT cells FROM bad_row first
+  WHERE first.import_id = b.import_id AND first."row" = b."row" ORDER BY serial LIMIT 1)`;
 
 /** Those limited to some sites see only the imports that they made. */
 function visible(who: Principal, upload: Import): Import {
@@ -91,10 +104,35 @@ export class ImportsController {
     return this.imports.apply(who, visible(who, upload), options);
   }
 
+  @Get('imports/:id/revert')
+  @Endpoint({
+    summary: 'What undoing an import would not restore',
+    ...ofImport,
+    answer: RevertPreview,
+  })
+  previewRevert(@Who() who: Principal, @Resource() upload: Import): Promise<Plain<RevertPreview>> {
+    return previewRevert(this.database.db, visible(who, upload));
+  }
+
   @Post('imports/:id/revert')
-  @Endpoint({ summary: 'Undo an import. Opt-outs stay', ...starting })
+  @Endpoint({ summary: 'Undo an import and its mapping. Stops and holds stay', ...starting })
   revertImport(@Who() who: Principal, @Resource() upload: Import): Promise<Plain<AcceptedImport>> {
     return this.imports.revert(who, visible(who, upload));
+  }
+
+  @Post('imports/:id/undo-stops')
+  @Endpoint({
+    summary: 'Undo an import, if that is not done yet, and the stops that it made',
+    ...starting,
+  })
+  undoImportStops(
+    @Who() who: Principal,
+    @Resource() upload: Import,
+    @Body() { reason }: StopsUndoing,
+  ): Promise<Plain<AcceptedImport>> {
+    if (who.sessionId === null)
+      throw forbidden('Only a person can undo stops, and not an API key.');
+    return this.imports.revert(who, visible(who, upload), reason);
   }
 
   @Get('imports/:id/bad-rows')
@@ -104,7 +142,13 @@ export class ImportsController {
     @Resource() upload: Import,
     @Query() query: PageQuery,
   ): Promise<Page<Plain<BadRowView>>> {
-    const found = await this.readBadRows(who, upload, query, 'bad_rows.read');
+    const found = await this.readBadRows(
+      who,
+      upload,
+      'bad_rows.read',
+      sql`SELECT serial, "row", header, message, ${CELLS} FROM bad_row b
+          WHERE import_id = ${upload.id} AND ${oldestFirst(query)}`,
+    );
     return toPage(found, query, ({ row, header, message, cells }) => {
       return { row, column: header, message, cells };
     });
@@ -124,8 +168,10 @@ export class ImportsController {
     const found = await this.readBadRows(
       who,
       upload,
-      { limit: MOST_BAD_ROWS },
       'bad_rows.exported',
+      sql`SELECT "row", string_agg(header, ', ' ORDER BY serial) AS header,
+                 string_agg(message, ' ' ORDER BY serial) AS message, ${CELLS}
+          FROM bad_row b WHERE import_id = ${upload.id} GROUP BY import_id, "row" ORDER BY "row"`,
     );
     const headers = upload.report?.columns.map(({ header }) => header) ?? [];
     const lines = found.map(({ row, header, message, cells }) => {
@@ -137,12 +183,12 @@ export class ImportsController {
   private async readBadRows(
     who: Principal,
     upload: Import,
-    page: Plain<PageQuery>,
     action: `bad_rows.${string}`,
+    query: Sql,
   ): Promise<BadRow[]> {
     const { db } = this.database;
     const { id, programId } = visible(who, upload);
     await record(db, who, action, { programId, subjectId: id });
-    return rows(db, sql`SELECT * FROM bad_row WHERE import_id = ${id} AND ${oldestFirst(page)}`);
+    return rows(db, query);
   }
 }

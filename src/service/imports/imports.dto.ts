@@ -1,4 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
+import { CONFIDENCES } from '../../files/columns/column.js';
+import type { Confidence } from '../../files/columns/column.js';
 import { KINDS } from '../../files/columns/roles.js';
 import type { Kind } from '../../files/columns/roles.js';
 import {
@@ -24,12 +26,18 @@ export class ImportChoices {
   preview?: boolean;
   @BooleanField({ optional, about: 'Take the good rows even if there are bad ones.' })
   skipBadRows?: boolean;
+  @BooleanField({ optional, about: 'Go on, though it stops many people or suspends any.' })
+  confirmStops?: boolean;
 }
 
 export class ImportOptions extends IntersectionType(ImportChoices, FileFormat) {
   @ChoiceField(['weeks', 'integers'], { optional }) periods?: ImportSettings['periods'];
   @DayField({ optional, about: 'When a listening log was exported, if before the day of upload.' })
   asOf?: string;
+  @BooleanField({ optional, about: 'Take in states, periods and times that look like slips.' })
+  asWritten?: boolean;
+  @BooleanField({ optional, about: 'The register names everyone, so suspend whoever is missing.' })
+  whole?: boolean;
 }
 
 export class ApplyOptions extends ImportOptions {
@@ -50,6 +58,8 @@ class ImportColumn {
   @TextField() header!: string;
   @TextField() role!: string;
   @TextField({ about: 'In plain words.' }) type!: string;
+  @ChoiceField(CONFIDENCES, { optional }) confidence?: Confidence;
+  @TextField({ optional, about: 'Why it has that role.' }) reason?: string;
 }
 
 class ImportPeriods {
@@ -58,6 +68,7 @@ class ImportPeriods {
   @IntegerField() count!: number;
 }
 
+/** What is optional is absent from the reports of imports that did not yet count it. */
 class ImportReportView {
   @TextField() format!: string;
   @IntegerField({ about: 'Good rows.' }) rows!: number;
@@ -69,6 +80,13 @@ class ImportReportView {
   @IntegerField() changed!: number;
   @IntegerField() unchanged!: number;
   @IntegerField({ about: 'Left out because the person was erased.' }) erased!: number;
+  @IntegerField({ optional, about: 'People stopped for good: opted out, bereaved or dead.' })
+  stopped?: number;
+  @BooleanField({ optional, about: 'If so, it lands only with confirmStops.' }) stopsMany?: boolean;
+  @IntegerField({ optional, about: 'People kept off lists until a doubt is settled.' })
+  held?: number;
+  @IntegerField({ optional, about: 'People missing from a whole register.' }) suspended?: number;
+  @IntegerField({ optional, about: 'People who were suspended, and are back.' }) returned?: number;
   @TextField({ list: true }) notes!: readonly string[];
   @TextField({ list: true }) warnings!: readonly string[];
 }
@@ -78,6 +96,7 @@ export class ImportView {
   @ChoiceField(KINDS) kind!: Kind;
   @ChoiceField(IMPORT_STATUSES) status!: ImportStatus;
   @TextField({ nullable }) fileName!: string | null;
+  @BooleanField({ about: 'Whether it was declared a whole register.' }) whole!: boolean;
   @IntegerField({ about: 'In bytes.' }) size!: number;
   @IdField({ about: 'The latest job that worked on it.' }) jobId!: string;
   @ObjectField(ImportReportView, { nullable }) report!: ImportReportView | null;
@@ -88,7 +107,18 @@ export class ImportView {
 
 export function importView(upload: Import): Plain<ImportView> {
   const { id, kind, status, fileName, size, jobId, report, error, createdBy, createdAt } = upload;
-  return { id, kind, status, fileName, size, jobId, report, error, createdBy, createdAt };
+  const whole = upload.settings.whole ?? false;
+  return { id, kind, status, fileName, whole, size, jobId, report, error, createdBy, createdAt };
+}
+
+export class RevertPreview {
+  @IntegerField({ about: 'People whom it stopped, and who are still so.' }) stopped!: number;
+  @BooleanField() restoresMapping!: boolean;
+  @TextField({ list: true, about: 'In plain words.' }) notRestored!: readonly string[];
+}
+
+export class StopsUndoing {
+  @TextField({ max: 1000, about: "Kept on each person's timeline." }) reason!: string;
 }
 
 export class BadRowView {

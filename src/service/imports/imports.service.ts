@@ -7,7 +7,7 @@ import { Clock, DAY_MS, later } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { execute, exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
-import { conflict } from '../platform/http/problem.js';
+import { conflict, invalid } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { lockProgram } from '../programs/lock.js';
 import { keepFile, storeFile } from '../storage/stored-files.js';
@@ -27,6 +27,11 @@ export function hasDataJobs(db: Db, programId: string): Promise<boolean> {
   return exists(db, query);
 }
 
+function checkWhole(kind: Import['kind'], { whole }: Import['settings']): void {
+  if (whole && kind !== 'beneficiaries')
+    throw invalid('whole', 'is only for a file of beneficiaries');
+}
+
 @Injectable()
 export class ImportsService {
   constructor(
@@ -38,9 +43,10 @@ export class ImportsService {
   async accept(
     actor: Actor,
     programId: string,
-    { kind, preview = false, skipBadRows = false, ...settings }: Plain<ImportQuery>,
+    { kind, preview = false, skipBadRows = false, confirmStops, ...settings }: Plain<ImportQuery>,
     upload: Upload,
   ): Promise<Plain<AcceptedImport>> {
+    checkWhole(kind, settings);
     const purpose = { programId, purpose: 'upload', now: actor.now };
     const {
       id: fileId,
@@ -49,7 +55,7 @@ export class ImportsService {
     } = await storeFile(this.database.db, purpose, upload.content);
     const importId = randomUUID();
     return this.database.transaction(async (tx) => {
-      const payload = { importId, preview, skipBadRows };
+      const payload = { importId, preview, skipBadRows, confirmStops };
       const { jobId } = await enqueue(tx, actor, programId, importJob, payload);
       await keepFile(tx, fileId);
       const file = { fileId, size, checksum, fileName: upload.fileName, batch: upload.batch };
@@ -65,19 +71,28 @@ export class ImportsService {
   apply(
     actor: Actor,
     { id: importId, programId, kind }: Import,
-    { preview = false, skipBadRows = false, ...given }: Plain<ApplyOptions>,
+    { preview = false, skipBadRows = false, confirmStops, ...given }: Plain<ApplyOptions>,
   ): Promise<Plain<AcceptedImport>> {
+    checkWhole(kind, given);
     if (given.mapping) checkMapping(given.mapping, kind, 'mapping');
     return this.database.transaction(async (tx) => {
       await lockProgram(tx, programId);
-      const { status, fileId, settings } = await tx.findOneByOrFail(Import, { id: importId });
+      const { status, fileId, settings, report } = await tx.findOneByOrFail(Import, {
+        id: importId,
+      });
       if (status !== 'previewed' && status !== 'failed') {
         throw conflict('not_applicable', `The import is ${status}, and cannot be applied.`);
       }
       if (!(await keepFile(tx, fileId))) {
         throw conflict('upload_gone', 'The upload is no longer kept. Upload the file again.');
       }
-      const payload = { importId, preview, skipBadRows };
+      const payload = {
+        importId,
+        preview,
+        skipBadRows,
+        confirmStops,
+        suspensionsSeen: report?.suspended,
+      };
       const { jobId } = await enqueue(tx, actor, programId, importJob, payload);
       const again = { jobId, settings: { ...settings, ...given }, report: null, error: null };
       await tx.update(Import, { id: importId }, { status: 'pending', ...again });
@@ -85,15 +100,17 @@ export class ImportsService {
     });
   }
 
+  /** With a reason, it also undoes the import's stops. */
   revert(
     actor: Actor,
     { id: importId, programId, status }: Import,
+    reason?: string,
   ): Promise<Plain<AcceptedImport>> {
-    if (status !== 'applied') {
+    if (status !== 'applied' && !(status === 'reverted' && reason !== undefined)) {
       throw conflict('not_applied', `The import is ${status}, so there is nothing to revert.`);
     }
     return this.database.transaction(async (tx) => {
-      const { jobId } = await enqueue(tx, actor, programId, revertJob, { importId });
+      const { jobId } = await enqueue(tx, actor, programId, revertJob, { importId, reason });
       await tx.update(Import, { id: importId }, { jobId });
       return { jobId, importId };
     });

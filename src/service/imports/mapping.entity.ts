@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Kind, Role } from '../../files/columns/roles.js';
 import type { Sample } from '../../files/sample.js';
-import type { FormatSettings } from '../../files/settings.js';
+import type { FormatSettings, Mapping } from '../../files/settings.js';
 import { Reference } from '../platform/database/columns.js';
 import { Program } from '../programs/program.entity.js';
 import { StoredFile } from '../storage/stored-file.entity.js';
@@ -10,10 +10,12 @@ export interface MappedColumn {
   readonly header: string;
   readonly role: Role;
   readonly values?: readonly { readonly code: string; readonly meaning: string }[];
+  readonly only?: readonly string[];
+  readonly except?: readonly string[];
 }
 
 /** A mapping as the API and the database hold it: in lists, which keep their order. */
-export interface ColumnMapping extends FormatSettings {
+export interface ColumnMapping extends FormatSettings, Pick<Mapping, 'eventThresholds'> {
   readonly columns: readonly MappedColumn[];
 }
 

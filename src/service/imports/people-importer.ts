@@ -1,27 +1,39 @@
+import { STOPS } from '../../engine/cohort/people.js';
+import { firstDayOfWeek } from '../../engine/cohort/periods.js';
 import { readBeneficiaries } from '../../files/beneficiaries.js';
 import type { Beneficiary as FileRow, BeneficiaryReading } from '../../files/beneficiaries.js';
 import { featureName } from '../../files/columns/column.js';
 import type { Mapping } from '../../files/settings.js';
 import { coversSite } from '../access/principal.js';
-import { numbersUsed, peopleWithIds, STOPS } from '../beneficiaries/current.js';
+import { numbersUsed } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
+import { PeopleFinder } from '../beneficiaries/finder.js';
 import { BLANK_PROFILE, overlaid, profileOf, sameProfile } from '../beneficiaries/profile.js';
 import type { Profile } from '../beneficiaries/profile.js';
+import { latestObserved, summariesOf } from '../history/summaries.js';
+import { withdraw } from '../listings/withdraw.js';
 import { batchesOf } from '../platform/collections.js';
-import { rows, sql } from '../platform/database/sql.js';
+import { execute, sql, storable } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import { weeksOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
 import type { FeatureMark } from '../programs/program.entity.js';
 import { noChanges } from './importer.js';
-import type { Importer, ImportRun, Staged } from './importer.js';
+import type { Importer, ImportRun, Landing, Staged } from './importer.js';
+import { suspendMissing } from './people-missing.js';
 import { stagePeopleRevert } from './people-revert.js';
 import { PEOPLE_AT_ONCE, PeopleRevision } from './people-revision.js';
 import type { Version } from './people-revision.js';
+import { noteReplaced } from './replaced.js';
+import { checkSharedPhones } from './shared-phones.js';
 import { sweepChunk } from './statements.js';
 
 const STILL_STOPPED =
   'The person has opted out, is bereaved or has died, and no file can undo that. A coordinator can.';
-const SHARED_PHONE = 'The phone is shared with someone already in the program. Both are kept.';
 const OTHER_SITE = 'The person is not at one of your sites. Leave the row to their coordinator.';
+
+/** A wrong mapping stops people by the hundred, and real opt-outs come a few at a time. */
+const MANY_STOPS = { people: 10, ofProgram: 0.2, ofFile: 0.5 };
 
 /** A mark lasts from file to file, until a mapping makes the column a plain feature again. */
 function standingMarks({ featureMarks }: Program, mapping?: Mapping): FeatureMark[] {
@@ -41,30 +53,28 @@ function marksAfter(standing: FeatureMark[], { features }: BeneficiaryReading): 
 class PeopleImport {
   readonly changes = noChanges();
   readonly revision: PeopleRevision;
+  /** By number, whether the file names each of those who were known before it. */
+  readonly named: Uint8Array;
+  /** Those who were held, and whose row has now been read. */
+  readonly reread: number[] = [];
+  private readonly counts = { stopped: 0, stoppedNew: 0, returned: 0 };
   private readonly featureNames: string[];
-  private readonly hadPeople: boolean;
 
   constructor(
     private readonly run: ImportRun,
     private readonly reading: BeneficiaryReading,
+    private readonly finder: PeopleFinder,
     private nextNumber: number,
   ) {
-    this.hadPeople = nextNumber > 0;
+    this.named = new Uint8Array(nextNumber);
     this.revision = new PeopleRevision(run.job, run.program);
     this.featureNames = reading.features.map(({ name }) => name);
   }
 
   async take(batch: readonly FileRow[]): Promise<void> {
-    const { job, program } = this.run;
-    const ids = batch.map(({ id }) => id);
-    const found = await rows<Person>(
-      job.db,
-      sql`SELECT b.* FROM ${peopleWithIds(program.id, ids)}`,
-    );
-    const known = new Map(found.map((person) => [person.id, person]));
-    await this.noteSharedPhones(
-      batch.filter(({ id, phone }) => phone && phone !== known.get(id)?.phone),
-    );
+    const known = await this.find(batch.map(({ id }) => id));
+    const newlyGiven = batch.filter(({ id, phone }) => phone && phone !== known.get(id)?.phone);
+    if (this.named.length > 0) await checkSharedPhones(this.run, this.reading, newlyGiven);
     const versions: Version[] = [];
     const people: number[] = [];
     const statements: Profile[] = [];
@@ -78,28 +88,28 @@ class PeopleImport {
       people.push(person);
       statements.push(statement);
       const same = current?.present && sameProfile(current, profile);
-      if (!same) versions.push({ ...profile, person, id: row.id, present: true });
+      if (!same) versions.push({ ...profile, person, id: current?.id ?? row.id, present: true });
       this.changes[same ? 'unchanged' : current?.present ? 'changed' : 'added']++;
     }
     if (this.run.mayLand()) await this.revision.write(versions, people, statements);
   }
 
-  /** The reader compares a file's phones with one another; this, with those of earlier files. */
-  private async noteSharedPhones(newlyGiven: readonly FileRow[]): Promise<void> {
-    if (!this.hadPeople || newlyGiven.length === 0) return;
-    const { job, program } = this.run;
-    const taken = await rows<{ wanted: string }>(
-      job.db,
-      // OFFSET 0 holds the planner to the index of phones, however small it takes the table to be.
-      sql`SELECT wanted FROM unnest(${newlyGiven.map(({ phone }) => phone)}::text[]) wanted,
-            LATERAL (SELECT * FROM beneficiary WHERE phone = wanted OFFSET 0) b
-          WHERE program_id = ${program.id} AND present
-            AND since <= ${program.peopleRevision} AND until > ${program.peopleRevision}`,
-    );
-    const phones = new Set(taken.map(({ wanted }) => wanted));
-    for (const { row, phone } of newlyGiven) {
-      if (phones.has(phone ?? '')) this.reading.warnings.add(SHARED_PHONE, row);
-    }
+  /** Looks people up, and notes that the file names them. */
+  async find(ids: readonly string[]): Promise<Map<string, Person>> {
+    const known = await this.finder.find(this.run.job.db, ids);
+    for (const { person } of known.values()) this.named[person] = 1;
+    return known;
+  }
+
+  effects(suspended: number): Staged['effects'] {
+    const { stopped, stoppedNew, returned } = this.counts;
+    const { added, changed, unchanged } = this.changes;
+    const isMany =
+      stopped - stoppedNew > MANY_STOPS.ofProgram * this.named.length ||
+      stoppedNew > MANY_STOPS.ofFile * Math.max(added, MANY_STOPS.people) ||
+      (this.run.asked.mapping !== undefined &&
+        stopped > MANY_STOPS.ofFile * (added + changed + unchanged));
+    return { stopped, returned, suspended, stopsMany: isMany && stopped >= MANY_STOPS.people };
   }
 
   private admits(row: FileRow, current: Person | undefined, profile: Profile): boolean {
@@ -116,6 +126,13 @@ class PeopleImport {
 
   private checkStatus({ row, status }: FileRow, person: number, current?: Person): void {
     this.revision.noteStatus(person, status, current?.status);
+    if (status && STOPS.includes(status) && !STOPS.includes(current?.status ?? 'active')) {
+      this.counts.stopped++;
+      if (!current) this.counts.stoppedNew++;
+    }
+    if (current?.status === 'suspended' && (status ?? 'active') === 'active')
+      this.counts.returned++;
+    if (current?.status === 'held') this.reread.push(person);
     if (status === null || !current || status === current.status) return;
     if (STOPS.includes(current.status) && !STOPS.includes(status)) {
       this.reading.warnings.add(STILL_STOPPED, row);
@@ -123,27 +140,51 @@ class PeopleImport {
   }
 }
 
+/** The start of the latest week with states, if the program has one. */
+async function lastDayOf(db: Db, program: Program): Promise<number | undefined> {
+  const latest = latestObserved(await summariesOf(db, program.id));
+  return program.periods === 'weeks' && latest !== undefined
+    ? firstDayOfWeek(latest, weeksOf(program))
+    : undefined;
+}
+
 async function stage(run: ImportRun): Promise<Staged> {
   const { job, program, source, settings } = run;
   const featureKinds = standingMarks(program, settings.mapping);
-  const reading = await readBeneficiaries(source, { ...settings, featureKinds });
-  const people = new PeopleImport(run, reading, await numbersUsed(job.db, program.id));
+  const finder = await PeopleFinder.load(job.db, program.id);
+  const countKnown = async (ids: readonly string[]): Promise<number> =>
+    (await finder.find(job.db, ids.map(storable))).size;
+  const reading = await readBeneficiaries(source, { ...settings, featureKinds, countKnown });
+  const people = new PeopleImport(run, reading, finder, await numbersUsed(job.db, program.id));
   for await (const records of reading.batches()) {
     run.reportReading();
     for (const batch of batchesOf(records, PEOPLE_AT_ONCE)) await people.take(batch);
   }
-  return {
-    summary: reading.summary(),
-    changes: people.changes,
-    land: async (tx, locked) => {
-      await tx.update(
-        Program,
-        { id: program.id },
-        { featureMarks: marksAfter(featureKinds, reading) },
+  // A batch comes from a program, which writes ISO dates, and may well be about a few old records.
+  if (!('objects' in source)) reading.checkCalendars(await lastDayOf(job.db, program));
+  for (const ids of run.asked.whole ? batchesOf(reading.unreadIds, PEOPLE_AT_ONCE) : [])
+    await people.find(ids.map(storable));
+  const missing = run.asked.whole ? await suspendMissing(run, people.revision, people.named) : [];
+
+  const land: Landing = async (tx, locked) => {
+    const marks = { before: locked.featureMarks, after: marksAfter(featureKinds, reading) };
+    await tx.update(Program, { id: program.id }, { featureMarks: marks.after });
+    await noteReplaced(tx, run.importId, { marks });
+    if (reading.givesStatuses) {
+      await execute(
+        tx,
+        sql`DELETE FROM file_hold WHERE program_id = ${program.id} AND cause = 'bad_row' AND person = ANY(${people.reread})`,
       );
-      return people.revision.land(tx, locked, run.importId);
-    },
+    }
+    await withdraw(
+      tx,
+      locked,
+      job.actor.now,
+      missing.map((person) => ({ person, cause: 'suspended' })),
+    );
+    return people.revision.land(tx, locked, run.importId);
   };
+  return { reading, changes: people.changes, effects: people.effects(missing.length), land };
 }
 
 export const peopleImporter: Importer = {

@@ -28,7 +28,9 @@ async function replay(
     if (!chunk.people.some((person) => people.has(person))) continue;
     unpackStatements(chunk.packed).forEach((statement, i) => {
       const person = chunk.people[i];
-      if (!people.has(person)) return;
+      // To be missing from a register does not put someone in the program.
+      if (!people.has(person) || (statement.fileStatus === 'suspended' && !profiles.has(person)))
+        return;
       profiles.set(person, overlaid(profiles.get(person) ?? BLANK_PROFILE, statement));
     });
   }
@@ -56,7 +58,7 @@ async function restore(
   return versions;
 }
 
-/** Leaves people as the other imports describe them. Holds, and so opt-outs, are untouched. */
+/** Leaves people as the other imports describe them. Overrides, and so opt-outs, are untouched. */
 export async function stagePeopleRevert(
   job: JobContext,
   program: Program,

@@ -1,7 +1,8 @@
+import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import { levelOf } from '../../files/cells/text.js';
 import { STILL_CURRENT } from '../beneficiaries/beneficiary.entity.js';
-import { peopleOf, STOPS } from '../beneficiaries/current.js';
+import { peopleOf } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import type { Profile } from '../beneficiaries/profile.js';
 import type { JobContext } from '../jobs/job-kind.js';
@@ -9,8 +10,8 @@ import { shareOutOpenLists } from '../listings/share-out.js';
 import { execute, json, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
-import { holdStatuses, supersedes } from '../statuses/holds.js';
-import type { NewStatus } from '../statuses/holds.js';
+import { overrideStatuses, supersedes } from '../statuses/overrides.js';
+import type { NewStatus } from '../statuses/overrides.js';
 import { StatementChunk } from './import.entity.js';
 import { packStatements } from './statements.js';
 
@@ -32,7 +33,7 @@ export class PeopleRevision {
     this.number = program.peopleRevision + 1;
   }
 
-  /** Notes a file's status, which becomes a hold if the person must never be called. */
+  /** Notes a file's status, which becomes an override if the person must never be called. */
   noteStatus(person: number, status: Status | null, current: Status = 'active'): void {
     if (status && STOPS.includes(status) && supersedes(status, current)) {
       this.stops.push({ person, status });
@@ -76,7 +77,7 @@ export class PeopleRevision {
     const stops = await this.stillToStop(tx);
     await this.dropOutdatedReviews(tx);
     await tx.update(Program, { id: program.id }, { peopleRevision: this.number });
-    await holdStatuses(tx, actor, program, stops, { source: 'file', sourceId });
+    await overrideStatuses(tx, actor, program, stops, { source: 'file', sourceId });
     await shareOutOpenLists(tx, program, actor.now);
     return this.number;
   }

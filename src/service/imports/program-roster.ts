@@ -1,6 +1,6 @@
 import type { People, Status } from '../../engine/cohort/people.js';
 import { periodOf } from '../../files/cells/periods.js';
-import { OUTSIDER, Roster } from '../../files/roster.js';
+import { OUTSIDER, Roster, stayOf } from '../../files/roster.js';
 import { atSitesOf } from '../access/principal.js';
 import { numbersUsed, peopleOf } from '../beneficiaries/current.js';
 import { datedOf } from '../beneficiaries/profile.js';
@@ -41,6 +41,10 @@ export class ProgramRoster extends Roster {
     super(
       [...members.map(({ id }) => id), ERASED],
       members.map(({ phone }) => phone ?? null),
+      (position) => {
+        const { enrolledOn = null, endsOn = null, status = 'active' } = members.at(position) ?? {};
+        return stayOf(datedOf(enrolledOn), datedOf(endsOn), status);
+      },
     );
     this.numbers = members.map(({ person }) => person);
     members.forEach(({ person, covered }, position) => {
@@ -74,8 +78,8 @@ export class ProgramRoster extends Roster {
     return position === null ? null : this.ifCovered(position);
   }
 
-  override withPhone(phone: string): number {
-    return this.ifCovered(super.withPhone(phone));
+  override withPhone(phone: string, day?: number): number {
+    return this.ifCovered(super.withPhone(phone, day));
   }
 
   wasErased(position: number): boolean {

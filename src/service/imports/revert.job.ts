@@ -1,33 +1,51 @@
 import { InputError } from '../../engine/input-error.js';
 import { record } from '../activity/record.js';
 import { clearAlerts } from '../alerts/raise.js';
+import { clearIfNoneHeld } from '../holds/settle.js';
 import type { JobKind } from '../jobs/job-kind.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { Import } from './import.entity.js';
 import { sweepAll } from './importer.js';
 import { IMPORTERS } from './importers.js';
+import { restoreReplaced } from './replaced.js';
+import { stageUndoStops } from './undo-stops.js';
 
-export const revertJob: JobKind<{ readonly importId: string }> = {
+/** With a reason, it also undoes the import's stops, and so serves one that is already reverted. */
+export const revertJob: JobKind<{ readonly importId: string; readonly reason?: string }> = {
   name: 'revert',
   lane: 'data',
   roles: ['coordinator'],
-  async run(job, { importId }) {
-    const { db, programId } = job;
+  async run(job, { importId, reason }) {
+    const { db, programId, actor } = job;
     const program = await db.findOneByOrFail(Program, { id: programId });
-    const { kind, status, revision } = await db.findOneByOrFail(Import, { id: importId });
-    if (status !== 'applied' || revision === null) {
+    const upload = await db.findOneByOrFail(Import, { id: importId });
+    const { kind, status, revision } = upload;
+    const isApplied = status === 'applied' && revision !== null;
+    if (!isApplied && !(status === 'reverted' && reason !== undefined)) {
       throw new InputError(`The import is ${status}, so there is nothing to revert.`);
     }
     await sweepAll(job, program, IMPORTERS[kind]);
-    const land = await IMPORTERS[kind].stageRevert(job, program, revision);
+    const land = isApplied && (await IMPORTERS[kind].stageRevert(job, program, revision));
+    const undoStops = reason !== undefined && (await stageUndoStops(job, upload, reason));
     return job.commit(async (tx) => {
-      await land(tx, await lockProgram(tx, programId));
-      await tx.update(Import, { id: importId }, { status: 'reverted' });
+      const locked = await lockProgram(tx, programId);
       const subject = { programId, subjectId: importId };
-      await clearAlerts(tx, job.actor.now, { ...subject, kind: 'unusual_week' });
-      await record(tx, job.actor, 'import.reverted', subject);
-      return { importId };
+      if (land) {
+        await land(tx, locked);
+        await tx.update(Import, { id: importId }, { status: 'reverted' });
+        await restoreReplaced(tx, actor, locked, upload);
+        await clearAlerts(tx, actor.now, { ...subject, kind: 'unusual_week' });
+        await clearIfNoneHeld(tx, actor, programId);
+        await record(tx, actor, 'import.reverted', subject);
+      }
+      if (!undoStops) return { importId };
+      const stopsUndone = await undoStops(tx, locked);
+      await record(tx, actor, 'import.stops_undone', {
+        ...subject,
+        details: { people: stopsUndone },
+      });
+      return { importId, stopsUndone };
     });
   },
 };

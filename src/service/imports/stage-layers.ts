@@ -140,5 +140,5 @@ export async function stageLayers(run: ImportRun, file: ReadFile): Promise<Stage
     await clearIfCaughtUp(tx, program, job.actor.now);
     return historyRevision;
   };
-  return { summary: reading.summary(), changes, land };
+  return { reading, changes, land };
 }

@@ -1,14 +1,14 @@
-import { STATUSES } from '../../engine/cohort/people.js';
+import { STATUSES, STOPS } from '../../engine/cohort/people.js';
 import type { Actor } from '../access/principal.js';
 import { raiseAlerts } from '../alerts/raise.js';
-import { peopleOf, STOPS } from '../beneficiaries/current.js';
+import { peopleOf } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import { LATEST_FIRST } from '../listings/open-lists.js';
 import type { Outcome } from '../listings/outcome.entity.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
 import { lockProgram } from '../programs/lock.js';
-import { holdStatuses, noteStatuses, supersedes, SUSPENSIONS } from '../statuses/holds.js';
+import { overrideStatuses, noteStatuses, supersedes, SUSPENSIONS } from '../statuses/overrides.js';
 
 function sameCall({ programId, person, period }: Outcome): Sql {
   return sql`SELECT id FROM outcome
@@ -47,7 +47,7 @@ export async function applyEffects(tx: Db, actor: Actor, outcome: Outcome): Prom
     const program = await lockProgram(tx, programId);
     if (supersedes(status, (await currentOf(tx, outcome)).status)) {
       const cause = { source: 'outcome', sourceId: id } as const;
-      await holdStatuses(tx, actor, program, [{ person, status }], cause);
+      await overrideStatuses(tx, actor, program, [{ person, status }], cause);
     }
   }
   if (!outcome.urgent) return;

@@ -20,6 +20,7 @@ export class Dossier {
   @MapField(null, { list, about: 'What each import said about them.' }) imported!: object[];
   @MapField(null, { list, about: 'Rows that name them and were refused.' }) badRows!: object[];
   @MapField(null, { list, about: 'On every list, replaced ones too.' }) entries!: object[];
+  @MapField(null, { list, about: 'Doubts that files raised.' }) holds!: object[];
   @MapField(null, { list }) callRequests!: object[];
   @MapField(null, { list }) alerts!: object[];
   @ObjectField(ActivityView, { list }) activity!: ActivityView[];
@@ -45,6 +46,7 @@ export async function readDossier(db: Db, program: Program, who: Person): Promis
       db,
       sql`SELECT id, call_list_id, rank, reason, caller_id, withdrawn_for FROM entry ${theirs}`,
     ),
+    holds: await rows(db, sql`SELECT header, value, suspected, released FROM file_hold ${theirs}`),
     callRequests: await rows(db, sql`SELECT created_by, created_at FROM call_request ${theirs}`),
     alerts: await rows(db, sql`SELECT kind, message, raised_at, closed_at FROM alert ${theirs}`),
     activity: activity.map((row) => activityView(Object.assign(row, { beneficiaryId: id }))),

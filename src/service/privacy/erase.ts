@@ -18,6 +18,7 @@ const PERSONAL_TABLES = [
   sql`call_request`,
   sql`status_change`,
   sql`hold`,
+  sql`file_hold`,
   sql`trial_assignment`,
   sql`beneficiary`,
 ];
@@ -58,6 +59,10 @@ export async function erase(tx: Db, actor: Actor, program: Program, who: Person)
   await execute(tx, sql`DELETE FROM alert WHERE ${theirs} AND kind = 'urgent_outcome'`);
   await withdraw(tx, program, actor.now, [{ person, cause: 'erased' }]);
   for (const table of PERSONAL_TABLES) await execute(tx, sql`DELETE FROM ${table} WHERE ${theirs}`);
+  await execute(
+    tx,
+    sql`UPDATE file_hold SET value = '' WHERE program_id = ${programId} AND cause = 'duplicate' AND value = ${who.id}`,
+  );
   await eraseStatements(tx, programId, person);
   await eraseFromHistory(tx, programId, person);
   await eraseFromDraws(tx, programId, person);

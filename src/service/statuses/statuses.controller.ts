@@ -1,19 +1,21 @@
 import { Body, Controller, Param, Put } from '@nestjs/common';
-import { STATUSES } from '../../engine/cohort/people.js';
+import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
-import { findPerson, STOPS } from '../beneficiaries/current.js';
+import { findPerson } from '../beneficiaries/current.js';
+import { releaseHolds } from '../holds/settle.js';
 import { Database } from '../platform/database/database.js';
+import { sql } from '../platform/database/sql.js';
 import { ChoiceField, TextField } from '../platform/http/fields.js';
 import { forbidden } from '../platform/http/problem.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
-import { holdStatuses } from './holds.js';
+import { overrideStatuses, SETTABLE_STATUSES } from './overrides.js';
 
 class StatusDecision {
-  @ChoiceField(STATUSES.filter((status) => status !== 'unknown')) status!: Status;
+  @ChoiceField(SETTABLE_STATUSES) status!: Status;
   @TextField({ max: 1000 }) reason!: string;
 }
 
@@ -23,7 +25,7 @@ export class StatusesController {
 
   @Put()
   @Endpoint({
-    summary: "Change a person's status by hand. Nothing else can undo an opt-out",
+    summary: "Change a person's status by hand, which also settles their holds",
     roles: ['coordinator'],
     of: Program,
   })
@@ -36,10 +38,16 @@ export class StatusesController {
     return this.database.transaction(async (tx) => {
       const program = await lockProgram(tx, programId);
       const { person, status: before } = await findPerson(tx, who, programId, beneficiaryId);
-      if (who.sessionId === null && STOPS.includes(before) && !STOPS.includes(status)) {
+      if (
+        who.sessionId === null &&
+        (STOPS.includes(before) || before === 'held') &&
+        !STOPS.includes(status)
+      ) {
         throw forbidden(`Only a person can undo the status ${before}, and not an API key.`);
       }
-      await holdStatuses(tx, who, program, [{ person, status }], { source: 'hand', reason });
+      await overrideStatuses(tx, who, program, [{ person, status }], { source: 'hand', reason });
+      // A hold that lay unseen beneath another status has not been looked into.
+      if (before === 'held') await releaseHolds(tx, who, programId, sql`person = ${person}`);
       await record(tx, who, 'beneficiary.status_changed', { programId, person });
     });
   }

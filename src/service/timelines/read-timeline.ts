@@ -1,6 +1,6 @@
 import { In } from 'typeorm';
 import { CALL, UNKNOWN } from '../../engine/cohort/history.js';
-import { StatusChange } from '../beneficiaries/hold.entity.js';
+import { StatusChange } from '../beneficiaries/status.entity.js';
 import { standingOf } from '../call-lists/standing-of.js';
 import { readFullHistory } from '../cohorts/full-history.js';
 import { placeOf, spanOf } from '../history/blocks.js';

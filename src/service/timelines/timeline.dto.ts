@@ -1,5 +1,5 @@
 import { STATUSES } from '../../engine/cohort/people.js';
-import { STATUS_SOURCES } from '../beneficiaries/hold.entity.js';
+import { STATUS_SOURCES } from '../beneficiaries/status.entity.js';
 import { StandingView } from '../call-lists/call-lists.dto.js';
 import { LIST_STATUSES } from '../listings/call-list.entity.js';
 import { OutcomeView } from '../listings/outcome.view.js';

@@ -17,7 +17,8 @@ const OPERATIONS = {
     deletePeriodBudget setBeneficiaryStatus createCallList publishCallList cancelCallList
     markCallListPrinted listCallers reassignEntries shareOutCallList addEntry createCallRequest
     listCallRequests deleteCallRequest getSampleFile listMappings setMapping deleteMapping
-    getImportColumns updateFairShares updateCaller getCallerRules updateCallerRules`,
+    getImportColumns updateFairShares updateCaller getCallerRules updateCallerRules listHolds
+    listDoubts settleDoubt previewRevert undoImportStops`,
   analyst: `trainModel downloadModel setActiveModel makeAudit draftTrial discardTrial startTrial
     endTrial checkModelHealth createTuning proposeTuningValue approveTuningValue`,
   caller: 'listMyEntries',

@@ -40,6 +40,9 @@ export function ifGiven(value: unknown, condition: Sql): Sql {
   return value === undefined ? sql`true` : condition;
 }
 
+/** Text without the characters that PostgreSQL refuses. */
+export const storable = (text: string): string => text.replace(/[\0\p{Surrogate}]/gu, '\ufffd');
+
 /** Many rows as one parameter: `jsonb_to_recordset(${json(rows)})`. */
 export function json(value: unknown): Sql {
   return sql`${JSON.stringify(value)}::jsonb`;

@@ -3,11 +3,14 @@ import type { Status } from '../../engine/cohort/people.js';
 import { Nullable, Reference } from '../platform/database/columns.js';
 import { Program } from '../programs/program.entity.js';
 
-export const STATUS_SOURCES = ['file', 'outcome', 'hand', 'restore'] as const;
+export const STATUS_SOURCES = ['file', 'outcome', 'hand', 'restore', 'undo'] as const;
 
-/** A status that overrides the files'. Being apart from them, it outlives any import or revert. */
-@Entity()
-export class Hold {
+/**
+ * A status that overrides the files'. Being apart from them, it outlives any import or revert.
+ * The table keeps its name, since other releases read it to carry stops through a restore.
+ */
+@Entity('hold')
+export class StatusOverride {
   @Reference(() => Program, { primary: true }) programId!: string;
   @PrimaryColumn('integer') person!: number;
   @Column('text') status!: Status;

@@ -1,7 +1,7 @@
+import { STATUSES, STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import type { Actor } from '../access/principal.js';
-import { STOPS } from '../beneficiaries/current.js';
-import type { StatusChange } from '../beneficiaries/hold.entity.js';
+import type { StatusChange } from '../beneficiaries/status.entity.js';
 import { withdraw } from '../listings/withdraw.js';
 import { execute, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -9,6 +9,11 @@ import type { Program } from '../programs/program.entity.js';
 
 /** These keep a person off later lists until a coordinator has looked into it. */
 export const SUSPENSIONS: readonly Status[] = ['wrong_number', 'moved'];
+
+/** The others come only from files. */
+export const SETTABLE_STATUSES = STATUSES.filter(
+  (status) => !['unknown', 'held', 'suspended'].includes(status),
+);
 
 export interface NewStatus {
   readonly person: number;
@@ -41,7 +46,7 @@ export async function noteStatuses(
 }
 
 /** Sets statuses, and withdraws those who must not be called. `program` must be locked. */
-export async function holdStatuses(
+export async function overrideStatuses(
   tx: Db,
   actor: Actor,
   program: Program,

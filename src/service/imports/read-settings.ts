@@ -1,0 +1,47 @@
+import { mergeMemories } from '../../files/meaning/memory.js';
+import type { Earlier } from '../../files/settings.js';
+import { summariesOf } from '../history/summaries.js';
+import { releasedHolds } from '../holds/raise.js';
+import { rows, sql } from '../platform/database/sql.js';
+import type { Db } from '../platform/database/sql.js';
+import type { Program } from '../programs/program.entity.js';
+import type { Import } from './import.entity.js';
+import type { ImportRun } from './importer.js';
+import { mappingFor } from './mappings.js';
+
+async function earlierFor(db: Db, { programId, kind }: Import): Promise<Earlier> {
+  const imports = await rows<Pick<Import, 'memory'>>(
+    db,
+    sql`SELECT memory FROM import WHERE program_id = ${programId} AND kind = ${kind} AND status = 'applied'
+        GROUP BY memory ORDER BY max(serial)`,
+  );
+  const periods = (await summariesOf(db, programId)).filter(({ observed }) => observed > 0);
+  return {
+    columns: mergeMemories(imports.map(({ memory }) => memory)),
+    observed: new Map(periods.map(({ period, observed }) => [period, observed])),
+    topState: periods.reduce((top, { topState }) => Math.max(top, topState), 1),
+  };
+}
+
+/** How an upload is to be read: by its own settings, the program's, and what earlier files showed. */
+export async function readSettings(
+  db: Db,
+  program: Program,
+  upload: Import,
+): Promise<ImportRun['settings']> {
+  const { timeZone, weekStart, stateCount, country, thresholds, silentWeeks } = program.settings;
+  const { mapping, optionalHeaders } = await mappingFor(db, upload);
+  return {
+    ...upload.settings,
+    ...{ timeZone, weekStart, thresholds, silentWeeks },
+    ...{ mapping, optionalHeaders },
+    earlier: await earlierFor(db, upload),
+    isReleased: await releasedHolds(db, program.id, upload.kind),
+    periods: program.periods ?? upload.settings.periods,
+    stateCount: stateCount ?? undefined,
+    country: country ?? undefined,
+    idSecret: program.secret,
+    // A week that was in progress at the upload is no more complete when a preview is applied.
+    now: upload.createdAt.getTime(),
+  };
+}
