@@ -154,7 +154,7 @@ export abstract class Reading<Item> {
 
   /** What a program should keep in mind of these columns, for its later files. */
   memory(): RememberedColumn[] {
-    return memoryOf(this.table.columns);
+    return memoryOf(this.table);
   }
 
   /** Holds someone if the current row suggests a stop. */

@@ -43,7 +43,8 @@ export async function sampleOf(
   const rows = table.firstRows().filter(mayShow);
   const columns = table.columns
     .filter(({ header }) => header !== '')
-    .map(({ header, role, position }) => {
+    .map(({ header, position, isUndecided, role: found }) => {
+      const role = isUndecided && kind === 'beneficiaries' ? 'feature' : found;
       const cells = rows.map((row) => tidy((row.at(position) ?? '').slice(0, LONGEST_SAMPLE)));
       const samples = [...new Set(cells)].filter((cell) => cell !== '').slice(0, SAMPLES);
       return { header, role, mappable: !wide || role === 'id' || role === 'ignore', samples };

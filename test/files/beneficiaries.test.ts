@@ -300,12 +300,11 @@ describe('a mapping', () => {
     expect(details.auditFeatures).toMatchObject([{ name: 'caste', codes: Int32Array.of(1, 0) }]);
   });
 
-  it('warns of a column that it names and the file lacks', async () => {
-    const { summary } = await readPeople('id,caste\nB1,x', {
-      mapping: { columns: { cast: 'audit' } },
-      commandLine: true,
-    });
-    expect(summary.warnings).toEqual(['The mapping names "cast", which is not a column here.']);
+  it('is refused if it names a column that the file lacks, unless to ignore it', async () => {
+    const readWith = (role) =>
+      readPeople('id,caste\nB1,x', { mapping: { columns: { cast: role } } });
+    expect(await refusal(readWith('audit'))).toMatch(/names "cast", which is not a column/);
+    expect((await readWith('ignore')).ids).toEqual(['B1']);
   });
 
   it.each([

@@ -98,7 +98,9 @@ describe('cells', () => {
     const seconds = fc.integer({ min: 1e9, max: 2e9 });
     const property = fc.property(seconds, fc.constantFrom(...writers), (at, write) => {
       const time = DateTime.fromSeconds(at, { zone: 'Asia/Kolkata', locale: 'en' });
-      expect(parseTime(write(time) ?? '', zone, { dateOrder: 'day-first' })?.at).toBe(1000 * (at + 19_800));
+      expect(parseTime(write(time) ?? '', zone, { dateOrder: 'day-first' })?.at).toBe(
+        1000 * (at + 19_800),
+      );
     });
     fc.assert(property, runs(1500));
   });

@@ -70,10 +70,10 @@ describe('a long history', () => {
     ]);
   });
 
-  it('warns of periods that cannot be what was meant', async () => {
+  it('questions periods that cannot be what was meant', async () => {
     const warningsOf = async (...periods: number[]) =>
       (await read({ history: lines(HEADER, ...periods.map((p) => `B1,${p},1,0`)) })).warnings;
-    expect(await warningsOf(51, 52, 1, 2)).toContain('across New Year');
+    expect(await refusal(warningsOf(51, 52, 1, 2))).toContain('start again from 1');
     expect(await warningsOf(7, 14, 21)).toContain('No two periods are consecutive');
     expect(await warningsOf(1, 2, 4)).toBe('');
   });

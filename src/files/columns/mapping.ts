@@ -12,11 +12,12 @@ function entriesOf(value: unknown, path: string, keys?: readonly string[]): [str
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw new InputError(`${path} must be an object.`);
   }
-  const stray = keys && Object.keys(value).find((key) => !keys.includes(key));
+  const entries = Object.entries(value).filter(([, member]) => member !== undefined);
+  const stray = keys && entries.map(([key]) => key).find((key) => !keys.includes(key));
   if (keys && stray !== undefined) {
     throw new InputError(`${path} cannot have ${JSON.stringify(stray)}. Use ${keys.join(', ')}.`);
   }
-  return Object.entries(value).filter(([, member]) => member !== undefined);
+  return entries;
 }
 
 function checkText(value: unknown, path: string, choices?: readonly string[]): void {

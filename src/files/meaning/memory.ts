@@ -1,20 +1,16 @@
 import { keyOf } from '../cells/text.js';
-import type { Column } from '../columns/column.js';
+import { orderShownBy } from '../cells/times.js';
 import type { RememberedColumn } from '../settings.js';
+import type { Table } from '../table.js';
 
 /** What a finished reading found out about its columns. */
-export function memoryOf(columns: readonly Column[]): RememberedColumn[] {
-  return columns.flatMap((column) => {
-    const {
-      header,
-      role,
-      reason,
-      learned,
-      dateOrder,
-      decimal,
-      calendarName: calendar,
-      weekNumbers,
-    } = column;
+export function memoryOf(table: Table): RememberedColumn[] {
+  const rows = table.firstRows();
+  return table.columns.flatMap((column) => {
+    const { header, role, reason, learned, decimal, calendarName: calendar, weekNumbers } = column;
+    // A column whose every date reads in only one way was never given an order.
+    const dateOrder =
+      column.dateOrder ?? rows.map((cells) => orderShownBy(column.textIn(cells))).find(Boolean);
     const style = { dateOrder, decimal, calendar, weekNumbers };
     const isJudged = learned !== undefined && learned.cells > 0 && !column.givenBy;
     if (header === '' || (!learned && Object.values(style).every((way) => way === undefined)))

@@ -89,7 +89,7 @@ const MISSPELT: readonly (readonly [string, Status])[] = [
   ['withdrawn', 'opted_out'],
   ['voided', 'completed'],
 ];
-const REAL_NEIGHBOURS = /^(?:decreased|withdrawal|subscribed|resubscribed)$/;
+const REAL_NEIGHBOURS = /^(?:decreased|withdrawal)$/;
 
 function patternsOf(vocabulary: Vocabulary, wrap: (words: string) => RegExp): [Status, RegExp][] {
   return Object.entries(vocabulary).map(([status, list]) => {
@@ -142,7 +142,7 @@ function misspeltStop(word: string): Status | undefined {
   if (REAL_NEIGHBOURS.test(word)) return undefined;
   const sorted = (text: string): string => Array.from(text).sort().join('');
   return MISSPELT.find(([right]) => {
-    if (Math.abs(word.length - right.length) > 2) return false;
+    if (!word.startsWith(right[0]) || Math.abs(word.length - right.length) > 2) return false;
     const slips = distance(word, right);
     // Two letters that changed places count as two slips.
     if (slips === 2 && sorted(word) === sorted(right)) return true;
