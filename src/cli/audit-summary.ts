@@ -1,6 +1,7 @@
 import type { Estimate } from '../engine/numeric/statistics.js';
 import type { Audit } from '../engine/workflows/audit.js';
 import { figure, interval } from '../engine/workflows/audit/words.js';
+import { allowedFor } from '../engine/workflows/covariate-note.js';
 import { textTable } from './table.js';
 
 function per100(effect: Estimate | null): string {
@@ -38,7 +39,7 @@ function trialTable({ trial }: Audit): string[] {
 export function auditSummary(audit: Audit): string {
   const { headline, details } = audit.verdict;
   const text = [
-    [headline, ...details].join('\n'),
+    [headline, ...details, ...allowedFor(audit.covariates)].join('\n'),
     ...trialTable(audit),
     ...effectTable(audit),
   ].join('\n\n');

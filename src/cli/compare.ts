@@ -5,6 +5,7 @@ import { periodUnit } from '../engine/cohort/periods.js';
 import { doublyRobust, ESTIMATORS } from '../engine/evaluation/estimators.js';
 import { compare } from '../engine/workflows/compare.js';
 import type { Comparison } from '../engine/workflows/compare.js';
+import { allowedFor } from '../engine/workflows/covariate-note.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import { budgetFlag, discountFlag, seedFlag } from './flags.js';
 import { addInputOptions, inputPaths, readInputs } from './inputs.js';
@@ -66,7 +67,7 @@ async function run(options: CompareOptions): Promise<void> {
     await writeAll([{ path: options.json, content: `${JSON.stringify(report, null, 2)}\n` }]);
   }
   if (comparison.methods.length > 0) console.log(tableOf(comparison, periodUnit(cohort.calendar)));
-  console.log(comparison.verdict);
+  console.log([comparison.verdict, ...allowedFor(comparison.covariates)].join('\n'));
   if (comparison.choice) console.log(`auto: ${comparison.choice.why}`);
 }
 

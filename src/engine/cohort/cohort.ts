@@ -1,7 +1,7 @@
 import { InputError } from '../input-error.js';
 import { arrangeHistory, MAX_STATES, pickRows, rowsBetween, UNKNOWN } from './history.js';
 import type { History, HistoryRows } from './history.js';
-import { compareText, pickPeople } from './people.js';
+import { byName, compareText, pickPeople } from './people.js';
 import type { People } from './people.js';
 import type { Calendar } from './periods.js';
 
@@ -62,8 +62,8 @@ export function cohortOf(people: People, history: History, settings: CohortSetti
   }
   return {
     ...people,
-    features: people.features.toSorted((a, b) => compareText(a.name, b.name)),
-    history,
+    features: byName(people.features),
+    history: history.covariates ? { ...history, covariates: byName(history.covariates) } : history,
     stateCount,
     calendar: settings.calendar ?? { kind: 'integers' },
   };

@@ -1,4 +1,5 @@
 import { mean, standardDeviation } from '../numeric/statistics.js';
+import type { Spells } from './covariates.js';
 import { compareText } from './people.js';
 import type { CategoryFeature, Feature, People } from './people.js';
 
@@ -49,20 +50,29 @@ export function standardise(value: number, scale: Scale): number {
   return Math.max(-CLIP, Math.min(CLIP, (value - scale.mean) / scale.spread));
 }
 
-function commonLevels({ levels, codes }: CategoryFeature): string[] {
+/** `person` says whose each code is, where someone may have several. They then count once. */
+function commonLevels({ levels, codes }: CategoryFeature, person?: Int32Array): string[] {
   const counts = new Int32Array(levels.length);
-  for (const code of codes) if (code >= 0) counts[code]++;
+  const holders = new Int32Array(levels.length);
+  const lastHolder = new Int32Array(levels.length).fill(-1);
+  codes.forEach((code, i) => {
+    if (code < 0) return;
+    const holder = person ? person[i] : i;
+    counts[code]++;
+    if (lastHolder[code] !== holder) holders[code]++;
+    lastHolder[code] = holder;
+  });
   return [...levels.keys()]
-    .filter((code) => counts[code] >= MIN_LEVEL_COUNT && counts[code] < codes.length)
+    .filter((code) => holders[code] >= MIN_LEVEL_COUNT && counts[code] < codes.length)
     .sort((a, b) => counts[b] - counts[a] || compareText(levels[a], levels[b]))
     .slice(0, MAX_LEVELS)
     .map((code) => levels[code]);
 }
 
-function fitColumn(feature: Feature): ColumnEncoding | undefined {
+function fitColumn(feature: Feature, person?: Int32Array): ColumnEncoding | undefined {
   const { name } = feature;
   if (feature.kind === 'category') {
-    const levels = commonLevels(feature);
+    const levels = commonLevels(feature, person);
     if (levels.length === 0) return undefined;
     return { kind: 'category', name, levels, blanks: feature.codes.includes(-1) };
   }
@@ -75,8 +85,10 @@ function fitColumn(feature: Feature): ColumnEncoding | undefined {
 }
 
 /** Leaves out the features that tell nobody apart. */
-export function fitEncoding({ features }: People): Encoding {
-  return features.map(fitColumn).filter((column) => column !== undefined);
+export function fitEncoding({ features, person }: Omit<Spells, 'at'>): Encoding {
+  return features
+    .map((feature) => fitColumn(feature, person))
+    .filter((column) => column !== undefined);
 }
 
 export function columnWidth(column: ColumnEncoding): number {

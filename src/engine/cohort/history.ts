@@ -1,4 +1,6 @@
 import { InputError } from '../input-error.js';
+import { cellsOf, pickFeature } from './people.js';
+import type { Feature } from './people.js';
 
 /** A blank state, action or `reached`. */
 export const UNKNOWN = -1;
@@ -20,6 +22,11 @@ export interface HistoryColumns {
   readonly otherPropensities?: readonly Float64Array[];
   /** 1, 0 or UNKNOWN. A call counts as reached unless this is 0. */
   readonly reached: Int8Array;
+  /**
+   * Columns that were known before their row's action, with a value for each row. One that has a
+   * feature's name stands in for that feature. Absent where there are none.
+   */
+  readonly covariates?: readonly Feature[];
 }
 
 /** Rows in any order. `person` is a position in the people's ids. */
@@ -60,6 +67,13 @@ function mapOthers(
   return otherPropensities ? { otherPropensities: otherPropensities.map(change) } : {};
 }
 
+function mapCovariates(
+  { covariates }: HistoryColumns,
+  change: (covariate: Feature) => Feature,
+): Pick<HistoryColumns, 'covariates'> {
+  return covariates?.length ? { covariates: covariates.map(change) } : {};
+}
+
 /** A view of the rows from `from` up to `to`. */
 export function rowsBetween(rows: HistoryColumns, from: number, to: number): HistoryColumns {
   return {
@@ -69,6 +83,11 @@ export function rowsBetween(rows: HistoryColumns, from: number, to: number): His
     propensity: rows.propensity.subarray(from, to),
     reached: rows.reached.subarray(from, to),
     ...mapOthers(rows, (column) => column.subarray(from, to)),
+    ...mapCovariates(rows, (one) =>
+      one.kind === 'number'
+        ? { ...one, values: one.values.subarray(from, to) }
+        : { ...one, codes: one.codes.subarray(from, to) },
+    ),
   };
 }
 
@@ -95,15 +114,20 @@ export function pickRows(source: HistoryColumns, rows: Int32Array): HistoryColum
   }
   const pick = (column: Float64Array): Float64Array =>
     new Float64Array(rows.length).map((_, i) => column[rows[i]]);
-  return { ...picked, ...mapOthers(source, pick) };
+  return {
+    ...picked,
+    ...mapOthers(source, pick),
+    ...mapCovariates(source, (one) => pickFeature(one, rows)),
+  };
 }
 
 function sameRecord(rows: HistoryColumns, a: number, b: number): boolean {
+  const covariates = (rows.covariates ?? []).map(cellsOf);
   return (
     rows.state[a] === rows.state[b] &&
     rows.action[a] === rows.action[b] &&
     rows.reached[a] === rows.reached[b] &&
-    [rows.propensity, ...(rows.otherPropensities ?? [])].every((column) =>
+    [rows.propensity, ...(rows.otherPropensities ?? []), ...covariates].every((column) =>
       Object.is(column[a], column[b]),
     )
   );

@@ -45,6 +45,10 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+export function byName(features: readonly Feature[]): Feature[] {
+  return features.toSorted((a, b) => compareText(a.name, b.name));
+}
+
 // `Array.from` and its like go through an iterator, which takes several times as long.
 
 export function pickItems<T>(items: readonly T[], chosen: Int32Array): T[] {
@@ -57,6 +61,11 @@ function pickNumbers(values: Float64Array, chosen: Int32Array): Float64Array {
   const picked = new Float64Array(chosen.length);
   for (let i = 0; i < chosen.length; i++) picked[i] = values[chosen[i]];
   return picked;
+}
+
+/** A feature's numbers, or its codes. */
+export function cellsOf(feature: Feature): Float64Array | Int32Array {
+  return feature.kind === 'number' ? feature.values : feature.codes;
 }
 
 /** The values of a feature for the chosen people, in the order given. */

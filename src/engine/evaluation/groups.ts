@@ -1,5 +1,6 @@
 import { compareText } from '../cohort/people.js';
 import type { CategoryFeature, Feature, NumberFeature } from '../cohort/people.js';
+import { bandOf } from '../numeric/cuts.js';
 
 /** No figure is given for fewer people than this, since it could point to one of them. */
 export const SMALLEST_GROUP = 10;
@@ -35,11 +36,6 @@ export function cutsOf({ values }: NumberFeature): number[] {
   if (distinct.length <= FEW_VALUES) return [...distinct.subarray(1)];
   const cuts = QUARTILES.map((share) => sorted[Math.floor(share * sorted.length)]);
   return [...new Set(cuts.map((cut) => Math.max(cut, distinct[1])))];
-}
-
-/** −1 for a blank. */
-export function bandOf(value: number, cuts: readonly number[]): number {
-  return Number.isNaN(value) ? -1 : cuts.findLastIndex((cut) => cut <= value) + 1;
 }
 
 function banded(feature: NumberFeature): CategoryFeature {

@@ -1,4 +1,5 @@
 import type { Cohort } from '../cohort/cohort.js';
+import { fixedFeatures } from '../cohort/covariates.js';
 import { encode, fitEncoding } from '../cohort/encoding.js';
 import type { Factor } from '../cohort/encoding.js';
 import { positionsWhere } from '../cohort/folds.js';
@@ -8,6 +9,7 @@ import { pickTransitions, transitionsOf } from '../cohort/transitions.js';
 import type { Transitions } from '../cohort/transitions.js';
 import { fitLogistic } from '../numeric/logistic.js';
 import { logit, mean } from '../numeric/statistics.js';
+import { covariateBands } from './covariate-bands.js';
 
 /** An estimate is kept this share of the way from 0 and 1 to the overall rate, to bound weights. */
 const FLOOR = 0.05;
@@ -59,18 +61,28 @@ function historyFactors(cohort: Cohort, rows: Transitions): Factor[] {
 }
 
 function featureFactors(cohort: Cohort, { person }: Transitions): Factor[] {
-  return encode(fitEncoding(cohort), cohort).map(({ width, slot, value }) => ({
+  const people = { ids: cohort.ids, features: fixedFeatures(cohort) };
+  return encode(fitEncoding(people), people).map(({ width, slot, value }) => ({
     width,
     slot: new Uint16Array(person.length).map((_, i) => slot[person[i]]),
     value: new Float32Array(person.length).map((_, i) => value[person[i]]),
   }));
 }
 
+/** Each covariate's bands, alone and by a low or high state, as staff may go by both at once. */
+function covariateFactors(cohort: Cohort, rows: Transitions): Factor[] {
+  const isHigh = (i: number): number => Math.round(rows.from[i] / (cohort.stateCount - 1));
+  return covariateBands(cohort, rows).flatMap((bands) => [
+    bands,
+    { ...bands, width: 2 * bands.width, slot: bands.slot.map((slot, i) => 2 * slot + isHigh(i)) },
+  ]);
+}
+
 /**
  * Fills in the propensities that were not logged, by a logistic regression on what staff could see:
- * features, the state, recent history and the period. Reasons for calling that went unrecorded
- * cannot be allowed for. With `trim`, an estimate that would be held back becomes 0 or 1 instead,
- * which takes its row out of every comparison.
+ * features, covariates, the state, recent history and the period. Reasons for calling that went
+ * unrecorded cannot be allowed for. With `trim`, an estimate that would be held back becomes 0 or 1
+ * instead, which takes its row out of every comparison.
  */
 export function withPropensities(
   cohort: Cohort,
@@ -89,7 +101,7 @@ export function withPropensities(
     return { cohort: filled, estimated: 0, heldBack: 0 };
   }
 
-  const history = historyFactors(cohort, rows);
+  const history = [...historyFactors(cohort, rows), ...covariateFactors(cohort, rows)];
   const features = featureFactors(cohort, rows);
   const precisions = [
     ...history.map(() => HISTORY_PRECISION),

@@ -1,4 +1,5 @@
 import type { Cohort } from '../cohort/cohort.js';
+import { spellsOf } from '../cohort/covariates.js';
 import { transitionsOf } from '../cohort/transitions.js';
 import type { Transitions } from '../cohort/transitions.js';
 import type { Learned, Learner, OnProgress } from '../contracts/learner.js';
@@ -17,9 +18,10 @@ export function fitHierarchical(
   onProgress?: OnProgress,
 ): Learned<HierarchicalModel> {
   const { stateCount } = cohort;
-  const reading = fitReading(cohort, transitions);
-  const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
-  const tallies = tally(cohort, transitions, reading);
+  const spells = spellsOf(cohort);
+  const reading = fitReading(cohort, transitions, spells);
+  const inputs = new TermInputs(factorsOf(reading, spells), spells.ids.length);
+  const tallies = tally(cohort, transitions, reading, spells);
   const { terms, components, curve } = fit(tallies, inputs, stateCount, onProgress);
   const model = new HierarchicalModel({ stateCount, reading, terms }, components);
   return { model, curve, warnings: [] };

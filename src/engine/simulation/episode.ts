@@ -1,6 +1,7 @@
 import { multiRowOffset } from '../bandit/multi-arms.js';
 import type { MultiArms } from '../bandit/multi-arms.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { valuesAt } from '../cohort/covariates.js';
 import { blankRows, firstRows, UNKNOWN } from '../cohort/history.js';
 import type { History } from '../cohort/history.js';
 import { Random } from '../numeric/random.js';
@@ -90,5 +91,7 @@ export function advance(episode: Episode, decision: Decision, seed: number): Epi
   const random = new Random(seed, 'simulation', period);
   const states = nextStates(truth, episode.states, decision.actions, random);
   const history = recorded(episode, decision, states);
-  return { ...episode, cohort: { ...cohort, history }, states, period: period + 1 };
+  // Nothing says how covariates would move, so they stay as they last were.
+  const features = valuesAt(cohort, period);
+  return { ...episode, cohort: { ...cohort, features, history }, states, period: period + 1 };
 }

@@ -1,5 +1,6 @@
 import { lastActionIn } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { namedCovariates } from '../cohort/covariates.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
 import { samplePeople } from '../cohort/sample.js';
 import { attentionOf, equityOf } from '../evaluation/audit/equity.js';
@@ -54,6 +55,8 @@ export interface Audit extends Omit<Measures, 'heldOut'> {
   readonly listedEffect: Estimate | null;
   readonly warnings: readonly string[];
   readonly coverage: Coverage;
+  /** Those that the effects allow for. Absent if there were none. */
+  readonly covariates?: readonly string[];
   /** Present if a control was named: each other arm against it. */
   readonly trial?: readonly ArmResult[];
   readonly trialDesign?: TrialDesign;
@@ -144,11 +147,12 @@ export async function auditWith(
     warnings: [
       ...(trial ? trialWarnings(trial) : []),
       ...sampleWarnings(coverage.sample, coverage.people),
-      ...effectWarnings(measures, coverage.unit),
+      ...effectWarnings(measures, coverage.unit, !!cohort.history.covariates),
       ...workWarnings(scope.cohort, operations, coverage.unit),
       ...(health.retrainingDue ? [`Retraining is due. ${health.reasons.join(' ')}`] : []),
     ],
     coverage,
+    ...namedCovariates(scope.cohort),
     ...trial,
     ...measures,
     ...(actions.length > 0 && { actions }),

@@ -2,6 +2,7 @@ import { AUTO, checkSuits, learnerNamed, LEARNERS, METHODS, OUTCOME_MODEL } from
 import { subCohort } from '../cohort/cohort.js';
 import { againstNothing } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { namedCovariates } from '../cohort/covariates.js';
 import { CALL } from '../cohort/history.js';
 import { positionsWhere } from '../cohort/folds.js';
 import { pickTransitions, transitionsOf } from '../cohort/transitions.js';
@@ -41,6 +42,8 @@ export interface Comparison {
   /** Empty where the history is too thin to hold people out. */
   readonly methods: readonly Contender[];
   readonly choice: Choice | null;
+  /** Those that were allowed for. Absent if there were none. */
+  readonly covariates?: readonly string[];
   readonly verdict: string;
   readonly warnings: readonly string[];
 }
@@ -137,6 +140,7 @@ export async function compare(
   return {
     methods: contenders,
     choice: auto?.choice ?? null,
+    ...namedCovariates(cohort),
     verdict: verdictOf(contenders),
     warnings,
   };

@@ -1,4 +1,5 @@
 import type { Cohort } from '../cohort/cohort.js';
+import { spellsOf } from '../cohort/covariates.js';
 import { fitEncoding } from '../cohort/encoding.js';
 import { sum } from '../numeric/statistics.js';
 import type { Study } from './study.js';
@@ -23,8 +24,9 @@ export function nothingToLearn({ transitions: { action } }: Study): string | und
 export function lacksOf(study: Study): string[] {
   const { cohort, transitions, log, estimatedPropensities, heldBackPropensities } = study;
   const calls = sum(transitions.action);
-  const used = new Set(fitEncoding(cohort).map(({ name }) => name));
-  const idle = cohort.features.filter(({ name }) => !used.has(name)).map(({ name }) => `"${name}"`);
+  const spells = spellsOf(cohort);
+  const used = new Set(fitEncoding(spells).map(({ name }) => name));
+  const idle = spells.features.filter(({ name }) => !used.has(name)).map(({ name }) => `"${name}"`);
   const states = Array.from({ length: cohort.stateCount }, (_, state) => state);
   const unseen = states.filter((state) => !transitions.from.includes(state));
   const uncalled = states.filter(

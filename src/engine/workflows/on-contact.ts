@@ -1,5 +1,6 @@
 import { observedSpan, subCohort } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { featuresAt, withFixed } from '../cohort/covariates.js';
 import { CALL, UNKNOWN } from '../cohort/history.js';
 import { MAX_LEARNING_ROWS, samplePeople } from '../cohort/sample.js';
 import { portion } from '../contracts/learner.js';
@@ -40,7 +41,9 @@ export async function trainOnContact(
   { rival, onProgress }: { rival?: TrainedModel; onProgress?: OnProgress },
 ): Promise<TrainedModel> {
   const { planner, options } = chosen;
-  const cohort = sampleOf(whole, asked.seed);
+  const sample = sampleOf(whole, asked.seed);
+  // A person has one arm for all their periods, so it may read only what was known at the first.
+  const cohort = withFixed(sample, featuresAt(sample, -Infinity));
   const lesson = { ...asked, cohort, options, onProgress: portion(onProgress, 0, 0.5) };
   const learned = await planner.learn?.(lesson);
   const report = {
@@ -59,7 +62,7 @@ export async function trainOnContact(
   const verdict =
     'It learned from the gaps between contacts. Most outcomes go unseen, so the history cannot show whether its lists beat random ones.';
   const sampled = `It learned from a random sample of ${cohort.ids.length} of the ${whole.ids.length} people.`;
-  const warnings = [...(cohort === whole ? [] : [sampled]), ...learned.warnings, verdict];
+  const warnings = [...(sample === whole ? [] : [sampled]), ...learned.warnings, verdict];
   const trained = {
     model,
     report: { ...report, method: model.method, verdict, warnings, curve, backend },

@@ -2,6 +2,7 @@ import { AUTO, checkSuits, learnerNamed, methodNamed } from '../catalogue.js';
 import { againstNothing } from '../cohort/actions.js';
 import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { namedCovariates } from '../cohort/covariates.js';
 import { CALL } from '../cohort/history.js';
 import { periodLabel, periodUnit } from '../cohort/periods.js';
 import { portion } from '../contracts/learner.js';
@@ -102,6 +103,7 @@ export async function train(
   const report = {
     method: model.method,
     ...asked,
+    ...namedCovariates(cohort),
     verdict,
     warnings: [
       ...notes,

@@ -1,4 +1,5 @@
 import type { Cohort } from '../cohort/cohort.js';
+import { fixedFeatures } from '../cohort/covariates.js';
 import type { Calendar } from '../cohort/periods.js';
 import type { Epoch, Goal } from '../contracts/learner.js';
 import type { Model } from '../contracts/model.js';
@@ -44,6 +45,8 @@ export interface TrainingReport extends Goal {
   readonly options: OptionValues;
   readonly seed: number;
   readonly data: DataRange;
+  /** The columns that it read row by row. Absent if there were none. */
+  readonly covariates?: readonly string[];
   /** The evidence in plain words. It is among the warnings too, unless the model beats random. */
   readonly verdict: string;
   readonly warnings: readonly string[];
@@ -80,14 +83,17 @@ export function blankModel(stateCount: number): Model {
 }
 
 /** Why a model cannot speak for a cohort, if it cannot. */
-export function misfit({ model }: TrainedModel, cohort: Cohort): string | undefined {
+export function misfit({ model, report }: TrainedModel, cohort: Cohort): string | undefined {
   if (cohort.stateCount !== model.stateCount) {
     return `The model knows ${model.stateCount} states, and the history has ${cohort.stateCount}. Train a new model.`;
   }
+  const columns = [...fixedFeatures(cohort), ...(cohort.history.covariates ?? [])];
   const lost = model.features.find(
-    ({ name, kind }) =>
-      !cohort.features.some((feature) => feature.name === name && feature.kind === kind),
+    ({ name, kind }) => !columns.some((feature) => feature.name === name && feature.kind === kind),
   );
+  if (lost && report.covariates?.includes(lost.name)) {
+    return `The model needs the covariate "${lost.name}", as a ${lost.kind}, and the history has no such covariate. Add it, or train a new model.`;
+  }
   return (
     lost &&
     `The model needs the column "${lost.name}", as a ${lost.kind}, and the beneficiaries have no such column. Add it, or train a new model.`

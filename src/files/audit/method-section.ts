@@ -1,11 +1,14 @@
 import { MIN_EVIDENCE } from '../../engine/evaluation/log.js';
 import type { Audit } from '../../engine/workflows/audit.js';
 import { figure } from '../../engine/workflows/audit/words.js';
+import { allowedFor } from '../../engine/workflows/covariate-note.js';
 import { html } from './markup.js';
 import type { Content } from './markup.js';
 import { bullets, section } from './parts.js';
 
-function effectMethod({ overlap, obstacle, coverage: { unit, seed } }: Audit): string[] {
+function effectMethod(audit: Audit): string[] {
+  const { overlap, obstacle, covariates } = audit;
+  const { unit, seed } = audit.coverage;
   if (obstacle) return [];
   const { comparisons, transitions, people, estimated, effectiveCalls, effectiveControls } =
     overlap;
@@ -16,6 +19,7 @@ function effectMethod({ overlap, obstacle, coverage: { unit, seed } }: Audit): s
       : 'was logged beforehand';
   return [
     `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person.`,
+    ...allowedFor(covariates),
     `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ran from ${chances}, and ${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
     `Longer effects use only the steps that were followed by that many observed ${unit}s. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`,
     `With nothing allowed for, the listed differed from everyone else by ${figure(100 * (overlap.rawDifference ?? 0), 1)} engaged ${unit}s per 100 in the next ${unit}. That is not an effect, since it also reflects who was chosen.`,

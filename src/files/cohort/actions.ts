@@ -4,7 +4,7 @@ import type { CallsReading } from '../logs/calls.js';
 import { packTime } from '../logs/packed-times.js';
 import type { ListeningWeeks } from '../logs/weeks.js';
 import type { Remarks } from '../report.js';
-import { RowCollector } from './rows.js';
+import { covariatesOf, RowCollector } from './rows.js';
 import type { NumberedRows } from './rows.js';
 
 /** By period and person, whether any attempt got through. */
@@ -67,7 +67,7 @@ export async function withCalls(
     );
   }
 
-  const merged = new RowCollector();
+  const merged = new RowCollector(rows.covariateTexts?.map(({ name }) => name));
   const unplaced = new Map(Array.from(calls, ([period, called]) => [period, new Map(called)]));
   for (let i = 0; i < rows.row.length; i++) {
     const [person, period] = [rows.person[i], rows.period[i]];
@@ -82,6 +82,7 @@ export async function withCalls(
       propensity: rows.propensity[i],
       otherPropensities: rows.otherPropensities?.map((chances) => chances[i]),
       reached: reached === undefined ? rows.reached[i] : Number(reached),
+      covariates: covariatesOf(rows, i),
     });
   }
   for (const [period, called] of unplaced) {

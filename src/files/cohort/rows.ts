@@ -1,5 +1,7 @@
 import type { HistoryRows } from '../../engine/cohort/history.js';
 import { InputError } from '../../engine/input-error.js';
+import type { FeatureText } from '../features.js';
+import { TextColumn } from '../features/text-column.js';
 import { formatCount, LIMITS } from '../limits.js';
 
 /** Blanks are UNKNOWN, or NaN for the propensity. */
@@ -22,6 +24,8 @@ export interface HistoryRecord {
 /** Rows of history, each with the number of the file's row that it came from. */
 export interface NumberedRows extends HistoryRows {
   readonly row: Int32Array;
+  /** The covariates as they were read. Absent if there are none. */
+  readonly covariateTexts?: readonly Required<FeatureText>[];
 }
 
 const BLOCK_ROWS = 32_768;
@@ -45,13 +49,21 @@ function numberedRows(count: number): Block {
   };
 }
 
+/** One row's covariates, in the order of their columns. */
+export function covariatesOf({ covariateTexts }: NumberedRows, row: number): string[] | undefined {
+  return covariateTexts?.map(({ values, positions }) => values[positions[row]] ?? '');
+}
+
 /** Gathers records into typed columns, without knowing how many will come. */
 export class RowCollector {
   private readonly full: NumberedRows[] = [];
   private block = numberedRows(BLOCK_ROWS);
   private used = 0;
+  private texts: TextColumn<string>[];
 
-  constructor(readonly covariates: readonly string[] = []) {}
+  constructor(readonly covariates: readonly string[] = []) {
+    this.texts = this.blankTexts();
+  }
 
   add(record: Omit<HistoryRecord, 'id'>): void {
     if (this.used === BLOCK_ROWS) this.startBlock();
@@ -64,6 +76,9 @@ export class RowCollector {
     block.action[slot] = record.action;
     block.propensity[slot] = record.propensity;
     block.reached[slot] = record.reached;
+    record.covariates?.forEach((text, k) => {
+      this.texts[k].set(this.full.length * BLOCK_ROWS + slot, text);
+    });
     record.otherPropensities?.forEach((chance, k) => {
       ((block.otherPropensities ??= [])[k] ??= blankChances(BLOCK_ROWS))[slot] = chance;
     });
@@ -84,7 +99,18 @@ export class RowCollector {
     });
     this.used = 0;
     delete this.block.otherPropensities;
-    return rows;
+    if (this.covariates.length === 0) return rows;
+    const places = rows.row.map((_, i) => i);
+    const covariateTexts = this.covariates.map((name, k) => ({
+      name,
+      ...this.texts[k].coded(places),
+    }));
+    this.texts = this.blankTexts();
+    return { ...rows, covariateTexts };
+  }
+
+  private blankTexts(): TextColumn<string>[] {
+    return this.covariates.map(() => new TextColumn<string>(''));
   }
 
   private startBlock(): void {

@@ -86,6 +86,8 @@ class AuditFigures {
   listedEffect!: Estimate | null;
   @TextField({ list }) warnings!: readonly string[];
   @ObjectField(AuditCoverage) coverage!: AuditCoverage;
+  @TextField({ list, optional, about: 'The columns that were allowed for row by row.' })
+  covariates?: readonly string[];
   @ObjectField(ArmResult, { list, optional, about: 'Each arm against the control.' })
   trial?: readonly ArmResult[];
   @ObjectField(TrialDesign, { optional }) trialDesign?: TrialDesign;

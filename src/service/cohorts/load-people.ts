@@ -2,6 +2,7 @@ import type { People, Status } from '../../engine/cohort/people.js';
 import type { Calendar } from '../../engine/cohort/periods.js';
 import { periodOf } from '../../files/cells/periods.js';
 import { typeFeatures } from '../../files/features.js';
+import { TextColumn } from '../../files/features/text-column.js';
 import type { FeatureKind } from '../../files/settings.js';
 import { peopleOf } from '../beneficiaries/current.js';
 import { datedOf } from '../beneficiaries/profile.js';
@@ -10,7 +11,6 @@ import type { Span } from '../history/blocks.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
-import { TextColumn } from './text-column.js';
 
 type Text = string | null;
 

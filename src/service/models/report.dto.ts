@@ -114,6 +114,8 @@ export class ReportView {
   @NumberField() discount!: number;
   @NumberField() budgetShare!: number;
   @ObjectField(TrainingData) data!: TrainingData;
+  @TextField({ list, optional: true, about: 'The columns that were allowed for row by row.' })
+  covariates?: readonly string[];
   @TextField({ about: 'The evidence in plain words.' }) verdict!: string;
   @TextField({ list }) warnings!: readonly string[];
   @ObjectField(Evaluation, { nullable, about: 'On held-out people; null if they were too few.' })

@@ -1,4 +1,5 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import type { Factor } from '../../cohort/encoding.js';
 import { positionsWhere } from '../../cohort/folds.js';
 import { UNKNOWN } from '../../cohort/history.js';
 import { pickTransitions } from '../../cohort/transitions.js';
@@ -9,7 +10,8 @@ import type { Effects } from '../doubly-robust.js';
 import type { Forecast } from '../forecast.js';
 import type { Log } from '../log.js';
 
-const COLUMNS = Int32Array.from({ length: 8 }, (_, k) => k);
+/** The regression's columns, ahead of the covariates' bands. */
+const FORECAST_COLUMNS = 8;
 
 /** The rows of a log that are followed by `horizon` observed periods, and what those held. */
 export interface Windows {
@@ -55,9 +57,11 @@ export function windowsOf({ history, stateCount }: Cohort, log: Log, horizon: nu
 function describer(
   log: Log,
   { next, longRun }: Forecast,
+  bands: readonly Factor[],
 ): (i: number, action: number) => DesignRow {
-  const values = new Float64Array(COLUMNS.length);
-  const row = { columns: COLUMNS, values };
+  const values = new Float64Array(FORECAST_COLUMNS + bands.length);
+  const columns = Int32Array.from(values.keys());
+  const row = { columns, values };
   return (i, action) => {
     const at = log.position[i];
     values[0] = 1;
@@ -68,6 +72,10 @@ function describer(
     values[5] = action;
     values[6] = action * (next.means[1][at] - next.means[0][at]);
     values[7] = action * log.propensity[i];
+    for (let k = 0, first = FORECAST_COLUMNS; k < bands.length; first += bands[k++].width) {
+      columns[FORECAST_COLUMNS + k] = first + bands[k].slot[i];
+      values[FORECAST_COLUMNS + k] = bands[k].value[i];
+    }
     return row;
   };
 }
@@ -87,17 +95,20 @@ function residualVariances(log: Log, miss: (i: number) => number): Float32Array 
 
 /**
  * The effect of listing now on `seen`, a sum over later periods, with later lists drawn as they
- * were. It is predicted by a regression on the one-period forecasts, fitted on the other folds.
+ * were. It is predicted by a regression on the one-period forecasts and on the covariates'
+ * `bands` for the log's rows, fitted on the other folds.
  */
 export function windowEffects(
   log: Log,
   seen: Float32Array,
   forecast: Forecast,
   folds: Uint8Array,
+  bands: readonly Factor[],
 ): Effects {
-  const describe = describer(log, forecast);
+  const describe = describer(log, forecast, bands);
+  const size = bands.reduce((total, { width }) => total + width, FORECAST_COLUMNS);
   const foldCount = folds.reduce((a, b) => Math.max(a, b)) + 1;
-  const fits = Array.from({ length: foldCount }, () => new LeastSquares(COLUMNS.length));
+  const fits = Array.from({ length: foldCount }, () => new LeastSquares(size));
   seen.forEach((outcome, i) => {
     const row = describe(i, log.action[i]);
     for (let fold = 0; fold < foldCount; fold++) {

@@ -1,9 +1,10 @@
 import type { Cohort } from '../../cohort/cohort.js';
 import { lastSeenRow } from '../../cohort/history.js';
 import { InputError } from '../../input-error.js';
+import { bandOf } from '../../numeric/cuts.js';
 import { checksum } from '../../numeric/hash.js';
 import { Random } from '../../numeric/random.js';
-import { bandOf, cutsOf } from '../groups.js';
+import { cutsOf } from '../groups.js';
 
 /** A feature to stratify by. A number's bands are fixed when the trial starts. */
 export interface Stratifier {

@@ -1,4 +1,5 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { spellsOf } from '../../cohort/covariates.js';
 import { fitEncoding } from '../../cohort/encoding.js';
 import { fitTenure } from '../../cohort/tenure.js';
 import { transitionsOf } from '../../cohort/transitions.js';
@@ -75,7 +76,7 @@ export function utilityLearner<O extends typeof COMMON & Options>(
       const { cohort, warnings } = comparable(lesson.cohort, transitions);
       const count = transitions.row.length;
       const view = {
-        encoding: fitEncoding(cohort),
+        encoding: fitEncoding(spellsOf(cohort)),
         tenure: fitTenure(cohort, transitions),
         stateCount: cohort.stateCount,
       };

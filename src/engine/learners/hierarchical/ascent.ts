@@ -1,5 +1,6 @@
+import type { Factor } from '../../cohort/encoding.js';
 import { addScaled, factorise, mirror, solve } from '../../numeric/linear.js';
-import { CONSTANT, priorPrecisions, SCORES } from './layout.js';
+import { priorPrecisions } from './layout.js';
 import type { Layout } from './layout.js';
 import { Likelihood } from './likelihood.js';
 import type { AdaptivePrior } from './shrinkage.js';
@@ -18,6 +19,25 @@ export interface Problem {
   readonly layout: Layout;
   readonly terms: readonly Term[];
   readonly priorOf: (term: Term) => AdaptivePrior;
+}
+
+/** People are independent and their spells are not, so a sum of squares needs its cross products. */
+function addWithinPerson(
+  information: Float64Array,
+  { width, slot, value }: Factor,
+  gradient: Float64Array,
+  owners: Int32Array,
+): void {
+  const soFar = new Float64Array(width);
+  const holder = new Int32Array(width).fill(-1);
+  for (let spell = 0; spell < owners.length; spell++) {
+    const at = slot[spell];
+    const input = gradient[spell] * value[spell];
+    if (holder[at] !== owners[spell]) soFar[at] = 0;
+    holder[at] = owners[spell];
+    information[at] += 2 * input * soFar[at];
+    soFar[at] += input;
+  }
 }
 
 /**
@@ -47,7 +67,7 @@ export class Ascent {
     this.likelihood = new Likelihood(problem.tallies, problem.layout);
     this.sharedPrecisions = priorPrecisions(problem.layout);
     this.weightPrecisions = new Float64Array(start.weights.length);
-    this.residuals = new Float64Array(problem.inputs.peopleCount);
+    this.residuals = new Float64Array(problem.tallies.firstState.length);
     this.uncertainty = {
       curvature: new Float64Array(problem.layout.size ** 2),
       spreads: new Float64Array(start.weights.length),
@@ -127,13 +147,8 @@ export class Ascent {
   }
 
   private weightStep(): Float64Array {
-    const { terms, inputs, layout, priorOf } = this.problem;
-    // A score's gradient is that of its constant.
-    const byScore = Array.from({ length: SCORES }, (_, score) =>
-      this.residuals.map(
-        (_, person) => this.likelihood.gradients[person * layout.size + CONSTANT * SCORES + score],
-      ),
-    );
+    const { terms, inputs, priorOf } = this.problem;
+    const { byScore } = this.likelihood;
     const step = new Float64Array(this.parameters.weights.length);
     let offset = 0;
     for (const term of terms) {
@@ -144,18 +159,21 @@ export class Ascent {
     return step;
   }
 
-  /** Each person is in one slot of a term, so its weights can all be solved at once. */
+  /** Each spell is in one slot of a term, so its weights can all be solved at once. */
   private termStep(term: Term, gradient: Float64Array, offset: number): Float64Array {
     const { residuals } = this;
-    const { width, slot, value } = this.problem.inputs.of(term);
+    const { owners } = this.problem.tallies;
+    const factor = this.problem.inputs.of(term);
+    const { width, slot, value } = factor;
     const prior = this.problem.priorOf(term);
     const information = new Float64Array(width).fill(LEAST_INFORMATION);
     const pull = new Float64Array(width);
-    for (let person = 0; person < residuals.length; person++) {
-      const input = gradient[person] * value[person];
-      information[slot[person]] += input * input;
-      pull[slot[person]] += input * residuals[person];
+    for (let spell = 0; spell < gradient.length; spell++) {
+      const input = gradient[spell] * value[spell];
+      information[slot[spell]] += input * input;
+      pull[slot[spell]] += input * residuals[owners ? owners[spell] : spell];
     }
+    if (owners) addWithinPerson(information, factor, gradient, owners);
 
     const weights = this.parameters.weights.subarray(offset, offset + width);
     const estimates = weights.map((weight, k) => weight + pull[k] / information[k]);
@@ -166,8 +184,9 @@ export class Ascent {
       this.uncertainty.spreads[offset + k] = Math.sqrt(kept[k] / information[k]);
       this.occam -= Math.log1p(-kept[k]) / 2;
     }
-    for (let person = 0; person < residuals.length; person++) {
-      residuals[person] -= gradient[person] * value[person] * step[slot[person]];
+    for (let spell = 0; spell < gradient.length; spell++) {
+      residuals[owners ? owners[spell] : spell] -=
+        gradient[spell] * value[spell] * step[slot[spell]];
     }
     return step;
   }

@@ -44,12 +44,12 @@ export class Dynamics {
     });
   }
 
-  /** Turns to a person, given their features' part of the scores, shape [score][person]. */
-  focus(scores: readonly Float64Array[], person: number, firstState: number, tenure: number): void {
+  /** Turns to a spell, given its features' part of the scores, shape [score][spell]. */
+  focus(scores: readonly Float64Array[], spell: number, firstState: number, tenure: number): void {
     const { shared } = this;
     for (let score = 0; score < SCORES; score++) {
       this.known[score] =
-        scores[score][person] +
+        scores[score][spell] +
         shared[CONSTANT * SCORES + score] +
         shared[FIRST_STATE * SCORES + score] * firstState +
         shared[TENURE * SCORES + score] * tenure;

@@ -1,9 +1,12 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { spellsOf } from '../../cohort/covariates.js';
+import type { Spells } from '../../cohort/covariates.js';
 import { emptyFactor, encode, fitEncoding } from '../../cohort/encoding.js';
 import type { Encoding, Factor, Scale } from '../../cohort/encoding.js';
 import { UNKNOWN } from '../../cohort/history.js';
 import { fitTenure } from '../../cohort/tenure.js';
-import type { Moments } from '../../cohort/transitions.js';
+import type { Transitions } from '../../cohort/transitions.js';
+import { cutOffs, mergedCuts } from '../../numeric/cuts.js';
 
 const BANDS = 4;
 
@@ -15,10 +18,10 @@ export interface Reading {
   readonly tenure: Scale | null;
 }
 
-const isKnownNumber = ({ slot }: Factor, person: number): boolean => slot[person] === 0;
+const isKnownNumber = ({ slot }: Factor, spell: number): boolean => slot[spell] === 0;
 
 function cutsOf(factor: Factor): number[] {
-  const sorted = factor.value.filter((_, person) => isKnownNumber(factor, person)).sort();
+  const sorted = factor.value.filter((_, spell) => isKnownNumber(factor, spell)).sort();
   const quantiles = Array.from(
     { length: BANDS - 1 },
     (_, k) => sorted[Math.floor(((k + 1) * sorted.length) / BANDS)],
@@ -26,26 +29,47 @@ function cutsOf(factor: Factor): number[] {
   return [...new Set(quantiles)].filter((cut) => cut > sorted[0]);
 }
 
-export function fitReading(cohort: Cohort, moments: Moments): Reading {
-  const encoding = fitEncoding(cohort);
-  const bands = encode(encoding, cohort)
-    .map((factor, column) => ({
-      column,
-      cuts: encoding[column].kind === 'number' ? cutsOf(factor) : [],
-    }))
-    .filter(({ cuts }) => cuts.length > 1);
-  return { encoding, bands, tenure: fitTenure(cohort, moments) };
+/** Where calls or the next state jump along a covariate, which quarters alone would blur. */
+function jumpsOf(
+  factor: Factor,
+  spells: Spells,
+  { person, period, action, to }: Transitions,
+): number[] {
+  const values = Float64Array.from(person, (who, i) => {
+    const spell = spells.at(who, period[i]);
+    return isKnownNumber(factor, spell) ? factor.value[spell] : NaN;
+  });
+  return [...cutOffs(values, action), ...cutOffs(values, to)];
+}
+
+export function fitReading(
+  cohort: Cohort,
+  transitions: Transitions,
+  spells = spellsOf(cohort),
+): Reading {
+  const encoding = fitEncoding(spells);
+  const bands = encode(encoding, spells).flatMap((factor, column) => {
+    const { kind, name } = encoding[column];
+    if (kind !== 'number') return [];
+    const isCovariate = cohort.history.covariates?.some((one) => one.name === name);
+    const cuts = mergedCuts(
+      cutsOf(factor),
+      isCovariate ? jumpsOf(factor, spells, transitions) : [],
+    );
+    return cuts.length > 1 ? { column, cuts } : [];
+  });
+  return { encoding, bands, tenure: fitTenure(cohort, transitions) };
 }
 
 /** The encoded columns, then the banded ones. */
-export function factorsOf({ encoding, bands }: Reading, cohort: Cohort): Factor[] {
-  const factors = encode(encoding, cohort);
+export function factorsOf({ encoding, bands }: Reading, spells: Spells): Factor[] {
+  const factors = encode(encoding, spells);
   const banded = bands.map(({ column, cuts }) => {
-    const factor = emptyFactor(cuts.length + 1, cohort.ids.length);
-    factors[column].value.forEach((value, person) => {
-      if (!isKnownNumber(factors[column], person)) return;
-      for (const cut of cuts) if (value >= cut) factor.slot[person]++;
-      factor.value[person] = 1;
+    const factor = emptyFactor(cuts.length + 1, spells.ids.length);
+    factors[column].value.forEach((value, spell) => {
+      if (!isKnownNumber(factors[column], spell)) return;
+      for (const cut of cuts) if (value >= cut) factor.slot[spell]++;
+      factor.value[spell] = 1;
     });
     return factor;
   });

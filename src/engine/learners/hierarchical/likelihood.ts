@@ -20,6 +20,8 @@ function normalise(weights: Float64Array): number {
 export class Likelihood {
   /** Shape [person][shared parameter], for the last evaluation. */
   readonly gradients: Float64Array;
+  /** The same in the features' part of each score, shape [score][spell]. */
+  readonly byScore: readonly Float64Array[];
   private readonly posterior: Float64Array;
   // For the person in hand, shape [tally][node] and [tally][node][to].
   private readonly passive: Float64Array;
@@ -33,17 +35,20 @@ export class Likelihood {
   ) {
     const { nodes, size, stateCount } = layout;
     this.gradients = new Float64Array(tallies.firstState.length * size);
+    const spells = (tallies.owners ?? tallies.firstState).length;
+    this.byScore = Array.from({ length: SCORES }, () => new Float64Array(spells));
     this.posterior = new Float64Array(nodes.count);
     this.passive = new Float64Array(tallies.longest * nodes.count);
     this.rows = new Float64Array(this.passive.length * stateCount);
     this.byNode = new Float64Array(nodes.count * SCORES);
   }
 
-  /** `scores` is the features' part of each score, shape [score][person]. */
+  /** `scores` is the features' part of each score, shape [score][spell]. */
   evaluate(shared: Float64Array, scores: readonly Float64Array[]): number {
     const { start } = this.tallies;
     const dynamics = new Dynamics(this.layout, shared);
     this.gradients.fill(0);
+    for (const gradient of this.byScore) gradient.fill(0);
     let total = 0;
     for (let person = 0; person < start.length - 1; person++) {
       if (start[person] === start[person + 1]) continue;
@@ -59,7 +64,7 @@ export class Likelihood {
   /** Finds a person's posterior over the nodes, and returns their log-likelihood. */
   private weighNodes(dynamics: Dynamics, scores: readonly Float64Array[], person: number): number {
     const { posterior, passive, rows } = this;
-    const { start, firstState, from, action, tenure, counts } = this.tallies;
+    const { start, firstState, spell, from, action, tenure, counts } = this.tallies;
     const size = this.layout.stateCount;
     posterior.set(dynamics.prior);
     let logScale = 0;
@@ -68,7 +73,7 @@ export class Likelihood {
       at < start[person + 1];
       at++, first += posterior.length
     ) {
-      dynamics.focus(scores, person, firstState[person], tenure[at]);
+      dynamics.focus(scores, spell[at], firstState[person], tenure[at]);
       const height = dynamics.height(from[at]);
       for (let node = 0; node < posterior.length; node++) {
         const resting = (passive[first + node] = dynamics.passiveLogOdds(node, height));
@@ -123,6 +128,11 @@ export class Likelihood {
       gradients[own + bend + 1] += surprise * passive[slot] ** 2;
       effect += surprise;
     }
+    const spell = tallies.spell[at];
+    this.byScore[LEVEL][spell] += level;
+    this.byScore[HOLD][spell] += level * height;
+    this.byScore[EFFECT][spell] += effect;
+    this.byScore[EFFECT_HOLD][spell] += effect * height;
     this.addKnown(own, CONSTANT, level, effect, height);
     const first = tallies.firstState[person];
     this.addKnown(own, FIRST_STATE, level * first, effect * first, height);

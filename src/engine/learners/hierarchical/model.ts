@@ -3,6 +3,7 @@ import type { Arms } from '../../bandit/arms.js';
 import { emptyIndexTable, whittleIndices } from '../../bandit/whittle.js';
 import type { IndexTable } from '../../bandit/whittle.js';
 import type { Cohort } from '../../cohort/cohort.js';
+import { spellsOf } from '../../cohort/covariates.js';
 import type { Moments } from '../../cohort/transitions.js';
 import type { DynamicsModel, Model, ModelParts } from '../../contracts/model.js';
 import { addScaled } from '../../numeric/linear.js';
@@ -150,7 +151,8 @@ export class HierarchicalModel implements DynamicsModel {
     lots?: Float64Array,
   ): Float64Array[] {
     const { reading, terms, stateCount } = this.settings;
-    const inputs = new TermInputs(factorsOf(reading, cohort), cohort.ids.length);
+    const spells = spellsOf(cohort);
+    const inputs = new TermInputs(factorsOf(reading, spells), spells.ids.length);
     const blends = quantities.map(({ width }) => new Float64Array(moments.person.length * width));
     for (const { structure, share, shared, weights } of this.components) {
       const dynamics = new Dynamics(layoutOf(structure, stateCount), shared);
@@ -158,6 +160,7 @@ export class HierarchicalModel implements DynamicsModel {
       const means = posteriorMeans(cohort, moments, {
         reading,
         dynamics,
+        spells,
         scores,
         quantities,
         lots,

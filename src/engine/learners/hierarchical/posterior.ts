@@ -1,6 +1,7 @@
 import { armSize, emptyArms, rowOffset } from '../../bandit/arms.js';
 import type { Arms } from '../../bandit/arms.js';
 import type { Cohort } from '../../cohort/cohort.js';
+import type { Spells } from '../../cohort/covariates.js';
 import { tenureAt } from '../../cohort/tenure.js';
 import { startsByPerson, transitionsOf } from '../../cohort/transitions.js';
 import type { Moments } from '../../cohort/transitions.js';
@@ -23,7 +24,8 @@ export interface Quantity {
 export interface Averaging {
   readonly reading: Reading;
   readonly dynamics: Dynamics;
-  /** The features' part of each score, shape [score][person]. */
+  readonly spells: Spells;
+  /** The features' part of each score, shape [score][spell]. */
   readonly scores: readonly Float64Array[];
   readonly quantities: readonly Quantity[];
   /** A uniform number for each person. It picks one node by its chance, in place of the mean. */
@@ -75,7 +77,7 @@ export function posteriorMeans(
   moments: Moments,
   averaging: Averaging,
 ): Float64Array[] {
-  const { reading, dynamics, scores, quantities, lots } = averaging;
+  const { reading, dynamics, spells, scores, quantities, lots } = averaging;
   const { nodes, stateCount } = dynamics.layout;
   const past = transitionsOf(cohort);
   const pastStart = startsByPerson(past, cohort.ids.length);
@@ -88,16 +90,18 @@ export function posteriorMeans(
   const means = quantities.map(({ width }) => new Float64Array(moments.person.length * width));
 
   // The nodes' arms change only with the person or their covariates, so they are kept till then.
-  const held = { person: -1, first: NaN, tenure: NaN };
+  const held = { person: -1, spell: -1, first: NaN, tenure: NaN };
   let values: Float64Array[] | undefined;
   const moveTo = (person: number, period: number): void => {
     const first = firstState(cohort, person, period);
     const tenure = tenureAt(reading.tenure, cohort, person, period);
-    if (person === held.person && first === held.first && tenure === held.tenure) return;
+    const spell = spells.at(person, period);
+    if (spell === held.spell && first === held.first && tenure === held.tenure) return;
     held.person = person;
+    held.spell = spell;
     held.first = first;
     held.tenure = tenure;
-    dynamics.focus(scores, person, first, tenure);
+    dynamics.focus(scores, spell, first, tenure);
     dynamics.writeArms(nodeArms.transitions);
     values = undefined;
   };

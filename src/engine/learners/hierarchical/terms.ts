@@ -14,7 +14,7 @@ export class TermInputs {
 
   constructor(
     readonly factors: readonly Factor[],
-    readonly peopleCount: number,
+    readonly spellCount: number,
   ) {}
 
   of(term: Term): Factor {
@@ -27,37 +27,37 @@ export class TermInputs {
 
   private multiply(term: Term): Factor {
     const [a, b] = term.factors.map((position) => this.factors[position]);
-    const product = emptyFactor(a.width * b.width, this.peopleCount);
-    for (let person = 0; person < this.peopleCount; person++) {
-      product.slot[person] = a.slot[person] * b.width + b.slot[person];
-      product.value[person] = a.value[person] * b.value[person];
+    const product = emptyFactor(a.width * b.width, this.spellCount);
+    for (let spell = 0; spell < this.spellCount; spell++) {
+      product.slot[spell] = a.slot[spell] * b.width + b.slot[spell];
+      product.value[spell] = a.value[spell] * b.value[spell];
     }
     return product;
   }
 }
 
 function addSingle(score: Float64Array, { slot, value }: Factor, weights: Float64Array): void {
-  for (let person = 0; person < score.length; person++) {
-    score[person] += value[person] * weights[slot[person]];
+  for (let spell = 0; spell < score.length; spell++) {
+    score[spell] += value[spell] * weights[slot[spell]];
   }
 }
 
 /** The product is never stored, but is rounded as a stored one would be. */
 function addPair(score: Float64Array, a: Factor, b: Factor, weights: Float64Array): void {
   const [{ slot: slotA, value: valueA }, { slot: slotB, value: valueB, width }] = [a, b];
-  for (let person = 0; person < score.length; person++) {
-    const weight = weights[slotA[person] * width + slotB[person]];
-    score[person] += Math.fround(valueA[person] * valueB[person]) * weight;
+  for (let spell = 0; spell < score.length; spell++) {
+    const weight = weights[slotA[spell] * width + slotB[spell]];
+    score[spell] += Math.fround(valueA[spell] * valueB[spell]) * weight;
   }
 }
 
-/** The features' part of each score, shape [score][person]. `weights` holds the terms' in turn. */
+/** The features' part of each score, shape [score][spell]. `weights` holds the terms' in turn. */
 export function featureScores(
   terms: readonly Term[],
   weights: Float64Array,
-  { factors, peopleCount }: TermInputs,
+  { factors, spellCount }: TermInputs,
 ): Float64Array[] {
-  const scores = Array.from({ length: SCORES }, () => new Float64Array(peopleCount));
+  const scores = Array.from({ length: SCORES }, () => new Float64Array(spellCount));
   let offset = 0;
   for (const term of terms) {
     const a = factors[term.factors[0]];

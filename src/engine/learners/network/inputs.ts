@@ -1,6 +1,7 @@
 import { expectedReward } from '../../bandit/arms.js';
 import type { Arms } from '../../bandit/arms.js';
 import type { Cohort } from '../../cohort/cohort.js';
+import { spellsOf } from '../../cohort/covariates.js';
 import { columnWidth, encode } from '../../cohort/encoding.js';
 import type { Encoding, Scale } from '../../cohort/encoding.js';
 import { pastAt } from '../../cohort/past.js';
@@ -53,14 +54,16 @@ export function inputsAt(
   base?: Arms,
 ): Float32Array {
   const width = inputWidth(sight);
-  const factors = encode(sight.encoding, cohort);
+  const spells = spellsOf(cohort);
+  const factors = encode(sight.encoding, spells);
   const summaryAt = sight.past && base ? summaries(cohort, moments, base) : undefined;
   const inputs = new Float32Array(moments.person.length * width);
   moments.person.forEach((person, moment) => {
     let at = moment * width;
     inputs[at++] = tenureAt(sight.tenure, cohort, person, moments.period[moment]);
+    const spell = spells.at(person, moments.period[moment]);
     for (const factor of factors) {
-      inputs[at + factor.slot[person]] = factor.value[person];
+      inputs[at + factor.slot[spell]] = factor.value[spell];
       at += factor.width;
     }
     if (summaryAt) inputs.set(summaryAt(moment), at);

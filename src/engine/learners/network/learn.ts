@@ -1,5 +1,6 @@
 import { armSize } from '../../bandit/arms.js';
 import type { Arms } from '../../bandit/arms.js';
+import { spellsOf } from '../../cohort/covariates.js';
 import { fitEncoding } from '../../cohort/encoding.js';
 import { fitTenure } from '../../cohort/tenure.js';
 import { transitionsOf } from '../../cohort/transitions.js';
@@ -51,7 +52,7 @@ export async function learnNetwork(
   const transitions = transitionsOf(cohort);
   const population = populationArm(transitions, stateCount);
   const sight = {
-    encoding: fitEncoding(cohort),
+    encoding: fitEncoding(spellsOf(cohort)),
     tenure: fitTenure(cohort, transitions),
     past: recipe.seesPast ?? false,
   };

@@ -1,5 +1,6 @@
 import { subCohort } from '../../cohort/cohort.js';
 import type { Cohort } from '../../cohort/cohort.js';
+import { spellsOf } from '../../cohort/covariates.js';
 import { positionsWhere } from '../../cohort/folds.js';
 import { tenureAt } from '../../cohort/tenure.js';
 import { startsByPerson, transitionsOf } from '../../cohort/transitions.js';
@@ -22,22 +23,25 @@ export interface Panel {
   readonly arm: Int32Array;
 }
 
-/** `person`: one arm each, after their last transition. `row`: a new arm whenever inputs change. */
+/** `person`: one arm for each spell, at its end. `row`: a new arm whenever inputs change. */
 export type Grain = 'person' | 'row';
 
 function panelOf(cohort: Cohort, sight: Sight, grain: Grain): Panel {
   const transitions = transitionsOf(cohort);
   const { person, period } = transitions;
   const tenure = (i: number): number => tenureAt(sight.tenure, cohort, person[i], period[i]);
+  const spells = spellsOf(cohort);
+  const spell = (i: number): number => spells.at(person[i], period[i]);
   const endsArm = (i: number): boolean =>
     i === person.length - 1 ||
-    person[i + 1] !== person[i] ||
+    spell(i + 1) !== spell(i) ||
     (grain === 'row' && (sight.past || tenure(i + 1) !== tenure(i)));
 
   const ends = positionsWhere(person.length, endsArm);
   const arm = new Int32Array(person.length);
   ends.forEach((end, k) => arm.fill(k, k === 0 ? 0 : ends[k - 1] + 1, end + 1));
-  const lag = grain === 'person' ? 1 : 0;
+  // A period later, the covariates would be those that followed the last action.
+  const lag = grain === 'person' && !spells.person ? 1 : 0;
   const moments = { person: ends.map((i) => person[i]), period: ends.map((i) => period[i] + lag) };
   return { cohort, transitions, moments, arm };
 }

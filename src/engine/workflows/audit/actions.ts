@@ -77,7 +77,7 @@ export function actionAudits(
         listedEffect,
         averageEffect: callEffect,
       })),
-      warnings: effectWarnings(measures, unit),
+      warnings: effectWarnings(measures, unit, !!history.covariates),
     };
   });
 }

@@ -12,6 +12,7 @@ import type { Missing } from '../../evaluation/audit/missing.js';
 import { obstacleOf, overlapOf } from '../../evaluation/audit/overlap.js';
 import type { Overlap } from '../../evaluation/audit/overlap.js';
 import { coversRow } from '../../evaluation/audit/range.js';
+import { covariateBands } from '../../evaluation/covariate-bands.js';
 import { callEffects, meanEffect } from '../../evaluation/doubly-robust.js';
 import type { Effects } from '../../evaluation/doubly-robust.js';
 import type { Forecast, Outlook } from '../../evaluation/forecast.js';
@@ -64,7 +65,9 @@ function effectsOf(
   const longer = LONGER_HORIZONS.flatMap((horizon) => {
     const { log: whole, engaged, listings } = windowsOf(cohort, log, horizon);
     if (!carriesEvidence(whole)) return [];
-    const on = (seen: Float32Array): Effects => windowEffects(whole, seen, forecast, study.folds);
+    const bands = covariateBands(cohort, whole);
+    const on = (seen: Float32Array): Effects =>
+      windowEffects(whole, seen, forecast, study.folds, bands);
     const laterListings = meanEffect(whole, on(listings), whole.propensity);
     return { horizon, laterListings, ...summarise(whole, on(engaged), sizes, groupings) };
   });

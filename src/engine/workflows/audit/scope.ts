@@ -1,5 +1,6 @@
 import { observedSpan, subCohort } from '../../cohort/cohort.js';
 import type { Cohort } from '../../cohort/cohort.js';
+import { featuresAt } from '../../cohort/covariates.js';
 import { positionsWhere } from '../../cohort/folds.js';
 import { pickFeature } from '../../cohort/people.js';
 import type { CategoryFeature } from '../../cohort/people.js';
@@ -86,7 +87,7 @@ export function scopeOf(whole: Cohort, settings: AuditSettings): Scope {
     return feature?.levels.length ? feature : undefined;
   };
   const sites = category(SITE, site);
-  const others = cohort.features.filter(({ name }) => !sites || name !== SITE);
+  const others = featuresAt(cohort, range.start).filter(({ name }) => !sites || name !== SITE);
   const hidden = auditFeatures.filter(({ name }) => !sites || name !== SITE);
   const groupings = [
     ...[...(sites ? [sites] : []), ...others].map((one) => ({

@@ -1,3 +1,4 @@
+import { featuresAt, withFixed } from '../../cohort/covariates.js';
 import { periodLabel } from '../../cohort/periods.js';
 import type { Range } from '../../evaluation/audit/range.js';
 import { attentionOf } from '../../evaluation/audit/equity.js';
@@ -75,9 +76,10 @@ function splitOf({ arms }: Scope, control: string, planned?: readonly string[]):
 }
 
 export function trialOf(scope: Scope, control: string, planned: Records['trial']): TrialFindings {
-  const { cohort } = scope;
   const end = Math.min(scope.range.end, scope.cutoff, planned?.end ?? Infinity);
   const range: Range = { start: planned?.start ?? scope.range.start, end };
+  // A later value could be a result of the trial.
+  const cohort = withFixed(scope.cohort, featuresAt(scope.cohort, range.start));
   const assigned = splitOf(scope, control, planned?.arms);
   const drops = dropsOf(cohort, range);
   const split = analysable(assigned, drops);

@@ -29,14 +29,16 @@ export function sampleWarnings(sample: number | null, people: number): string[] 
 export function effectWarnings(
   { overlap, obstacle, effects, missing }: Measures,
   unit: string,
+  hasCovariates: boolean,
 ): string[] {
   if (obstacle) return [`The effect of a call is not given. ${obstacle}`];
   const { estimated, certain, trimmed, effectiveCalls, effectiveControls } = overlap;
+  const basis = hasCovariates ? 'features, covariates, ' : 'features, ';
   const longest = effects[effects.length - 1].horizon;
   return applying([
     [
       estimated > 0,
-      `Propensities were estimated where none was logged (${figure(estimated)} transitions), from features, state and recent history. Reasons for calling that went unrecorded would bias the result.`,
+      `Propensities were estimated where none was logged (${figure(estimated)} transitions), from ${basis}state and recent history. Reasons for calling that went unrecorded would bias the result.`,
     ],
     [
       certain > 0,
