@@ -8,6 +8,7 @@ import { InputError } from '../engine/input-error.js';
 import { readBeneficiaries } from './beneficiaries.js';
 import { weeklyCalendar } from './cells/periods.js';
 import { assumeUncalled, withCalls } from './cohort/actions.js';
+import { withCovariates } from './cohort/covariates.js';
 import { Register } from './cohort/register.js';
 import type { Details } from './cohort/register.js';
 import { RowCollector } from './cohort/rows.js';
@@ -111,7 +112,10 @@ function build(
   settings: ReadSettings,
 ): Cohort {
   try {
-    return buildCohort(people, rows, { calendar, stateCount });
+    return buildCohort(people, withCovariates(rows, settings.featureKinds), {
+      calendar,
+      stateCount,
+    });
   } catch (error) {
     if (!(error instanceof ConflictingRowsError)) throw error;
     const { first, second } = error;
