@@ -1,6 +1,7 @@
 import { subCohort } from '../cohort/cohort.js';
 import { MAX_LEARNING_ROWS, samplePeople } from '../cohort/sample.js';
 import type { Planner } from '../contracts/planner.js';
+import { withoutLeaks } from '../evaluation/leaks.js';
 import { fitHierarchical } from '../learners/hierarchical.js';
 import { Random } from '../numeric/random.js';
 import { transitionsBefore } from './online/experience.js';
@@ -31,10 +32,12 @@ export const thompson: Planner = {
         'No call has a state before and after it yet, so this list is drawn at random.';
       return { ...random.value(situation), lottery: true, warnings: [warning] };
     }
-    const { model } = fitHierarchical(studied, transitions);
-    return whittle.value({
+    const sound = withoutLeaks(studied);
+    const { model } = fitHierarchical(sound.cohort, transitions);
+    const valuation = whittle.value({
       ...situation,
       model: model.drawShared(new Random(seed, 'thompson', period)),
     });
+    return { ...valuation, warnings: [...sound.warnings, ...valuation.warnings] };
   },
 };

@@ -9,12 +9,13 @@ import { operationsOf } from '../evaluation/audit/operations.js';
 import type { Operations } from '../evaluation/audit/operations.js';
 import { workOf } from '../evaluation/audit/work.js';
 import { groupingOf, NOT_RECORDED } from '../evaluation/groups.js';
+import { leaksIn, leakWarning } from '../evaluation/leaks.js';
 import type { ArmResult } from '../evaluation/trials/analysis.js';
 import type { Estimate } from '../numeric/statistics.js';
 import { actionAudits, actionFindings, measureActions } from './audit/actions.js';
 import type { ActionAudit } from './audit/actions.js';
 import type { Measures } from './audit/measure.js';
-import { narrowed, scopeOf } from './audit/scope.js';
+import { leavingOut, narrowed, scopeOf } from './audit/scope.js';
 import type { Scope } from './audit/scope.js';
 import type { AuditSettings, Records } from './audit/settings.js';
 import { trialOf } from './audit/trial.js';
@@ -115,14 +116,16 @@ export async function auditWith(
   runtime: Runtime,
   maxRows = MAX_MEASURED_ROWS,
 ): Promise<Audit> {
-  const { control, model, otherModel: other, budget, seed = 0 } = settings;
+  const { control, model, otherModel: other, budget, seed = 0, auditFeatures = [] } = settings;
   checkSettings({ seed, budget });
-  const scope = scopeOf(cohort, settings);
+  const given = scopeOf(cohort, settings);
+  const leaks = leaksIn({ ...cohort, features: [...cohort.features, ...auditFeatures] });
+  const scope = leavingOut(given, leaks);
   const sample = samplePeople(scope.cohort, maxRows, seed);
   const coverage = coverageOf(scope, settings, sample);
   // These can refuse their input, and so come before the long fit.
   const trial = control === undefined ? undefined : trialOf(scope, control, records.trial);
-  const checked = model && modelHealth(scope.cohort, model, { other, budget });
+  const checked = model && modelHealth(given.cohort, model, { other, budget });
 
   const last = lastActionIn(scope.cohort.history);
   const measured = await measureActions(
@@ -145,6 +148,7 @@ export async function auditWith(
     callEffect: measures.effects.at(0)?.callEffect ?? null,
     listedEffect: measures.effects.at(0)?.listedEffect ?? null,
     warnings: [
+      ...leaks.map(leakWarning),
       ...(trial ? trialWarnings(trial) : []),
       ...sampleWarnings(coverage.sample, coverage.people),
       ...effectWarnings(measures, coverage.unit, !!cohort.history.covariates),

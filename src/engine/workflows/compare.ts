@@ -11,6 +11,7 @@ import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
 import { ESTIMATORS } from '../evaluation/estimators.js';
 import type { Gain, World } from '../evaluation/estimators.js';
+import { withoutLeaks } from '../evaluation/leaks.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import { runFitTasks } from './fit-task.js';
@@ -74,17 +75,23 @@ function verdictOf(contenders: readonly Contender[]): string {
 
 /** Judges several methods on the same held-out people. */
 export async function compare(
-  cohort: Cohort,
+  whole: Cohort,
   settings: CompareSettings,
   runtime: Runtime = {},
 ): Promise<Comparison> {
   checkSettings({ budget: settings.budget, discount: settings.discount, seed: settings.seed });
+  const { cohort, warnings: leaks } = withoutLeaks(whole);
   const suited = METHODS.filter(({ maxStates = Infinity }) => cohort.stateCount <= maxStates);
   const asked = [...new Set(settings.methods ?? suited.map(({ name }) => name))];
   for (const method of asked) checkSuits(method, cohort);
   const { study, notes } = learningStudy(againstNothing(cohort, CALL), settings);
   const lack = nothingToLearn(study);
-  const warnings = [...notes, ...(lack ? [lack] : lacksOf(study)), ...unusedActions(cohort, CALL)];
+  const warnings = [
+    ...leaks,
+    ...notes,
+    ...(lack ? [lack] : lacksOf(study)),
+    ...unusedActions(cohort, CALL),
+  ];
   if (!carriesEvidence(study.log))
     return { methods: [], choice: null, verdict: verdictOn(null, ''), warnings };
 

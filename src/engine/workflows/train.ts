@@ -10,6 +10,7 @@ import { hasDynamics } from '../contracts/model.js';
 import { resolveOptions } from '../contracts/options.js';
 import { portrait } from '../evaluation/diagnostics.js';
 import { forecast } from '../evaluation/forecast.js';
+import { leaksIn, leakWarning, without } from '../evaluation/leaks.js';
 import { sum } from '../numeric/statistics.js';
 import { evaluate, rematch, verdictOn } from './evidence.js';
 import type { Rematch } from './evidence.js';
@@ -61,11 +62,10 @@ function rematchWith(rival: TrainedModel, study: Study, { heldOut }: Fits): Rema
   return rematch(study, forecasts, report.data.periods?.last ?? -Infinity);
 }
 
-/** Fits a method to everyone, and reports how it does on people whom it has not seen. */
-export async function train(
+async function trainOn(
   cohort: Cohort,
   settings: TrainSettings,
-  runtime: Runtime = {},
+  runtime: Runtime,
 ): Promise<TrainedModel> {
   checkSettings({ budget: settings.budget, discount: settings.discount, seed: settings.seed });
   const { method = AUTO.name, rival } = settings;
@@ -133,4 +133,17 @@ export async function train(
   const whole =
     actionCount > 1 && chosen.planner.train ? learningStudy(cohort, settings).study : study;
   return withPolicy(trained, chosen, whole, portion(runtime.onProgress, share, 1), rival);
+}
+
+/** Fits a method to everyone, and reports how it does on people whom it has not seen. */
+export async function train(
+  cohort: Cohort,
+  settings: TrainSettings,
+  runtime: Runtime = {},
+): Promise<TrainedModel> {
+  const leaks = leaksIn(cohort);
+  const trained = await trainOn(without(cohort, leaks), settings, runtime);
+  if (leaks.length === 0) return trained;
+  const warnings = [...leaks.map(leakWarning), ...trained.report.warnings];
+  return { ...trained, report: { ...trained.report, leaks, warnings } };
 }

@@ -6,6 +6,7 @@ import type { Model } from '../contracts/model.js';
 import type { OptionValues } from '../contracts/options.js';
 import type { Costs, Policy } from '../contracts/planner.js';
 import type { Portrait } from '../evaluation/diagnostics.js';
+import type { Leak } from '../evaluation/leaks.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import type { Evaluation, Rematch } from './evidence.js';
@@ -47,6 +48,8 @@ export interface TrainingReport extends Goal {
   readonly data: DataRange;
   /** The columns that it read row by row. Absent if there were none. */
   readonly covariates?: readonly string[];
+  /** The features that were left out, as filled in after the calls. Absent if there were none. */
+  readonly leaks?: readonly Leak[];
   /** The evidence in plain words. It is among the warnings too, unless the model beats random. */
   readonly verdict: string;
   readonly warnings: readonly string[];

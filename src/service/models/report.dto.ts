@@ -1,6 +1,8 @@
 import type { OptionValues } from '../../engine/contracts/options.js';
+import { KNOWLEDGE } from '../../engine/evaluation/leaks/probe.js';
 import {
   BooleanField,
+  ChoiceField,
   IntegerField,
   MapField,
   NumberField,
@@ -105,6 +107,12 @@ class ActionReport {
   listedEffect!: Estimate | null;
 }
 
+class Leak {
+  @TextField() name!: string;
+  @ChoiceField(KNOWLEDGE, { about: 'What it knew that it could not have known beforehand.' })
+  knowledge!: string;
+}
+
 export class ReportView {
   @TextField({ about: 'For auto, the one chosen; "none" if there was nothing to learn from.' })
   method!: string;
@@ -116,6 +124,8 @@ export class ReportView {
   @ObjectField(TrainingData) data!: TrainingData;
   @TextField({ list, optional: true, about: 'The columns that were allowed for row by row.' })
   covariates?: readonly string[];
+  @ObjectField(Leak, { list, optional: true, about: 'Features filled in after the calls.' })
+  leaks?: readonly Leak[];
   @TextField({ about: 'The evidence in plain words.' }) verdict!: string;
   @TextField({ list }) warnings!: readonly string[];
   @ObjectField(Evaluation, { nullable, about: 'On held-out people; null if they were too few.' })

@@ -9,6 +9,8 @@ import { enrolledIn } from '../../evaluation/audit/range.js';
 import type { Range } from '../../evaluation/audit/range.js';
 import { categoryOf, groupingOf, SMALLEST_GROUP } from '../../evaluation/groups.js';
 import type { Grouping } from '../../evaluation/groups.js';
+import { isSound, without } from '../../evaluation/leaks.js';
+import type { Leak } from '../../evaluation/leaks.js';
 import { InputError } from '../../input-error.js';
 import type { AuditSettings } from './settings.js';
 
@@ -97,6 +99,12 @@ export function scopeOf(whole: Cohort, settings: AuditSettings): Scope {
     ...hidden.map((one) => ({ ...groupingOf(pickFeature(one, chosen)), auditOnly: true })),
   ].filter(({ names, suppressed }) => names.length > 1 || suppressed > 0);
   return { cohort, chosen, range, cutoff, sites, arms: category('trial arm', trialArm), groupings };
+}
+
+/** A leak would bias a breakdown as it would a model. */
+export function leavingOut(scope: Scope, leaks: readonly Leak[]): Scope {
+  const groupings = scope.groupings.filter(({ by }) => isSound(leaks)({ name: by }));
+  return { ...scope, cohort: without(scope.cohort, leaks), groupings };
 }
 
 /** The same periods and groups, for some of the people. */

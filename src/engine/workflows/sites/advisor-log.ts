@@ -1,5 +1,6 @@
 import { groupByPeriod, transitionsOf } from '../../cohort/transitions.js';
 import type { OnProgress } from '../../contracts/learner.js';
+import { withoutLeaks } from '../../evaluation/leaks.js';
 import { logOf } from '../../evaluation/log.js';
 import type { Log } from '../../evaluation/log.js';
 import { withPropensities } from '../../evaluation/propensities.js';
@@ -61,7 +62,7 @@ export function advisorLog(
   { depth, seed, onProgress }: { depth: number; seed: number; onProgress?: OnProgress },
 ): AdvisorLog {
   const all = transitionsOf(sample.cohort);
-  const { cohort } = withPropensities(sample.cohort, all);
+  const { cohort } = withPropensities(withoutLeaks(sample.cohort).cohort, all);
   const latest = new Set([...new Set(all.period)].sort((a, b) => a - b).slice(-MOST_PERIODS));
   const log = logOf(cohort, all, (i) => latest.has(all.period[i]));
   const periods = groupByPeriod(log);

@@ -5,6 +5,7 @@ import { positionsWhere } from '../../cohort/folds.js';
 import { everyoneAt } from '../../cohort/transitions.js';
 import { allTransitions } from '../../contracts/model.js';
 import type { Costs } from '../../contracts/planner.js';
+import { leakWarning } from '../../evaluation/leaks.js';
 import { InputError } from '../../input-error.js';
 import { Random } from '../../numeric/random.js';
 import { beliefs } from '../../planners/belief.js';
@@ -53,7 +54,11 @@ function caveatsOf({ report }: TrainedModel, uncertain: boolean): string[] {
     'The data do not show that calls help, so any gain here is what the model guesses and no more.';
   const certain =
     'This model does not know how unsure it is, so the intervals show chance alone and are too narrow.';
-  return [...(report.evaluation?.callsHelp ? [] : [unproven]), ...(uncertain ? [] : [certain])];
+  return [
+    ...(report.leaks ?? []).map(leakWarning),
+    ...(report.evaluation?.callsHelp ? [] : [unproven]),
+    ...(uncertain ? [] : [certain]),
+  ];
 }
 
 /** A program's active people as they are now, with its model taken as the truth. */
