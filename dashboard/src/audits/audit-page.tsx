@@ -40,6 +40,7 @@ function Findings({ id, title, coverage, verdict, figures }: Schemas['WholeAudit
     sitesOf(coverage),
     counted(coverage.people, 'person', 'people'),
     `Data up to ${formatDate(coverage.dataCutoff)}`,
+    ...(figures.covariates ? [`Allows for ${figures.covariates.join(', ')}, row by row`] : []),
   ];
   return (
     <Page

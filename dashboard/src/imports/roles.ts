@@ -24,6 +24,7 @@ export const COLUMN_ROLES: Record<ColumnRole, string> = {
   action: 'Whether they were called',
   propensity: 'Their chance of a call',
   reached: 'Whether the call got through',
+  covariate: 'Something known before the call',
   time: 'Date and time',
   date: 'Date',
   seconds: 'Time listened',

@@ -61,6 +61,7 @@ function factsOf(model: Model): Fact[] {
     ['People', formatCount(model.data.people)],
     ['Transitions', formatCount(model.data.transitions)],
     ['Calls', formatCount(model.data.calls)],
+    ['Read row by row', model.covariates?.join(', ')],
     ['Share called', formatPercent(model.budgetShare, 1)],
     ['Discount', model.discount],
     ['Seed', model.seed],

@@ -1,6 +1,7 @@
 import { subCohort } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { pickFeature } from '../cohort/people.js';
+import type { Feature } from '../cohort/people.js';
 import { everyoneAt } from '../cohort/transitions.js';
 import type { Transitions } from '../cohort/transitions.js';
 import type { DynamicsModel } from '../contracts/model.js';
@@ -70,12 +71,18 @@ export function portrait(
     model.indices(some, everyoneAt(some, period), discount).indices;
   const indices = indicesOf(sample);
 
-  const shuffle = random.sample(size);
+  const { covariates, period: rows } = sample.history;
+  const [byPerson, byRow] = [size, covariates ? rows.length : 0].map((count) =>
+    random.sample(count),
+  );
   const changes = model.features.map(({ name }) => {
-    const features = sample.features.map((one) =>
-      one.name === name ? pickFeature(one, shuffle) : one,
+    const shuffled = (columns: readonly Feature[], order: Int32Array): Feature[] =>
+      columns.map((one) => (one.name === name ? pickFeature(one, order) : one));
+    const features = shuffled(sample.features, byPerson);
+    const history = { ...sample.history, covariates: covariates && shuffled(covariates, byRow) };
+    return mean(
+      indicesOf({ ...sample, features, history }).map((index, i) => Math.abs(index - indices[i])),
     );
-    return mean(indicesOf({ ...sample, features }).map((index, i) => Math.abs(index - indices[i])));
   });
   const total = sum(changes) || 1;
   return {

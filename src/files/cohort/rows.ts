@@ -100,10 +100,9 @@ export class RowCollector {
     this.used = 0;
     delete this.block.otherPropensities;
     if (this.covariates.length === 0) return rows;
-    const places = rows.row.map((_, i) => i);
     const covariateTexts = this.covariates.map((name, k) => ({
       name,
-      ...this.texts[k].coded(places),
+      ...this.texts[k].first(rows.row.length),
     }));
     this.texts = this.blankTexts();
     return { ...rows, covariateTexts };

@@ -3,11 +3,13 @@ import { pickItems } from '../../engine/cohort/people.js';
 /** A text for each of millions of people, who mostly share a few. Each is held once. */
 export class TextColumn<Text extends string | null> {
   private readonly codeOf: Map<Text, number>;
+  private readonly distinct: Text[];
   private codes = new Int32Array(0);
 
   /** `blank` is what everyone has until they are given something else. */
   constructor(private readonly blank: Text) {
     this.codeOf = new Map([[blank, 0]]);
+    this.distinct = [blank];
   }
 
   set(position: number, text: Text): void {
@@ -18,8 +20,19 @@ export class TextColumn<Text extends string | null> {
       this.codes = longer;
     }
     let code = this.codeOf.get(text);
-    if (code === undefined) this.codeOf.set(text, (code = this.codeOf.size));
+    if (code === undefined) this.codeOf.set(text, (code = this.distinct.push(text) - 1));
     this.codes[position] = code;
+  }
+
+  at(position: number): Text {
+    return position < this.codes.length ? this.distinct[this.codes[position]] : this.blank;
+  }
+
+  /** As `coded`, for the places from 0 up to `count`. */
+  first(count: number): { values: Text[]; positions: Int32Array } {
+    const positions = new Int32Array(count);
+    positions.set(this.codes.subarray(0, count));
+    return { values: [...this.distinct], positions };
   }
 
   /** The distinct texts, and which of them is at each of some places. */
@@ -28,7 +41,7 @@ export class TextColumn<Text extends string | null> {
     const positions = new Int32Array(places.length);
     for (let i = 0; i < places.length; i++)
       if (places[i] < codes.length) positions[i] = codes[places[i]];
-    return { values: [...this.codeOf.keys()], positions };
+    return { values: [...this.distinct], positions };
   }
 
   /** What the texts at some places stand for. `valueOf` is asked once about each text. */

@@ -87,6 +87,7 @@ async function figuresOf(job: JobContext, order: AuditOrder): Promise<Figures> {
   const otherModel = await readModel(db, order.otherModelId ?? null);
   const data = await loadCohort(db, program, {
     featureKinds: model?.model.features,
+    pastFeatures: true,
     onProgress: portion(job.progress, 0, LOADED),
   });
   const { trial, trialArm, control } = await armsFor(db, data, order);

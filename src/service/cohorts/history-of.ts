@@ -1,4 +1,6 @@
 import type { History } from '../../engine/cohort/history.js';
+import type { FeatureText } from '../../files/features.js';
+import { TextColumn } from '../../files/features/text-column.js';
 import { BLOCK_SIZE } from '../history/blocks.js';
 import type { PlacedSlab } from '../history/slab.js';
 
@@ -30,7 +32,10 @@ function startsOf(slabs: readonly PlacedSlab[], positions: Int32Array, people: n
  * The history of the people with these numbers, in that order. Rows are counted first, so that
  * each is written once, straight to its place.
  */
-export function historyOf(slabs: readonly PlacedSlab[], numbers: Int32Array): History {
+export function historyOf(
+  slabs: readonly PlacedSlab[],
+  numbers: Int32Array,
+): { history: History; covariateTexts: FeatureText[] } {
   const positions = positionsOf(numbers, slabs);
   const start = startsOf(slabs, positions, numbers.length);
   const count = start[numbers.length];
@@ -44,9 +49,15 @@ export function historyOf(slabs: readonly PlacedSlab[], numbers: Int32Array): Hi
   };
   const others = slabs.reduce((most, { slab }) => Math.max(most, slab.otherPropensities.length), 0);
   const otherPropensities = Array.from({ length: others }, () => new Float64Array(count).fill(NaN));
+  const texts = new Map<string, TextColumn<string>>();
   const next = start.slice();
   const inOrder = slabs.toSorted((a, b) => a.block - b.block || a.period - b.period);
   for (const { block, period, slab } of inOrder) {
+    const covariates = Array.from(slab.covariates.columns, ([name, cells]) => {
+      const column = texts.get(name) ?? new TextColumn<string>('');
+      texts.set(name, column);
+      return { column, cells };
+    });
     for (let place = 0; place < BLOCK_SIZE; place++) {
       const person = positions[block * BLOCK_SIZE + place];
       if (person === ABSENT || slab.hasRow[place] === 0) continue;
@@ -59,7 +70,11 @@ export function historyOf(slabs: readonly PlacedSlab[], numbers: Int32Array): Hi
       for (let k = 0; k < slab.otherPropensities.length; k++) {
         otherPropensities[k][row] = slab.otherPropensities[k][place];
       }
+      for (const { column, cells } of covariates) column.set(row, cells[place]);
     }
   }
-  return others > 0 ? { ...history, otherPropensities } : history;
+  return {
+    history: others > 0 ? { ...history, otherPropensities } : history,
+    covariateTexts: Array.from(texts, ([name, column]) => ({ name, ...column.first(count) })),
+  };
 }

@@ -5,6 +5,7 @@ import type { Feature } from '../../engine/cohort/people.js';
 import type { OnProgress } from '../../engine/contracts/learner.js';
 import { InputError } from '../../engine/input-error.js';
 import { RowCollector } from '../../files/cohort/rows.js';
+import { typeFeatures } from '../../files/features.js';
 import type { FeatureKind } from '../../files/settings.js';
 import { numbersUsed } from '../beneficiaries/current.js';
 import { placeOf, spanOf, spansCovering } from '../history/blocks.js';
@@ -15,9 +16,12 @@ import type { Db } from '../platform/database/sql.js';
 import { LARGEST_INTEGER } from '../platform/http/fields.js';
 import { calendarOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
+import { readFeatureChanges } from './feature-changes.js';
+import type { FeatureChanges } from './feature-changes.js';
 import { readFullHistory } from './full-history.js';
 import { historyOf } from './history-of.js';
 import { PeopleColumns, readPeople } from './load-people.js';
+import { withPastFeatures } from './past-features.js';
 
 const MOST_READINGS = 5;
 
@@ -26,6 +30,8 @@ export interface CohortRequest {
   readonly before?: number;
   /** The features of the model that will read it, which must keep their kinds. */
   readonly featureKinds?: readonly FeatureKind[];
+  /** For whatever learns from the history or judges it. A list wants today's values instead. */
+  readonly pastFeatures?: boolean;
   readonly onProgress?: OnProgress;
 }
 
@@ -45,12 +51,13 @@ interface Columns {
   readonly columns: PeopleColumns;
   readonly slabs: readonly PlacedSlab[];
   readonly stateCount: number;
+  readonly changes: FeatureChanges;
 }
 
 async function readColumns(
   db: Db,
   program: Program,
-  { before = LARGEST_INTEGER, onProgress }: CohortRequest,
+  { before = LARGEST_INTEGER, pastFeatures, onProgress }: CohortRequest,
 ): Promise<Columns> {
   const summaries = await summariesOf(db, program.id);
   const cutoff = { before, voided: voidPeriods(summaries) };
@@ -67,12 +74,13 @@ async function readColumns(
     if (people) columns.add(people);
     for (const placed of history) if (placed.period < before) slabs.push(placed);
   }
-  return { columns, slabs, stateCount: stateCountOf(program, summaries) };
+  const changes: FeatureChanges = pastFeatures ? await readFeatureChanges(db, program) : new Map();
+  return { columns, slabs, stateCount: stateCountOf(program, summaries), changes };
 }
 
 function assemble(
   program: Program,
-  { columns, slabs, stateCount }: Columns,
+  { columns, slabs, stateCount, changes }: Columns,
   { featureKinds = [] }: CohortRequest,
 ): ProgramCohort {
   if (columns.ids.length === 0) {
@@ -90,13 +98,24 @@ function assemble(
     status: columns.statuses.texts(order),
     ...columns.dates(order, calendar),
   };
+  const { history, covariateTexts } = historyOf(slabs, numbers);
+  const { features: covariates, notes: covariateNotes } = typeFeatures(
+    covariateTexts,
+    featureKinds,
+  );
+  const today = cohortOf(people, covariates.length > 0 ? { ...history, covariates } : history, {
+    calendar,
+    stateCount,
+  });
+  const textOf = (name: string, person: number): string => columns.textOf(name, order[person]);
+  const past = withPastFeatures(today, { numbers, changes, textOf }, featureKinds);
   return {
-    cohort: cohortOf(people, historyOf(slabs, numbers), { calendar, stateCount }),
+    cohort: past.cohort,
     numbers,
     sites: columns.sites.texts(order),
     trialArms: columns.trialArms.texts(order),
     auditFeatures: features.filter(isAuditOnly),
-    notes,
+    notes: [...notes, ...covariateNotes, ...past.notes],
   };
 }
 
@@ -132,7 +151,8 @@ export async function loadPerson(
   const cutoff = { before, voided: voidPeriods(summaries) };
   const rows = new RowCollector();
   for (const { period, slab } of await readFullHistory(db, program, spanOf(person), cutoff)) {
-    if (period < before) rows.add({ row: 0, person: 0, period, ...slab.at(placeOf(person)) });
+    const cells = { ...slab.at(placeOf(person)), covariates: undefined };
+    if (period < before) rows.add({ row: 0, person: 0, period, ...cells });
   }
   const settings = { calendar: calendarOf(program), stateCount: stateCountOf(program, summaries) };
   return buildCohort({ ids: [''], features: [] }, rows.take(), settings);

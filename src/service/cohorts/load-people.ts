@@ -91,6 +91,10 @@ export class PeopleColumns {
     };
   }
 
+  textOf(name: string, position: number): string {
+    return this.features.get(name)?.at(position) ?? '';
+  }
+
   private feature(name: string): TextColumn<Text> {
     let column = this.features.get(name);
     if (!column) this.features.set(name, (column = new TextColumn<Text>(null)));

@@ -17,6 +17,8 @@ export class HistoryBlock {
   /** The kind of file, which decides what `packed` holds. */
   @Column('text', { default: 'history' }) source!: 'history' | 'listening' | 'calls';
   @Column('bytea') packed!: Buffer;
+  /** Null unless a history gave some. */
+  @Nullable('bytea') covariates!: Buffer | null;
 }
 
 @Entity()

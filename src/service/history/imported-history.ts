@@ -4,7 +4,7 @@ import type { Program } from '../programs/program.entity.js';
 import { blockOf, placeOf } from './blocks.js';
 import type { Span } from './blocks.js';
 import { HistoryBlock } from './history.entity.js';
-import { FoldedLayers, unpackLayer } from './layers.js';
+import { FoldedLayers, packSlab, unpackLayer } from './layers.js';
 import type { Layer } from './layers.js';
 import type { Slabs } from './slab.js';
 
@@ -25,7 +25,7 @@ export function readLayers(
   const bearing = sql`(period = ANY(${periods}) OR source <> 'history' AND period - 1 = ANY(${periods}))`;
   return rows(
     db,
-    sql`SELECT source, block, period, packed FROM history_block
+    sql`SELECT source, block, period, packed, covariates FROM history_block
         WHERE program_id = ${id} AND block >= ${from} AND block < ${to}
           AND revision <= ${historyRevision} AND ${ifGiven(without, sql`revision <> ${without}`)}
           AND ${ifGiven(periods, bearing)}
@@ -68,10 +68,11 @@ export async function writeLayers(
 ): Promise<void> {
   await execute(
     tx,
-    sql`INSERT INTO history_block (program_id, revision, source, block, period, packed)
+    sql`INSERT INTO history_block (program_id, revision, source, block, period, packed, covariates)
         SELECT ${id}, ${historyRevision + 1}, * FROM unnest(
           ${layers.map(({ source }) => source)}::text[], ${layers.map(({ block }) => block)}::int[],
-          ${layers.map(({ period }) => period)}::int[], ${layers.map(({ packed }) => packed)}::bytea[])`,
+          ${layers.map(({ period }) => period)}::int[], ${layers.map(({ packed }) => packed)}::bytea[],
+          ${layers.map(({ covariates }) => covariates)}::bytea[])`,
   );
 }
 
@@ -84,10 +85,11 @@ export async function discardStagedSlabs(tx: Db, { id, historyRevision }: Progra
 
 export async function eraseFromHistory(tx: Db, programId: string, person: number): Promise<void> {
   const blocks = await tx.findBy(HistoryBlock, { programId, block: blockOf(person) });
-  for (const { packed, ...key } of blocks) {
-    const slab = unpackLayer({ ...key, packed });
+  for (const { packed, covariates, ...key } of blocks) {
+    const slab = unpackLayer({ ...key, packed, covariates });
     slab.clear(placeOf(person));
-    const cleared = slab.pack();
-    if (!cleared.equals(packed)) await tx.update(HistoryBlock, key, { packed: cleared });
+    const cleared = packSlab(slab);
+    // Whoever has a covariate has a row, so `packed` alone shows whether anything went.
+    if (!cleared.packed.equals(packed)) await tx.update(HistoryBlock, key, cleared);
   }
 }

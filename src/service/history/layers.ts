@@ -6,24 +6,29 @@ import { CallsSlab, ListeningSlab } from './log-slabs.js';
 import { Slab, Slabs } from './slab.js';
 
 /** What one import said about one block in one period. For a log, that is the week of its rows. */
-export type Layer = Pick<HistoryBlock, 'source' | 'block' | 'period' | 'packed'>;
+export type Layer = Pick<HistoryBlock, 'source' | 'block' | 'period' | 'packed' | 'covariates'>;
+type AnySlab = Slab | ListeningSlab | CallsSlab;
 
 const NOTHING = { state: UNKNOWN, action: UNKNOWN, reached: UNKNOWN, propensity: NaN };
 
-export function unpackLayer({ source, packed }: Layer): Slab | ListeningSlab | CallsSlab {
-  if (source === 'history') return Slab.unpack(packed);
+export function unpackLayer({ source, packed, covariates }: Layer): AnySlab {
+  if (source === 'history') return Slab.unpack(packed, covariates);
   return (source === 'listening' ? new ListeningSlab() : new CallsSlab()).load(packed);
+}
+
+export function packSlab(slab: AnySlab): Pick<Layer, 'packed' | 'covariates'> {
+  return { packed: slab.pack(), covariates: slab instanceof Slab ? slab.covariates.pack() : null };
 }
 
 export function packLayers(
   source: Layer['source'],
-  slabs: Iterable<{ block: number; period: number; slab: { pack(): Buffer } }>,
+  slabs: Iterable<{ block: number; period: number; slab: AnySlab }>,
 ): Layer[] {
   return Array.from(slabs, ({ block, period, slab }) => ({
     source,
     block,
     period,
-    packed: slab.pack(),
+    ...packSlab(slab),
   }));
 }
 

@@ -1,5 +1,7 @@
 import { UNKNOWN } from '../../engine/cohort/history.js';
 import { BLOCK_SIZE, pack, unpackInto } from './blocks.js';
+import { CovariateCells, sameCovariates } from './covariate-cells.js';
+import type { Covariates } from './covariate-cells.js';
 
 export interface Cells {
   readonly state: number;
@@ -7,6 +9,7 @@ export interface Cells {
   readonly reached: number;
   readonly propensity: number;
   readonly otherPropensities?: readonly number[];
+  readonly covariates?: Covariates;
 }
 
 export type Effect = 'added' | 'changed' | 'unchanged';
@@ -20,10 +23,12 @@ export class Slab {
   readonly propensity = new Float64Array(BLOCK_SIZE).fill(NaN);
   /** For actions 2 and up. Most programs have none. */
   otherPropensities: Float64Array[] = [];
+  readonly covariates = new CovariateCells();
 
-  static unpack(packed: Buffer): Slab {
+  static unpack(packed: Buffer, covariates: Buffer | null): Slab {
     const slab = new Slab();
     slab.otherPropensities = unpackInto(slab.columns(), packed);
+    slab.covariates.load(covariates);
     return slab;
   }
 
@@ -41,6 +46,7 @@ export class Slab {
         this.otherPropensities.length > 0
           ? this.otherPropensities.map((chances) => chances[place])
           : undefined,
+      covariates: this.covariates.at(place),
     };
   }
 
@@ -64,6 +70,7 @@ export class Slab {
     cells.otherPropensities?.forEach((chance, k) => {
       if (!Number.isNaN(chance)) this.chancesOf(k)[place] = chance;
     });
+    if (cells.covariates) this.covariates.write(place, cells.covariates);
     if (!existed) return 'added';
     return sameCells(before, this.at(place)) ? 'unchanged' : 'changed';
   }
@@ -82,6 +89,7 @@ export class Slab {
     this.state[place] = this.action[place] = this.reached[place] = UNKNOWN;
     this.propensity[place] = NaN;
     for (const chances of this.otherPropensities) chances[place] = NaN;
+    this.covariates.clear(place);
   }
 
   private chancesOf(other: number): Float64Array {
@@ -107,7 +115,8 @@ export function sameCells(a: Cells, b: Cells): boolean {
     a.reached === b.reached &&
     Object.is(a.propensity, b.propensity) &&
     within(a, b) &&
-    within(b, a)
+    within(b, a) &&
+    sameCovariates(a.covariates, b.covariates)
   );
 }
 

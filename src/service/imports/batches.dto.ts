@@ -1,3 +1,5 @@
+import { featureName } from '../../files/columns/assign.js';
+import type { Mapping } from '../../files/settings.js';
 import {
   BooleanField,
   IntegerField,
@@ -12,6 +14,9 @@ import { PeriodField } from '../programs/calendar.js';
 
 /** Null and blank mean what a blank cell does: nothing is said. */
 const cell = { optional: true, nullable: true, min: 0 };
+
+/** The columns that a row of history has of its own. */
+const HISTORY_COLUMN = /^(?:id|period|state|action|reached|propensity(?:_\d+)?)$/;
 
 class BeneficiaryRow {
   @TextField() id!: string;
@@ -36,6 +41,11 @@ class HistoryRow {
   @NumberField({ ...cell, max: 1, list: true, about: 'For actions 2 and up.' })
   otherPropensities?: number[] | null;
   @BooleanField(cell) reached?: boolean | null;
+  @MapField(['string', 'number', 'boolean'], {
+    optional: true,
+    about: "What was known before the row's action, such as days until an appointment.",
+  })
+  covariates?: Record<string, string | number | boolean>;
 }
 
 export class BeneficiaryBatch {
@@ -59,10 +69,20 @@ export function beneficiaryColumns({ rows }: Plain<BeneficiaryBatch>): object[] 
 }
 
 export function historyColumns({ rows }: Plain<HistoryBatch>): object[] {
-  return someOf(rows).map(({ otherPropensities, ...row }) => {
+  return someOf(rows).map(({ otherPropensities, covariates = {}, ...row }, i) => {
+    const names = Object.keys(covariates).map(featureName);
+    if (names.some((name) => name === '' || HISTORY_COLUMN.test(name))) {
+      throw invalid(`rows.${i}.covariates`, "must each have a name, other than a row's own fields");
+    }
     const others = (otherPropensities ?? []).map(
       (chance, k) => [`propensity_${k + 2}`, chance] as const,
     );
-    return { state: null, ...row, ...Object.fromEntries(others) };
+    return { state: null, ...row, ...Object.fromEntries(others), ...covariates };
   });
+}
+
+/** For what `historyColumns` gave, in which any further column is a covariate. */
+export function historyMapping(rows: readonly object[]): Mapping {
+  const further = rows.flatMap(Object.keys).filter((key) => !HISTORY_COLUMN.test(key));
+  return { columns: Object.fromEntries(further.map((key) => [key, 'covariate'])) };
 }

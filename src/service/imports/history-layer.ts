@@ -1,6 +1,7 @@
 import type { NumberedRows } from '../../files/cohort/rows.js';
 import { BLOCK_SIZE, blockOf, placeOf } from '../history/blocks.js';
 import type { Span } from '../history/blocks.js';
+import type { Covariates } from '../history/covariate-cells.js';
 import { sameCells, Slabs } from '../history/slab.js';
 import type { Cells } from '../history/slab.js';
 
@@ -59,6 +60,14 @@ export class HistoryLayer {
       reached: reached[i],
       propensity: propensity[i],
       otherPropensities: otherPropensities?.map((chances) => chances[i]),
+      covariates: this.covariates(i),
     };
+  }
+
+  private covariates(i: number): Covariates | undefined {
+    const cells = this.rows.covariateTexts?.map(
+      ({ name, values, positions }) => [name, values[positions[i]] ?? ''] as const,
+    );
+    return cells && new Map(cells.filter(([, text]) => text !== ''));
   }
 }

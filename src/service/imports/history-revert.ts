@@ -7,6 +7,7 @@ import type { JobContext } from '../jobs/job-kind.js';
 import { execute, exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
+import { Import } from './import.entity.js';
 import type { Landing } from './importer.js';
 
 /** A first import in the wrong kind of period should not bind the program to it for good. */
@@ -16,6 +17,7 @@ async function freeCalendarIfUnused(tx: Db, id: string): Promise<void> {
     UNION ALL SELECT FROM period_budget WHERE program_id = ${id}`;
   if (await exists(tx, used)) return;
   await tx.update(Program, { id }, { periods: null });
+  await tx.update(Import, { programId: id }, { describesFrom: null });
   await execute(tx, sql`DELETE FROM period_summary WHERE program_id = ${id}`);
 }
 

@@ -57,6 +57,8 @@ export class Import {
   @Nullable('integer') revision!: number | null;
   /** For a listening log, the first week that it did not show to be over. */
   @Nullable('integer') listenedBefore!: number | null;
+  /** For people, the first period whose rows its changes describe. Null if they describe all. */
+  @Nullable('integer') describesFrom!: number | null;
   /** The latest job that worked on it. */
   @Column('uuid') jobId!: string;
   @Nullable('uuid') creatorId!: string | null;

@@ -7,6 +7,7 @@ import { jsonSource } from '../../files/source.js';
 import type { JsonSource, Source } from '../../files/source.js';
 import { record } from '../activity/record.js';
 import { erasedIds } from '../beneficiaries/current.js';
+import { describesFrom } from '../history/describes-from.js';
 import type { Committed, JobContext, JobKind } from '../jobs/job-kind.js';
 import { DAY_MS, later } from '../platform/clock.js';
 import type { Db } from '../platform/database/sql.js';
@@ -136,7 +137,8 @@ async function settle(
       ? 'repeated'
       : 'applied';
   const revision = staged && status === 'applied' ? await staged.land(tx, program) : null;
-  await tx.update(Import, { id }, { status, revision });
+  const from = kind === 'beneficiaries' ? await describesFrom(tx, program, job.actor.now) : null;
+  await tx.update(Import, { id }, { status, revision, describesFrom: from });
   const { mapping } = upload.settings;
   if (staged && mapping) await saveMapping(tx, job.actor, { programId, kind, mapping });
   if (staged) await deleteFile(tx, fileId);

@@ -19,7 +19,7 @@ export async function* chunksOf(
   db: Db,
   programId: string,
   wanted: (revision: number) => boolean,
-): AsyncGenerator<{ people: number[]; packed: Buffer }> {
+): AsyncGenerator<{ revision: number; people: number[]; packed: Buffer }> {
   const keys = await rows<Pick<StatementChunk, 'revision' | 'position'>>(
     db,
     sql`SELECT revision, position FROM statement_chunk
@@ -27,7 +27,7 @@ export async function* chunksOf(
   );
   for (const key of keys.filter(({ revision }) => wanted(revision))) {
     const { people, packed } = await db.findOneByOrFail(StatementChunk, { programId, ...key });
-    if (packed) yield { people, packed };
+    if (packed) yield { revision: key.revision, people, packed };
   }
 }
 

@@ -45,6 +45,7 @@ export const healthCheckJob: JobKind<CheckOrder> = {
     const other = await readModel(db, order.otherModelId);
     const { cohort } = await loadCohort(db, program, {
       featureKinds: [...trained.model.features, ...(other?.model.features ?? [])],
+      pastFeatures: true,
       onProgress: portion(job.progress, 0, LOADED),
     });
     job.progress({ stage: 'checking', done: LOADED });

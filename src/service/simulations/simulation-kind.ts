@@ -4,7 +4,7 @@ import { InputError } from '../../engine/input-error.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import { record } from '../activity/record.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
-import type { ProgramCohort } from '../cohorts/load-cohort.js';
+import type { CohortRequest, ProgramCohort } from '../cohorts/load-cohort.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
 import { readModel } from '../models/model-store.js';
 import { notFound } from '../platform/http/problem.js';
@@ -20,7 +20,9 @@ export const NO_MODEL = 'The program has no active model to simulate. Train one,
 export interface Material {
   readonly program: Program;
   /** The program's people, and its active model. */
-  readonly load: () => Promise<ProgramCohort & { trained: TrainedModel }>;
+  readonly load: (
+    request?: Pick<CohortRequest, 'pastFeatures'>,
+  ) => Promise<ProgramCohort & { trained: TrainedModel }>;
   readonly onProgress: OnProgress;
 }
 
@@ -31,12 +33,12 @@ export interface SimulationKind<Order extends object, Figures> extends JobKind<O
 }
 
 function materialFor(job: JobContext, program: Program): Material {
-  const load: Material['load'] = async () => {
+  const load: Material['load'] = async (request) => {
     const trained = await readModel(job.db, program.activeModelId);
     if (!trained) throw new InputError(NO_MODEL);
     const onProgress = portion(job.progress, 0, LOADED);
-    const featureKinds = trained.model.features;
-    return { ...(await loadCohort(job.db, program, { featureKinds, onProgress })), trained };
+    const asked = { ...request, featureKinds: trained.model.features, onProgress };
+    return { ...(await loadCohort(job.db, program, asked)), trained };
   };
   return { program, load, onProgress: portion(job.progress, LOADED, 1) };
 }

@@ -41,7 +41,7 @@ export const badSeasonsJob = simulationKind(
 export const advisorsJob = simulationKind(
   'advisors',
   async ({ advisors }: { advisors?: string[] }, { program: { settings }, load, onProgress }) => {
-    const { trained, ...data } = await load();
+    const { trained, ...data } = await load({ pastFeatures: true });
     const asked = { ...studySettings(settings, data), advisors };
     return noted(await whichAdvisors(data.cohort, trained, asked, { onProgress }), settings);
   },

@@ -22,6 +22,7 @@ async function historyOf(
   program: Program,
   person: number,
   voided: ReadonlySet<number>,
+  identities: boolean,
 ): Promise<Plain<TimelineRow>[]> {
   const everything = { before: LARGEST_INTEGER, voided: new Set<number>() };
   const slabs = [...(await readFullHistory(db, program, spanOf(person), everything))];
@@ -29,7 +30,7 @@ async function historyOf(
     .filter(({ slab }) => slab.hasRow[placeOf(person)])
     .sort((a, b) => a.period - b.period)
     .map(({ period, slab }) => {
-      const { state, action, reached, ...chances } = slab.at(placeOf(person));
+      const { state, action, reached, covariates, ...chances } = slab.at(placeOf(person));
       const propensity =
         action > CALL
           ? (chances.otherPropensities?.[action - CALL - 1] ?? NaN)
@@ -41,6 +42,7 @@ async function historyOf(
         action: known(action),
         propensity: Number.isNaN(propensity) ? null : propensity,
         reached: reached === UNKNOWN ? null : reached === 1,
+        ...(identities && covariates?.size && { covariates: Object.fromEntries(covariates) }),
       };
     });
 }
@@ -73,7 +75,7 @@ export async function readTimeline(
   const changes = await db.find(StatusChange, { where, order: { serial: 'ASC' } });
   return {
     stateCount: stateCountOf(program, summaries),
-    history: await historyOf(db, program, person, voidPeriods(summaries)),
+    history: await historyOf(db, program, person, voidPeriods(summaries), identities),
     lists: await listsOf(db, program, person),
     outcomes: outcomes.map((outcome) =>
       Object.assign(outcomeView(outcome, identities), { period: labelOf(program, outcome.period) }),

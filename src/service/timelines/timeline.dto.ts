@@ -8,6 +8,7 @@ import {
   ChoiceField,
   IdField,
   IntegerField,
+  MapField,
   NumberField,
   ObjectField,
   TextField,
@@ -26,6 +27,8 @@ export class TimelineRow {
   @NumberField({ nullable, about: 'Of the action; of a call if there was none.' }) propensity!:
     number | null;
   @BooleanField({ nullable }) reached!: boolean | null;
+  @MapField(['string'], { optional: true, about: 'Absent if the row has none, and for analysts.' })
+  covariates?: Record<string, string>;
 }
 
 export class TimelineList extends StandingView {

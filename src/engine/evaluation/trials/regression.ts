@@ -6,11 +6,9 @@ import { LeastSquares, predict } from '../../numeric/least-squares.js';
 import type { DesignRow } from '../../numeric/least-squares.js';
 import { sum } from '../../numeric/statistics.js';
 import type { Estimate } from '../../numeric/statistics.js';
-import { countsOf } from '../groups.js';
 import { MIN_EVIDENCE } from '../log.js';
+import { pooled } from './pooling.js';
 
-/** A category's rarer levels share one column, to bound the size of the fit. */
-const MOST_LEVELS = 200;
 /** An error below this is rounding: the fit is exact. */
 const EXACT = 1e-9;
 
@@ -42,14 +40,8 @@ function blockOf(feature: Feature): Block {
       valueOf: (person) => (Number.isNaN(values[person]) ? 1 : (values[person] - mean) / spread),
     };
   }
-  const levels = feature.codes.map((code) => code + 1);
-  const sizes = countsOf(levels, feature.levels.length + 1);
-  const slots = new Int32Array(sizes.length);
-  [...sizes.keys()]
-    .sort((a, b) => sizes[b] - sizes[a])
-    .forEach((level, rank) => (slots[level] = Math.min(rank, MOST_LEVELS)));
-  const width = Math.min(sizes.length, MOST_LEVELS + 1);
-  return { width, slotOf: (person) => slots[levels[person]], valueOf: () => 1 };
+  const { levels, codes } = feature;
+  return { width: levels.length + 1, slotOf: (person) => codes[person] + 1, valueOf: () => 1 };
 }
 
 /** A constant, the features, and last the arm, which is thus the one dropped if they explain it. */
@@ -57,7 +49,7 @@ function designOf(features: readonly Feature[]): {
   size: number;
   rowOf: (person: number, inArm: boolean) => DesignRow;
 } {
-  const blocks = features.map(blockOf);
+  const blocks = pooled(features).map(blockOf);
   const size = sum(blocks.map(({ width }) => width)) + 2;
   const columns = new Int32Array(blocks.length + 2).fill(size - 1, -1);
   const values = new Float64Array(columns.length).fill(1);
