@@ -4,8 +4,8 @@ import type { LeakyDesign } from './leaky-programs.js';
 import { fastest, figure, printTable } from './measure.js';
 
 const SIZES = [
-  { people: 500, weeks: 8, seeds: 10 },
-  { people: 3000, weeks: 12, seeds: 3 },
+  { people: 500, weeks: 8, seeds: 5 },
+  { people: 3000, weeks: 12, seeds: 2 },
   { people: 20_000, weeks: 5, seeds: 1 },
 ];
 
@@ -40,5 +40,7 @@ export default async function (): Promise<void> {
 
   const large = leakyProgram({ ...designsOf(SIZES[1], false)[0], people: 200_000 }, HONEST);
   const seconds = (await fastest(2, () => leaksIn(large))) / 1000;
-  console.log(`\nTesting 8 features of 200,000 people took ${figure(seconds)} s.`);
+  console.log(
+    `\nTesting ${large.features.length} features of 200,000 people took ${figure(seconds)} s.`,
+  );
 }

@@ -12,6 +12,8 @@ interface Life {
   readonly trait: number;
   readonly risk: number;
   readonly responds: number;
+  /** The week of her due date, from 0 to 11. */
+  readonly due: number;
   readonly states: number[];
   readonly actions: number[];
 }
@@ -28,6 +30,8 @@ export const CALLING: Record<string, (life: Life, person: number) => number> = {
   'by a feature, twice at most': ({ risk, actions }) => (sum(actions) > 1 ? 0 : risk ? 0.5 : 0.05),
   'by a feature, on a rota': ({ risk, actions }, who) =>
     +((who + actions.length) % (risk ? 2 : 5) === 0),
+  'on a rota by due date': ({ due, actions }) => ((due + actions.length) % 4 === 0 ? 0.9 : 0.02),
+  'weekly until the due date': ({ due, actions }) => (actions.length <= due ? 0.9 : 0),
 };
 
 /** Each gives the log-odds of listening next week, were there no call. */
@@ -50,6 +54,7 @@ export const HONEST: Record<string, Column> = {
   keen: ({ trait }) => (trait > 0 ? 'keen' : 'not keen'),
   risk: ({ risk }) => risk,
   responds: ({ responds }) => responds,
+  due: ({ due }) => due,
   first_state: ({ states }) => states[0],
   partly_blank_trait: ({ trait }, random) => (random.chance(0.5) ? NaN : trait),
   village: (_, random) => `v${random.integer(60)}`,
@@ -94,7 +99,8 @@ export function leakyProgram(design: LeakyDesign, columns: Record<string, Column
   const lives = Array.from({ length: people }, (_, person) => {
     const trait = random.normal();
     const [risk, responds] = [+random.chance(sigmoid(-1 - trait)), random.integer(2)];
-    const life: Life = { trait, risk, responds, states: [+random.chance(0.7)], actions: [] };
+    const states = [+random.chance(0.7)];
+    const life: Life = { trait, risk, responds, due: person % 12, states, actions: [] };
     for (let week = 0, row = person * weeks; week < weeks; week++, row++) {
       const state = life.states[week];
       [rows.person[row], rows.period[row], rows.state[row]] = [person, week, state];

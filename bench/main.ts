@@ -13,6 +13,7 @@ const suites: Record<string, Suite | undefined> = {
   'audit-coverage': () => import('./audit-coverage.js'),
   'audit-speed': () => import('./audit-speed.js'),
   'rare-values': () => import('./rare-values.js'),
+  covariates: () => import('./covariates.js'),
   leaks: () => import('./leaks.js'),
   fatigue: () => import('./fatigue.js'),
   online: () => import('./online.js'),

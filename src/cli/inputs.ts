@@ -10,6 +10,7 @@ import { countryCode } from '../files/cells/phones.js';
 import { readCohort } from '../files/cohort.js';
 import type { Sources } from '../files/cohort.js';
 import type { Details } from '../files/cohort/register.js';
+import { featureName } from '../files/columns/assign.js';
 import { parseMappings } from '../files/columns/mapping.js';
 import { readJson } from '../files/json.js';
 import { describeSummary } from '../files/report.js';
@@ -137,6 +138,16 @@ async function mappingsOf({ mapping: path, covariate = [] }: InputOptions): Prom
   return { ...mappings, history: { ...mappings.history, columns } };
 }
 
+function checkCovariates(
+  { covariate = [], history: file }: InputOptions,
+  { history }: Cohort,
+): void {
+  const names = history.covariates?.map(({ name }) => name) ?? [];
+  const absent = covariate.find((header) => !names.includes(featureName(header)));
+  if (absent === undefined) return;
+  throw new InputError(`${file} has no column "${absent}". Give --covariate one of its headers.`);
+}
+
 /** Reads the files, and says on standard error what it understood and what should be checked. */
 export async function readInputs(options: InputOptions, expected: Expected = {}): Promise<Inputs> {
   const { weekStart } = options;
@@ -151,6 +162,7 @@ export async function readInputs(options: InputOptions, expected: Expected = {})
     stateCount,
     commandLine: true,
   });
+  checkCovariates(options, cohort);
   const warnings = summaries.flatMap(({ file, warnings }) =>
     warnings.map((warning) => `${file}: ${warning}`),
   );

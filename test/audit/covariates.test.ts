@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { appointmentFiles, TRUE_EFFECT } from './appointments.js';
+import { appointmentFiles, TRUE_EFFECT } from '../../bench/appointments.js';
 import { holds } from './programs.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'callplan-'));

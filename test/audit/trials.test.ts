@@ -84,6 +84,22 @@ describe("a trial's analysis", () => {
     expect(found.periods.at(-1).cumulative.estimate).toBeCloseTo(found.dropsPrevented, 9);
   });
 
+  it('pools rare values where categories have too many, and keeps the common ones', () => {
+    const random = new Random('villages');
+    const place = category('place', 900, (p) => (p < 600 ? 'ab'[+(p < 300)] : `hamlet ${p}`));
+    const villages = byPerson(8, (k) => category(`v${k}`, 900, () => `${random.integer(500)}`));
+    const trialWith = (features) =>
+      analysed(
+        program({ people: 900, periods: 4, features, call: ({ person }) => 0.5 * (person % 2) }),
+        twoArms(900),
+      ).trial[0];
+    const found = trialWith([place, ...villages]);
+    const byHand = trialWith([category('place', 900, (p) => 'abc'[Math.floor(p / 300)])]);
+    expect(found.terms).toBe(byHand.terms);
+    expect(found.coefficient).toBeCloseTo(byHand.coefficient, 9);
+    expect(found.standardError).toBeCloseTo(byHand.standardError, 9);
+  });
+
   it('has a rule for gaps, latecomers and those who finish', () => {
     const ends = Float64Array.of(NaN, NaN, NaN, NaN, 2, NaN);
     const drops = dropsOf(

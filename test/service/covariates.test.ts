@@ -8,7 +8,7 @@ import { loadCohort } from '../../src/service/cohorts/load-cohort.js';
 import { Database } from '../../src/service/platform/database/database.js';
 import { readPeriod } from '../../src/service/programs/calendar.js';
 import { Program } from '../../src/service/programs/program.entity.js';
-import { appointmentFiles, TRUE_EFFECT } from '../audit/appointments.js';
+import { appointmentFiles, TRUE_EFFECT } from '../../bench/appointments.js';
 import { holds } from '../audit/programs.js';
 import { onEachBackend } from './support/backends.js';
 import { csv, LAST_WEEK, statesFile, THIS_WEEK, weekAfter } from './support/files.js';
@@ -40,36 +40,15 @@ onEachBackend('what was known at each row', (backend) => {
   }
 
   describe('covariates', () => {
-    it("mend an audit's sign as on the command line, and reach models and lists", async () => {
-      const { register, history } = appointmentFiles(600);
-      const id = await t.program();
-      await admin.import(id, 'beneficiaries', register);
-      await admin.import(id, 'history', history);
-      expect((await figuresOf(id)).listedEffect.high).toBeLessThan(0);
-
-      await mapCovariate(id, 'Days until visit');
-      expect(await admin.import(id, 'history', history)).toMatchObject({ added: 0, changed: 6000 });
-      const { listedEffect, covariates } = await figuresOf(id);
-      expect(listedEffect.low).toBeGreaterThan(0);
-      expect(holds(listedEffect, TRUE_EFFECT)).toBe(true);
-      expect(covariates).toEqual(['days_until_visit']);
-      const { cohort } = await readCohort(
-        { beneficiaries: bufferSource('a', register), history: bufferSource('b', history) },
-        { mappings: { history: { columns: { 'Days until visit': 'covariate' } } } },
-      );
-      expect(listedEffect).toEqual((await audit(cohort)).listedEffect);
-
-      const { modelId } = await admin.run(`/programs/${id}/models`, { method: 'hierarchical' });
-      const model = await admin.get(`/models/${modelId}`);
-      expect(model).toMatchObject({ covariates, evaluation: { callsHelp: true } });
-      await admin.put(`/programs/${id}/active-model`, { modelId });
-      expect(await admin.makeList(id)).toMatchObject({ planner: 'whittle', entries: { length: 5 } });
-    });
-
     it('come in batches, lie over one another, and go with their import', async () => {
       const id = await t.program();
       await people(id, 'id', 'B1', 'B2');
-      const row = (who: string, covariates: object) => ({ id: who, period: 1, state: 1, covariates });
+      const row = (who: string, covariates: object) => ({
+        id: who,
+        period: 1,
+        state: 1,
+        covariates,
+      });
       await batch(id, row('B1', { days: 3, Nurse: 'away' }), row('B2', { days: 0 }));
       const later = await batch(id, row('B1', { days: 4.5 }), row('B2', { days: 0, Nurse: '' }));
       expect(later).toMatchObject({ changed: 1, unchanged: 1 });
@@ -90,7 +69,7 @@ onEachBackend('what was known at each row', (backend) => {
       await people(id, 'id', 'B1', 'B2');
       await mapCovariate(id, 'ward');
       await admin.import(id, 'history', csv('id,period,state,ward', 'B1,1,1,east', 'B2,1,0,west'));
-      const { timeline } = await admin.get(`/programs/${id}/beneficiaries/B1/dossier`);
+      const { timeline } = await admin.get(`/programs/${id}/beneficiaries/B1/export`);
       expect(timeline.history).toMatchObject([{ covariates: { ward: 'east' } }]);
 
       await admin.delete(`/programs/${id}/beneficiaries/B1`);
@@ -129,24 +108,56 @@ onEachBackend('what was known at each row', (backend) => {
       await admin.import(id, 'history', statesFile(1, [LAST_WEEK, THIS_WEEK]));
       expect(await seen(id, 'visits', [LAST_WEEK, THIS_WEEK])).toEqual([[1], [2]]);
     });
+  });
 
-    it('change no audit and teach no model if they came after the calls', async () => {
-      const { register, history } = appointmentFiles(150);
-      const id = await t.program();
-      await admin.import(id, 'beneficiaries', register);
-      const past = await admin.import(id, 'history', history);
-      const before = await figuresOf(id);
-      const notes = Array.from({ length: 150 }, (_, i) => `B${i},${50 + (i % 7)},${i % 3}`);
-      await people(id, 'id,age,rating', ...notes);
-      expect(await figuresOf(id)).toEqual(before);
-      const { modelId } = await admin.run(`/programs/${id}/models`, { method: 'hierarchical' });
-      const { portrait, warnings } = await admin.get(`/models/${modelId}`);
-      expect(portrait.features.map(({ name }) => name)).toEqual(['age']);
-      expect(warnings.join()).toContain('"rating" was imported after every row');
+  // These take seconds, and what they add to the above does not depend on the database.
+  if (backend === 'servers') return;
 
-      await revert(past);
-      await admin.import(id, 'history', history);
-      expect((await seen(id, 'rating', [1]))[0]).toContain(2);
+  it("covariates mend an audit's sign as on the command line, and reach models and lists", async () => {
+    const { register, history } = appointmentFiles(500);
+    const id = await t.program();
+    await admin.import(id, 'beneficiaries', register);
+    await admin.import(id, 'history', history);
+    expect((await figuresOf(id)).listedEffect.high).toBeLessThan(0);
+
+    await mapCovariate(id, 'Days until visit');
+    expect(await admin.import(id, 'history', history)).toMatchObject({ added: 0, changed: 5000 });
+    const { listedEffect, covariates } = await figuresOf(id);
+    expect(listedEffect.low).toBeGreaterThan(0);
+    expect(holds(listedEffect, TRUE_EFFECT)).toBe(true);
+    expect(covariates).toEqual(['days_until_visit']);
+    const { cohort } = await readCohort(
+      { beneficiaries: bufferSource('a', register), history: bufferSource('b', history) },
+      { mappings: { history: { columns: { 'Days until visit': 'covariate' } } } },
+    );
+    expect(listedEffect).toEqual((await audit(cohort)).listedEffect);
+
+    const { modelId } = await admin.run(`/programs/${id}/models`, { method: 'hierarchical' });
+    const model = await admin.get(`/models/${modelId}`);
+    expect(model).toMatchObject({ covariates, evaluation: { callsHelp: true } });
+    await admin.put(`/programs/${id}/active-model`, { modelId });
+    expect(await admin.makeList(id)).toMatchObject({
+      planner: 'whittle',
+      entries: { length: 5 },
     });
+  });
+
+  it('features change no audit and teach no model if they came after the calls', async () => {
+    const { register, history } = appointmentFiles(150);
+    const id = await t.program();
+    await admin.import(id, 'beneficiaries', register);
+    const past = await admin.import(id, 'history', history);
+    const before = await figuresOf(id);
+    const notes = Array.from({ length: 150 }, (_, i) => `B${i},${50 + (i % 7)},${i % 3}`);
+    await people(id, 'id,age,rating', ...notes);
+    expect(await figuresOf(id)).toEqual(before);
+    const { modelId } = await admin.run(`/programs/${id}/models`, { method: 'hierarchical' });
+    const { portrait, warnings } = await admin.get(`/models/${modelId}`);
+    expect(portrait.features.map(({ name }) => name)).toEqual(['age']);
+    expect(warnings.join()).toContain('"rating" was imported after every row');
+
+    await revert(past);
+    await admin.import(id, 'history', history);
+    expect((await seen(id, 'rating', [1]))[0]).toContain(2);
   });
 });

@@ -2023,6 +2023,8 @@ export interface components {
             actions?: components["schemas"]["ActionAudit"][];
             /** @description In the next period, for an average person. */
             callEffect: components["schemas"]["Estimate"] | null;
+            /** @description The columns that were allowed for row by row. */
+            covariates?: string[];
             coverage: components["schemas"]["AuditCoverage"];
             /** @description Shortest first. */
             effects: components["schemas"]["HorizonEffect"][];
@@ -2344,7 +2346,7 @@ export interface components {
         ColumnRole: {
             header: string;
             /** @enum {string} */
-            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end";
+            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "covariate" | "time" | "date" | "seconds" | "play_start" | "play_end";
             /** @description What the column's own codes stand for. */
             values?: components["schemas"]["CodeMeaning"][];
         };
@@ -2616,6 +2618,10 @@ export interface components {
         };
         HistoryRow: {
             action?: number | null;
+            /** @description What was known before the row's action, such as days until an appointment. */
+            covariates?: {
+                [key: string]: string | number | boolean;
+            };
             id: string;
             /** @description For actions 2 and up. */
             otherPropensities?: number[] | null;
@@ -2670,9 +2676,9 @@ export interface components {
         ImportColumns: {
             columns: components["schemas"]["SampledColumn"][];
             /** @description The file needs one of these. Empty if it lacks nothing. */
-            missing: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            missing: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "covariate" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
             /** @description What a column of this kind of file may be. */
-            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "covariate" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
         };
         ImportPage: {
             items: components["schemas"]["Import"][];
@@ -2753,6 +2759,14 @@ export interface components {
             method: "present" | "by-size" | "drmarl" | "drmarl-exhaustive" | "pooled" | "lagrangian";
             worst: components["schemas"]["Estimate"];
         };
+        Leak: {
+            /**
+             * @description What it knew that it could not have known beforehand.
+             * @enum {string}
+             */
+            knowledge: "draw" | "calls" | "states" | "results";
+            name: string;
+        };
         ListProgress: {
             actions: components["schemas"]["ActionWork"][];
             callers: components["schemas"]["CallerWork"][];
@@ -2782,7 +2796,7 @@ export interface components {
             kind: "beneficiaries" | "history" | "listening" | "calls";
             mapping: components["schemas"]["FileMapping"] | null;
             /** @description What a column of this kind of file may be. */
-            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
+            roles: ("id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "covariate" | "time" | "date" | "seconds" | "play_start" | "play_end")[];
         };
         MappingPage: {
             items: components["schemas"]["Mapping"][];
@@ -2846,6 +2860,8 @@ export interface components {
             backend: string | null;
             budgetShare: number;
             choice: components["schemas"]["MethodChoice"] | null;
+            /** @description The columns that were allowed for row by row. */
+            covariates?: string[];
             /** Format: date-time */
             createdAt: string;
             createdBy: string;
@@ -2857,6 +2873,8 @@ export interface components {
             evaluation: components["schemas"]["Evaluation"] | null;
             /** Format: uuid */
             id: string;
+            /** @description Features filled in after the calls. */
+            leaks?: components["schemas"]["Leak"][];
             /** @description For auto, the one chosen; "none" if there was nothing to learn from. */
             method: string;
             options: {
@@ -3575,7 +3593,7 @@ export interface components {
             /** @description False for the period columns of a wide history. */
             mappable: boolean;
             /** @enum {string} */
-            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "time" | "date" | "seconds" | "play_start" | "play_end";
+            role: "id" | "name" | "phone" | "worker" | "site" | "status" | "opted_out" | "deceased" | "closed" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "ignore" | "period" | "state" | "action" | "propensity" | "reached" | "covariate" | "time" | "date" | "seconds" | "play_start" | "play_end";
             samples: string[];
         };
         Schedule: {
@@ -3877,6 +3895,10 @@ export interface components {
         TimelineRow: {
             /** @description Done once the state was known: the next period's list. */
             action: number | null;
+            /** @description Absent if the row has none, and for analysts. */
+            covariates?: {
+                [key: string]: string;
+            };
             period: string;
             /** @description Of the action; of a call if there was none. */
             propensity: number | null;

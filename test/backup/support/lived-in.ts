@@ -13,6 +13,10 @@ export async function livedInProgram(t: TestService, people: number) {
   await admin.post('/api-keys', { name: 'Register', role: 'coordinator', programIds: [id] });
   const caller = await t.user('caller', id, { sites: ['North', 'South', 'a "b", {c}'] });
   await admin.import(id, 'history', csv('id,period,state', 'B1,2026-02-23,x'), '&preview=true');
+  const covariates = { ward: AWKWARD.slice(0, 3) };
+  await admin.run(`${program}/imports/history`, {
+    rows: [{ id: 'B1', period: '2026-02-23', covariates }],
+  });
   const { modelId } = await admin.run(`${program}/models`, { method: 'hierarchical' });
   await admin.put(`${program}/active-model`, { modelId });
   await admin.put(`${program}/schedules/list`, { weekday: 1, time: '06:00' });

@@ -3,6 +3,7 @@ import { CALL, UNKNOWN } from '../../cohort/history.js';
 import { sum } from '../../numeric/statistics.js';
 import { countsOf } from '../groups.js';
 import { MIN_EVIDENCE } from '../log.js';
+import { lastCallProbe } from './last-call.js';
 import { totalsBy } from './levels.js';
 import type { Probe } from './probe.js';
 import { stepProbe } from './steps.js';
@@ -90,10 +91,10 @@ export function callProbes(cohort: Cohort, isUnlogged: (row: number) => boolean)
     action[row] !== UNKNOWN && isUnlogged(row) ? +(action[row] === CALL) : NaN,
   );
   if (!calls.includes(1)) return [];
-  const latest = latestProbe(cohort, calls);
-  if (isCapped(cohort, calls)) return [latest];
+  const latest = [latestProbe(cohort, calls), lastCallProbe(cohort, calls)];
+  if (isCapped(cohort, calls)) return latest;
   const waits = waitsOf(cohort);
   const rest = restOf(waits, calls);
   const strata = { count: rest + 1, of: (row: number) => (waits[row] > rest ? 0 : waits[row]) };
-  return [totalProbe(cohort, { knowledge: 'calls', values: calls, strata }), latest];
+  return [totalProbe(cohort, { knowledge: 'calls', values: calls, strata }), ...latest];
 }

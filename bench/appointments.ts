@@ -1,14 +1,14 @@
-import { Random } from '../../src/engine/numeric/random.js';
+import { Random } from '../src/engine/numeric/random.js';
 
 /** What a call adds to the chance of listening next week, for everyone. */
 export const TRUE_EFFECT = 0.12;
-export const WEEKS = 10;
+const WEEKS = 10;
 
 /**
  * Staff mostly call those whose appointment is within 9 days, who listen far less that week whether
  * they are called or not. No propensity is logged.
  */
-export function appointmentFiles(people: number, seed = 0) {
+export function appointmentFiles(people: number, seed = 0): { register: string; history: string } {
   const random = new Random('appointments', seed);
   const register = ['id,age'];
   const history = ['id,period,state,action,Days until visit'];
