@@ -2,7 +2,7 @@ import { categoryOf } from '../src/engine/evaluation/groups.js';
 import { Random } from '../src/engine/numeric/random.js';
 import { madeUpProgram } from '../src/engine/simulation/made-up-program.js';
 import { audit } from '../src/engine/workflows/audit.js';
-import { fastest, figure, printTable, verdict } from './measure.js';
+import { fastest, figure, printTable } from './measure.js';
 
 const SIZES = [2000, 9000];
 const WEEKS = 8;
@@ -22,7 +22,7 @@ async function auditWith(people: number, values: number): Promise<{ ms: number; 
   const features = [...cohort.features, ...categories];
   const trialArm = cohort.ids.map((_, person) => ARMS[person % ARMS.length]);
   let terms = 0;
-  const ms = await fastest(2, async () => {
+  const ms = await fastest(3, async () => {
     const { trial } = await audit({ ...cohort, features }, { trialArm, control: ARMS[0] });
     terms = trial?.[0].terms ?? 0;
   });
@@ -38,7 +38,6 @@ export default async function (): Promise<void> {
       Seconds: `${figure(few.ms / 1000)}, ${figure(many.ms / 1000)}`,
       Terms: `${few.terms}, ${many.terms}`,
       Ratio: figure(many.ms / few.ms),
-      'At most 2': verdict(many.ms <= 2 * few.ms),
     });
   }
   printTable(

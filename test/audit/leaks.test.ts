@@ -23,11 +23,14 @@ describe.each([true, false])('with propensities logged: %s', (logged) => {
     expect(leaked(leakyProgram(design, { ...HONEST, ...columns }))).toEqual(names);
   });
 
-  it.each(Object.keys(CALLING))('keeps confounders and predictors when staff call %s', (calling) => {
-    for (const dynamics of Object.keys(DYNAMICS)) {
-      expect(leaked(leakyProgram({ ...DESIGN, calling, dynamics, logged }, HONEST))).toEqual([]);
-    }
-  });
+  it.each(Object.keys(CALLING))(
+    'keeps confounders and predictors when staff call %s',
+    (calling) => {
+      for (const dynamics of Object.keys(DYNAMICS)) {
+        expect(leaked(leakyProgram({ ...DESIGN, calling, dynamics, logged }, HONEST))).toEqual([]);
+      }
+    },
+  );
 });
 
 it('blames no feature for propensities that are wrong for everyone', () => {
