@@ -73,7 +73,7 @@ function inputOptions(): Record<string, Option[]> {
         '--covariate <column>',
         "a column of the history that was known before its row's action; may be repeated",
       )
-        .argParser((column, columns: string[] = []) => [...columns, column])
+        .argParser((column, columns: string[] | undefined) => [...(columns ?? []), column])
         .conflicts('listening'),
     ],
     'Weeks and states:': [
