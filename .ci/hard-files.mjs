@@ -93,7 +93,7 @@ async function overHttp(admin, folder, { does = 'list', settings = {}, mapping }
   if (does === 'audit') {
     const { auditId } = await admin.run(`${program}/audits`);
     const audit = await admin.send('GET', `/audits/${auditId}`);
-    return { said: said + JSON.stringify(audit), effect: audit.findings };
+    return { said: said + JSON.stringify(audit), effect: audit.figures };
   }
   if (does === 'train') {
     const { modelId } = await admin.run(`${program}/models`, { method: 'hierarchical' });

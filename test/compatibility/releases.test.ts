@@ -19,8 +19,8 @@ it('has fixtures for this release', () => {
 
 describe.each(releases)('what release %s left', (release) => {
   const folder = join(FIXTURES, release);
-  const readJson = (name: string) =>
-    JSON.parse(gunzipSync(readFileSync(join(folder, name))).toString());
+  const readJson = (name: string, reviver?) =>
+    JSON.parse(gunzipSync(readFileSync(join(folder, name))).toString(), reviver);
   const lists = readJson('lists.json.gz');
 
   it.each(Object.keys(lists))('opens the model %s, which gives the same list', async (name) => {
@@ -36,7 +36,10 @@ describe.each(releases)('what release %s left', (release) => {
 
   onEachBackend('its backup', (backend) => {
     const t = new TestService(backend);
-    const recorded = readJson('answers.json.gz');
+    // The roles that a mapping may give are a choice on offer, which may grow like any other.
+    const recorded = readJson('answers.json.gz', (key, value) =>
+      key === 'roles' ? expect.arrayContaining(value) : value,
+    );
 
     beforeAll(async () => {
       t.storage = await startStorage(backend);

@@ -26,7 +26,7 @@ onEachBackend('what files say against calling', (backend) => {
     const key = new Client(t);
     key.token = (
       await admin.post('/api-keys', { name: 'Sync', role: 'coordinator', programIds: [id] })
-    ).key;
+    ).token;
     return key;
   }
 

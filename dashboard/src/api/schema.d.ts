@@ -2102,6 +2102,8 @@ export interface components {
             actions?: components["schemas"]["ActionAudit"][];
             /** @description In the next period, for an average person. */
             callEffect: components["schemas"]["Estimate"] | null;
+            /** @description The columns that were allowed for row by row. */
+            covariates?: string[];
             coverage: components["schemas"]["AuditCoverage"];
             /** @description Shortest first. */
             effects: components["schemas"]["HorizonEffect"][];
@@ -2727,6 +2729,10 @@ export interface components {
         };
         HistoryRow: {
             action?: number | null;
+            /** @description What was known before the row's action, such as days until an appointment. */
+            covariates?: {
+                [key: string]: string | number | boolean;
+            };
             id: string;
             /** @description For actions 2 and up. */
             otherPropensities?: number[] | null;
@@ -2900,6 +2906,14 @@ export interface components {
             method: "present" | "by-size" | "drmarl" | "drmarl-exhaustive" | "pooled" | "lagrangian";
             worst: components["schemas"]["Estimate"];
         };
+        Leak: {
+            /**
+             * @description What it knew that it could not have known beforehand.
+             * @enum {string}
+             */
+            knowledge: "draw" | "calls" | "states" | "results";
+            name: string;
+        };
         ListProgress: {
             actions: components["schemas"]["ActionWork"][];
             callers: components["schemas"]["CallerWork"][];
@@ -2993,6 +3007,8 @@ export interface components {
             backend: string | null;
             budgetShare: number;
             choice: components["schemas"]["MethodChoice"] | null;
+            /** @description The columns that were allowed for row by row. */
+            covariates?: string[];
             /** Format: date-time */
             createdAt: string;
             createdBy: string;
@@ -3004,6 +3020,8 @@ export interface components {
             evaluation: components["schemas"]["Evaluation"] | null;
             /** Format: uuid */
             id: string;
+            /** @description Features filled in after the calls. */
+            leaks?: components["schemas"]["Leak"][];
             /** @description For auto, the one chosen; "none" if there was nothing to learn from. */
             method: string;
             options: {
@@ -4056,6 +4074,10 @@ export interface components {
         TimelineRow: {
             /** @description Done once the state was known: the next period's list. */
             action: number | null;
+            /** @description Absent if the row has none, and for analysts. */
+            covariates?: {
+                [key: string]: string;
+            };
             period: string;
             /** @description Of the action; of a call if there was none. */
             propensity: number | null;

@@ -2,6 +2,7 @@ import { AUTO, checkSuits, learnerNamed, LEARNERS, METHODS, OUTCOME_MODEL } from
 import { subCohort } from '../cohort/cohort.js';
 import { againstNothing } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { namedCovariates } from '../cohort/covariates.js';
 import { CALL } from '../cohort/history.js';
 import { positionsWhere } from '../cohort/folds.js';
 import { pickTransitions, transitionsOf } from '../cohort/transitions.js';
@@ -10,6 +11,7 @@ import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
 import { ESTIMATORS } from '../evaluation/estimators.js';
 import type { Gain, World } from '../evaluation/estimators.js';
+import { withoutLeaks } from '../evaluation/leaks.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import { runFitTasks } from './fit-task.js';
@@ -41,6 +43,8 @@ export interface Comparison {
   /** Empty where the history is too thin to hold people out. */
   readonly methods: readonly Contender[];
   readonly choice: Choice | null;
+  /** Those that were allowed for. Absent if there were none. */
+  readonly covariates?: readonly string[];
   readonly verdict: string;
   readonly warnings: readonly string[];
 }
@@ -71,17 +75,23 @@ function verdictOf(contenders: readonly Contender[]): string {
 
 /** Judges several methods on the same held-out people. */
 export async function compare(
-  cohort: Cohort,
+  whole: Cohort,
   settings: CompareSettings,
   runtime: Runtime = {},
 ): Promise<Comparison> {
   checkSettings({ budget: settings.budget, discount: settings.discount, seed: settings.seed });
+  const { cohort, warnings: leaks } = withoutLeaks(whole);
   const suited = METHODS.filter(({ maxStates = Infinity }) => cohort.stateCount <= maxStates);
   const asked = [...new Set(settings.methods ?? suited.map(({ name }) => name))];
   for (const method of asked) checkSuits(method, cohort);
   const { study, notes } = learningStudy(againstNothing(cohort, CALL), settings);
   const lack = nothingToLearn(study);
-  const warnings = [...notes, ...(lack ? [lack] : lacksOf(study)), ...unusedActions(cohort, CALL)];
+  const warnings = [
+    ...leaks,
+    ...notes,
+    ...(lack ? [lack] : lacksOf(study)),
+    ...unusedActions(cohort, CALL),
+  ];
   if (!carriesEvidence(study.log))
     return { methods: [], choice: null, verdict: verdictOn(null, ''), warnings };
 
@@ -137,6 +147,7 @@ export async function compare(
   return {
     methods: contenders,
     choice: auto?.choice ?? null,
+    ...namedCovariates(cohort),
     verdict: verdictOf(contenders),
     warnings,
   };

@@ -1,10 +1,12 @@
 import type { Cohort } from '../cohort/cohort.js';
+import { fixedFeatures } from '../cohort/covariates.js';
 import type { Calendar } from '../cohort/periods.js';
 import type { Epoch, Goal } from '../contracts/learner.js';
 import type { Model } from '../contracts/model.js';
 import type { OptionValues } from '../contracts/options.js';
 import type { Costs, Policy } from '../contracts/planner.js';
 import type { Portrait } from '../evaluation/diagnostics.js';
+import type { Leak } from '../evaluation/leaks.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import type { Evaluation, Rematch } from './evidence.js';
@@ -44,6 +46,10 @@ export interface TrainingReport extends Goal {
   readonly options: OptionValues;
   readonly seed: number;
   readonly data: DataRange;
+  /** The columns that it read row by row. Absent if there were none. */
+  readonly covariates?: readonly string[];
+  /** The features that were left out, as filled in after the calls. Absent if there were none. */
+  readonly leaks?: readonly Leak[];
   /** The evidence in plain words. It is among the warnings too, unless the model beats random. */
   readonly verdict: string;
   readonly warnings: readonly string[];
@@ -80,14 +86,17 @@ export function blankModel(stateCount: number): Model {
 }
 
 /** Why a model cannot speak for a cohort, if it cannot. */
-export function misfit({ model }: TrainedModel, cohort: Cohort): string | undefined {
+export function misfit({ model, report }: TrainedModel, cohort: Cohort): string | undefined {
   if (cohort.stateCount !== model.stateCount) {
     return `The model knows ${model.stateCount} states, and the history has ${cohort.stateCount}. Train a new model.`;
   }
+  const columns = [...fixedFeatures(cohort), ...(cohort.history.covariates ?? [])];
   const lost = model.features.find(
-    ({ name, kind }) =>
-      !cohort.features.some((feature) => feature.name === name && feature.kind === kind),
+    ({ name, kind }) => !columns.some((feature) => feature.name === name && feature.kind === kind),
   );
+  if (lost && report.covariates?.includes(lost.name)) {
+    return `The model needs the covariate "${lost.name}", as a ${lost.kind}, and the history has no such covariate. Add it, or train a new model.`;
+  }
   return (
     lost &&
     `The model needs the column "${lost.name}", as a ${lost.kind}, and the beneficiaries have no such column. Add it, or train a new model.`

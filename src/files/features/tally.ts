@@ -63,15 +63,14 @@ export class FeatureTally {
   }
 
   verdict(): Verdict {
-    const { filled, numbers } = this;
+    const { filled } = this;
     if (filled === 0) return { leftOut: 'it is blank' };
     if (this.identifying > filled / 2)
       return { leftOut: 'it looks like phones or identity numbers' };
     if (this.isYesOrNo()) return { kind: 'number' };
-    if (this.unit() !== undefined) return { kind: 'number' };
-    const isNumeric = this.isNumeric();
-    const leftOut = isNumeric ? numbers.fault() : this.faultOfWords();
-    return leftOut ? { leftOut } : { kind: isNumeric ? 'number' : 'category' };
+    if (this.isNumeric()) return { kind: 'number' };
+    const leftOut = this.faultOfWords();
+    return leftOut ? { leftOut } : { kind: 'category' };
   }
 
   /** The cells whose word fits. */

@@ -49,10 +49,12 @@ const DATE_HEADER = /date|dob|lmp|edd|born|birthday|(?:_on|_at)$/;
 /** Spreadsheets' serial numbers, from 1927 to 2064. */
 const SERIALS = { from: 10_000, to: 60_000 };
 
-/** What a header and its values say together, and neither alone. */
+/** What a column's values say, with its header and their pattern. */
 function verdictOf({ name, words }: Column, tally: FeatureTally): Verdict {
   const verdict = tally.verdict();
   if ('leftOut' in verdict) return verdict;
+  const fault = verdict.kind === 'number' ? tally.numbers.fault() : undefined;
+  if (fault) return { leftOut: fault };
   const { lowest, highest } = tally.numbers;
   if (
     verdict.kind === 'number' &&
@@ -94,8 +96,9 @@ function judgeColumn(
     if (remembered.role === 'ignore' && !column.givenBy)
       return { leftOut: remembered.reason ?? reason, reason };
   }
-  const verdict = column.givenBy ? tally.verdict() : verdictOf(column, tally);
-  return { ...verdict, reason: column.reason || 'its values say so' };
+  const reason = column.reason || 'its values say so';
+  if (tally.unit() !== undefined) return { kind: 'number', reason };
+  return { ...(role === 'audit' ? tally.verdict() : verdictOf(column, tally)), reason };
 }
 
 /** RapidPro's `Field:Language` stands beside its own `Language`. Any other pair is a question. */

@@ -19,8 +19,10 @@ function checkHeaders(table: Table): void {
     const isSpare = roles[header] === 'ignore' || settings.optionalHeaders?.includes(header);
     if (isSpare && !filtered.includes(header)) table.notes.add(`The mapping ${absence} here.`);
     else {
-      const asker =
-        roles[header] === 'covariate' ? 'A covariate' : `The ${settingName('mapping', settings)}`;
+      const isFlag = roles[header] === 'covariate' && settings.commandLine;
+      const asker = isFlag
+        ? '--covariate, or the mapping,'
+        : `The ${settingName('mapping', settings)}`;
       throw new InputError(
         `${asker} ${absence} of ${name.replace(/^The/, 'the')}. Mend its spelling, or take it out.`,
       );

@@ -82,6 +82,8 @@ export class Import {
   /** What it showed about its columns, for later files to be read the same way. */
   @Column('jsonb', { default: [] }) memory!: readonly RememberedColumn[];
   @Column('jsonb', { default: {} }) replaced!: Replaced;
+  /** For people, the first period whose rows its changes describe. Null if they describe all. */
+  @Nullable('integer') describesFrom!: number | null;
   /** The latest job that worked on it. */
   @Column('uuid') jobId!: string;
   @Nullable('uuid') creatorId!: string | null;

@@ -7,6 +7,7 @@ import type { JsonSource, Source } from '../../files/source.js';
 import { record } from '../activity/record.js';
 import { erasedIds } from '../beneficiaries/current.js';
 import { raiseHolds } from '../holds/raise.js';
+import { describesFrom } from '../history/describes-from.js';
 import type { Committed, JobContext, JobKind } from '../jobs/job-kind.js';
 import { DAY_MS, later } from '../platform/clock.js';
 import type { Db } from '../platform/database/sql.js';
@@ -143,7 +144,8 @@ async function settle(
   const { id, programId, kind, fileId, status, report } = upload;
   const program = await lockProgram(tx, programId);
   const revision = staged && status === 'applied' ? await staged.land(tx, program) : null;
-  await tx.update(Import, { id }, { status, revision });
+  const from = kind === 'beneficiaries' ? await describesFrom(tx, program, job.actor.now) : null;
+  await tx.update(Import, { id }, { status, revision, describesFrom: from });
   const { mapping } = upload.settings;
   if (staged && mapping) await adoptMapping(tx, job.actor, upload, mapping);
   if (staged) {
