@@ -16,7 +16,7 @@ export const CASES = {
   '02c': {
     does: 'audit',
     says: /weeks_listened/,
-    also: ({ effect }) => effect.horizons.at(-1).estimate > 0.2,
+    also: ({ effect }) => effect.effects.at(-1).estimate > 0.2,
   },
   '03a': { settings: { asOf }, states: '1 0 0 0' },
   '03b': { settings: { asOf }, states: '0 0 1 1' },
@@ -24,7 +24,7 @@ export const CASES = {
   '04a': { settings: { cooldown: 2 }, lists: 'B2 B3 B4' },
   '05a': { lists: ALL, also: namesWomen },
   '05c': { lists: ALL },
-  '05e': { states: '0 1 0 1', reads: { period: ['date'] } },
+  '05e': { states: '0 0 1 1', reads: { period: ['date'] } },
   '06a': { settings: { sheet: 'December' }, asks: /no "id" column/ },
   '06b': { lists: 'B1 B3 B4' },
   '07a': { lists: ALL },

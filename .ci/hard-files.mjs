@@ -109,7 +109,14 @@ async function overHttp(admin, folder, { does = 'list', settings = {}, mapping }
     : new Date(Date.parse(latest) + 7 * 86_400_000).toISOString().slice(0, 10);
   const { callListId } = await admin.run(`${program}/call-lists`, { period });
   const entries = await admin.all(`/call-lists/${callListId}/entries`);
-  return { said, entries: entries.map((entry) => ({ ...entry, id: entry.beneficiaryId })) };
+  return {
+    said,
+    entries: entries.map((entry) => ({
+      ...entry,
+      id: entry.beneficiaryId,
+      state: entry.recentStates.at(-1),
+    })),
+  };
 }
 
 /** Whether a column is named in a line that says how it was read. */

@@ -42,6 +42,12 @@ describe('doubt about a stop', () => {
     ['Occupation', 'farmer', 'Miscarraige'],
     ['name', 'Mort Ripon', 'Bina Test (deceased)'],
     ['deceased', 'no', 'maybe'],
+    ['Vital status', 'A', 'D'],
+    ['Estado', 'Activa', 'Baja'],
+    ['Consent', 'Given', 'Not given'],
+    ['Groups', '"Mothers, Hindi"', '"Mothers, Stopped"'],
+    ['Comments', 'do not call before ten', 'no longer wants the messages'],
+    ['Death reported by husband', 'no', 'yes'],
   ])('holds by "%s" not %j but %j', async (header, harmless, marked) => {
     const { statuses, warnings, summaries } = await withColumn(header, [
       harmless,
@@ -68,7 +74,9 @@ describe('doubt about a stop', () => {
     ['Physical activity', 'active', 'inactive'],
     ['Appetite', 'decreased', 'normal'],
     ['Photo consent', 'no', 'yes'],
-    ['Delivery date', '2026-04-03', ''],
+    ['Ultrasound', '2026-04-03', ''],
+    ['Diet', 'mixed', 'avoided meat'],
+    ['name', 'Mrityunjay Devi', 'Amrit Kaur'],
     ['Notes', 'phone dead; try the evening', 'no miscarriage'],
   ])('is not raised by "%s" of %j and %j', async (header, ...cells) => {
     const { statuses, warnings } = await withColumn(header, cells);

@@ -30,6 +30,9 @@ const YES = new Set([
   'haan',
   'हाँ',
   'हां',
+  'होय',
+  'হ্যাঁ',
+  'نعم',
 ]);
 const NO = new Set([
   'no',
@@ -45,6 +48,10 @@ const NO = new Set([
   'hapana',
   'nahi',
   'नहीं',
+  'नाही',
+  'না',
+  'لا',
+  'tidak',
 ]);
 
 /** Text without the spaces around it or invisible marks, in one Unicode form. */

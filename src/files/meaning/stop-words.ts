@@ -14,16 +14,19 @@ const STRONG: Vocabulary = {
     'fausse_couche mort_nee? mortinato natimorto fehlgeburt totgeburt keguguran lahir_mati ' +
     '*haribika garbha?pa+t गर्भपा* গর্ভপাত اجهاض выкидыш',
   deceased:
-    '*death* *deceas* dead died demise* mortality passed_away is_no_more funeral burial buried ' +
+    '*death* *deceas* dead died demise* mortality passed_away is_no_more expired_on ' +
+    '(?:pt|patient|mother|baby|child|she|woman)_(?:has|had)?_(?:expired|passed$) funeral burial buried ' +
     'deces decedee? morte muert[eoa] fall?ec* obito defuncion kifo *fariki* marehemu meninggal wafat ' +
-    'kematian verstorben todes* mrit mr[iu]tyu* मृत* मौत निधन मयत মৃত* وفا[ةت] متوف* ሞት умер умерла смерт* *死亡*',
+    'kematian verstorben todes* mrit mr[iu]tyu मृत(?:्यु|क)? मौत निधन मयत মৃত* وفا[ةت] متوف* ሞት умер умерла смерт* *死亡*',
   opted_out:
-    '*opt(?:ed|ing|s)?_out* *unsubscrib* *do_not_(?:call|contact|phone)* don_t_(?:call|contact) ' +
+    '*opt(?:ed|ing|s)?_out* *unsubscrib* *do_not_(?:call|contact|phone|ring)* don_t_(?:call|contact|ring) ' +
     '(?:not_to|never)_(?:call|contact) stop_(?:calling|calls|messages) no_(?:more|further)_(?:calls?|contact) ' +
-    '(?:not|t)_want_(?:any|more|to_be)?_call* withdr[ae]wn? revoked not_interested black_list* ' +
+    '(?:not|t|no_longer)_wants?_(?:(?:any|more|the|our|to|be|get|receive)_){0,3}(?:call|messag|sms|contact)* ' +
+    '(?:asked|requested|wants?|wishes)_(?:us)?_to_(?:stop|be_removed|leave|quit|withdraw) ' +
+    'withdr[ae]wn? revoked not_interested black_list* ' +
     '(?:refused|declined|denied|no)_consent consent_(?:refused|declined|denied|withdrawal) ' +
     'desabonn* desinscri* ne_pas_appeler no_llamar nao_ligar *jiondoa कॉल_न(?:हीं)?',
-  completed: '*voided* entered_in_error test_record',
+  completed: '(?:is|date)?voided* entered_in_error test_record',
 };
 
 /** These do when they are all that a header or a cell says. */
@@ -37,11 +40,12 @@ const WHOLE: Vocabulary = {
 /** These do as a whole header, or as a whole cell of a column that gives statuses. */
 const WEAK: Vocabulary = {
   bereaved: 'loss still aborted terminat(?:ed|ion) iud',
-  opted_out: 'stopped blocked refus(?:ed|al) declined denied withdrawal nocontact suppressed',
+  opted_out:
+    'stopped blocked refus(?:ed|al) declined denied withdrawal nocontact suppress(?:ed)? muted',
   moved: 'moved(?:out|away)? migrated relocated transfer(?:red)?(?:out)?',
   wrong_number: '(?:wrong|invalid)number',
   completed:
-    'closed? closure completed? finished graduated exit(?:ed)? left ended inactive notactive ' +
+    'closed? closure completed? finished graduated exit(?:ed)? left leaving ended retired inactive notactive ' +
     'deactivat(?:ed|ion) disabled dropped(?:out)? dropout discontinu(?:ed|ation) cancell?ed removed ' +
     'archived exclu(?:ded?|sion) ineligible rejected suspended discharged? (?:dis|un)enroll?ed invalid',
 };
@@ -51,7 +55,7 @@ const PERMITTING: Vocabulary = {
   deceased: 'alive surviv(?:ed|ing|al) vivante? viv[oa] jeevit जीवित',
   bereaved: 'livebirth bornalive',
   opted_out:
-    'consent(?:ed|s|ement|imi?ento)? opt(?:ed)?in subscribed permission (?:ok|may|can|willing|agreed?s?|wants?|allow(?:ed)?) ' +
+    'consent(?:ed|s|ement|imi?ento)? opt(?:ed)?in subscribed permission receive[sd]?(?:calls?|sms|messages?) (?:ok|may|can|willing|agreed?s?|wants?|allow(?:ed)?) ' +
     'contactable callable idhini ridhaa सहमति',
   completed: 'active enabled eligible valid approved enroll?ed',
 };
@@ -59,9 +63,9 @@ const PERMITTING: Vocabulary = {
 /** Words that add nothing to "stopped" in a header such as "Date calls were stopped". */
 const FILLER = new Set(
   (
-    'is was were has have had been be s the of on at by to for from in date dt time timestamp day when ' +
+    'is was were has have had been be s the of on at by to for from in date dt time timestamp day when since ' +
     'reason reasons cause type code flag yn y n yes ind indicator status field group properties case record ' +
-    'account contact current currently latest final now call calls called calling phone sms ivr message ' +
+    'account contact contacted current currently latest final now call calls called calling phone sms ivr message ' +
     'messages service services program programme study subscription enrolment enrollment registration ' +
     'given obtained informed verbal written receive participate follow up'
   ).split(' '),
@@ -74,6 +78,9 @@ const NOT_NOW =
   /(?:^| )(?:prev\S*|prior|past|earlier|history|hx|h o|ever|threatened|risk|fear|afraid|number of|no of|num|count|total|times|score|rate)(?: |$)/;
 const OF_SOMETHING_ELSE = /^(?:phone|line|battery|number|sim|mobile)$/;
 const LINKING = /^(?:s|has|had|is|was|recently|of|her|the)$/;
+/** As in "do not call before ten", and "not interested in the pill". */
+const ONLY_THEN =
+  /^(?:before|after|between|during|at|on|in(?! (?:the |our |any )?(?:call|messag|program|stud|service)))\b/;
 const NEGATION = /^(?:no|not|never|non|without)$/;
 
 const MISSPELT: readonly (readonly [string, Status])[] = [
@@ -110,7 +117,7 @@ const STRONG_PATTERNS = patternsOf(
 const [wholeStop, weakStop, permittedStop] = [WHOLE, WEAK, PERMITTING].map(lookUp);
 /** Plain text that fails this has no strong word, and so millions of names need no closer look. */
 const MAY_BE_STRONG = new RegExp(
-  `[^ -~]|${Object.values(STRONG).join(' ').replace(/\*/g, '').replaceAll(' ', '|').replaceAll('_', '[^a-z]*')}`,
+  `[^ -~]|${Object.values(STRONG).join(' ').replace(/[*$]/g, '').replaceAll(' ', '|').replaceAll('_', '[^a-z]{0,5}')}`,
   'i',
 );
 
@@ -119,7 +126,7 @@ function unaccentedWords(text: string): string[] {
 }
 
 /** What is left of a header or a code without its filler, in each way that it might be joined. */
-function coresOf(text: string, mayBeGlued: boolean): string[] {
+function coresOf(text: string, isHeader: boolean): string[] {
   const words = unaccentedWords(text);
   const telling = words.filter(
     (word) => !FILLER.has(word) && !isHerself(word) && !isHerChild(word),
@@ -127,8 +134,16 @@ function coresOf(text: string, mayBeGlued: boolean): string[] {
   const core = telling.join('');
   // Filler is part of a few phrases, such as "opt in" and "no calls".
   const phrases = words.map((word, i) => word + (words.at(i + 1) ?? ''));
-  const whole = [core, ...phrases.filter((phrase) => core !== '' && phrase.startsWith(core))];
-  return mayBeGlued ? [...whole, core.replace(GLUED_FILLER, '')] : whole;
+  const whole = [
+    core,
+    ...phrases.filter((phrase) =>
+      core === '' ? phrase.startsWith('receive') : phrase.startsWith(core),
+    ),
+  ];
+  if (isHeader) return [...whole, core.replace(GLUED_FILLER, '')];
+  // A cell may be a list, as of tags.
+  const items = text.split(/[,;/|]/);
+  return items.length > 1 ? [...whole, ...items.flatMap((item) => coresOf(item, false))] : whole;
 }
 
 function firstOf(
@@ -151,9 +166,12 @@ function misspeltStop(word: string): Status | undefined {
 }
 
 /** Whether the words around a strong one turn it away from the person, as in "husband has died". */
-function isTurnedAway(status: Status, before: string[], after: string[]): boolean {
+function isTurnedAway(status: Status, words: string, before: string[], after: string[]): boolean {
   if (NEGATION.test(before.at(-1) ?? '')) return true;
+  if (status === 'opted_out')
+    return /(?:call|ring|phone|interested)$/.test(words) && ONLY_THEN.test(after.join(' '));
   if (status !== 'deceased' && status !== 'bereaved') return false;
+  if (/\bher mother(?: has| had| is)?$/.test(before.join(' '))) return true;
   const subject =
     after[0] === 'of'
       ? after.find((word) => !LINKING.test(word))
@@ -178,7 +196,7 @@ export function stopInText(text: string): { status: Status; clause: string } | u
           spoken.slice(Math.max(0, index - 80), index),
           spoken.slice(index + words.length, index + 80),
         ];
-        if (isTurnedAway(found, wordsOf(around[0]), wordsOf(around[1]))) continue;
+        if (isTurnedAway(found, words, wordsOf(around[0]), wordsOf(around[1]))) continue;
         return { status: withChild(found, clause) ?? found, clause };
       }
     }
@@ -187,16 +205,16 @@ export function stopInText(text: string): { status: Status; clause: string } | u
 }
 
 /** The stop that a header or a short cell suggests in any column, though it be misspelt. */
-export function strongStopIn(text: string, mayBeGlued = false): Status | undefined {
-  const cores = coresOf(text, mayBeGlued);
+export function strongStopIn(text: string, isHeader = false): Status | undefined {
+  const cores = coresOf(text, isHeader);
   const status =
     stopInText(text)?.status ?? firstOf(cores, wholeStop) ?? firstOf(cores, misspeltStop);
   return withChild(status, text);
 }
 
 /** The stop that it suggests if it is a header, or a cell of a column that gives statuses. */
-export function weakStopIn(text: string, mayBeGlued = false): Status | undefined {
-  return firstOf(coresOf(text, mayBeGlued), weakStop);
+export function weakStopIn(text: string, isHeader = false): Status | undefined {
+  return firstOf(coresOf(text, isHeader), weakStop);
 }
 
 /** The stop that a no under this header would suggest. */
@@ -207,9 +225,11 @@ export function stopUnless(header: string): Status | undefined {
 /** Whether a header has a word for a status, and otherwise only filler. */
 export function namesStatus(header: string): boolean {
   const isStatus =
-    /status|state|stage|reason|outcome|result|disposition|statut|estado|hali|स्थिति/i.test(header);
+    /status|state|stage|reason|outcome|result|disposition|statut|estado|hali|स्थिति|subscription|lifecycle|groups|tags|labels/i.test(
+      header,
+    );
   const rest =
-    /^(?:|state|stage|outcomes?|results?|disposition|statut|estado|hali|स्थिति|vital|life|validation|review(?:state)?|approval)$/;
+    /^(?:|state|stage|outcomes?|results?|disposition|statut|estado|hali|स्थिति|lifecycle|groups|tags|labels|validation|review(?:state)?|approval)$/;
   return isStatus && coresOf(header, true).some((core) => rest.test(core));
 }
 

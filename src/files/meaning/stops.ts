@@ -15,7 +15,7 @@ import type { Kind, Role } from '../columns/roles.js';
 import type { FeatureTally } from '../features/tally.js';
 import type { Hold, Mapping } from '../settings.js';
 import type { Table } from '../table.js';
-import { suspicionOf, suspicionOfHeader } from './suspicion.js';
+import { ACTIVE, suspicionOf, suspicionOfHeader } from './suspicion.js';
 import type { Suspicion } from './suspicion.js';
 import { stopInText, strongStopIn, weakStopIn } from './stop-words.js';
 
@@ -53,8 +53,8 @@ const NEVER_A_STOP: readonly Role[] = [
 ];
 const ALWAYS_WATCHED: readonly Role[] = ['name', 'given_name', 'family_name', 'phone', 'feature'];
 const HARMLESS = new RegExp(
-  '^(?:active|alive|living|live(?:birth|born)?|bornalive|enroll?ed|registered|subscribed|optedin|open|new|' +
-    'ongoing|inprogress|pending|approved|received|pregnant|(?:ante|post)natal|delivered|normal|healthy|well|ok|' +
+  '^(?:a|alive|living|live(?:birth|born)?|bornalive|enroll?ed|registered|optedin|open|new|' +
+    'ongoing|inprogress|pending|approved|received|pregnant|(?:ante|post)natal|postpartum|lactating|delivered|normal|healthy|well|ok|' +
     '(?:over)?due|losttofollowup|ltfu|none|nil|notapplicable|notyet|' +
     '(?:no|not|never)(?:optedout|optout|dead|deceased|stopped|deleted|voided|closed|dnd|blocked))$',
 );
@@ -82,7 +82,11 @@ function isFuture(text: string, column: Column, now: number): boolean {
 }
 
 function isHarmless(text: string): boolean {
-  return answerIn(text) === 0 || HARMLESS.test(keyOf(text)) || NO_DATE.test(text);
+  return (
+    answerIn(text) === 0 ||
+    [ACTIVE, HARMLESS].some((words) => words.test(keyOf(text))) ||
+    NO_DATE.test(text)
+  );
 }
 
 function doubtful(status: Status | undefined, text: string): Sign | null {
@@ -108,7 +112,8 @@ function doubtfulSign(
 ): Sign | null {
   const isCode = text.length <= LONGEST_CODE;
   const named = isCode ? (strongStopIn(text) ?? weakStopIn(text)) : stopInText(text)?.status;
-  if (marks === 'no') return doubtful(answerIn(text) === 0 ? status : named, text);
+  if (marks === 'no')
+    return doubtful(answerIn(text) === 0 || /^no[nt]?\b/i.test(text) ? status : named, text);
   if (isHarmless(text)) return null;
   // Under "Date of death", the header says more than a cell such as "closed".
   if (marks === 'all') return doubtful(status === 'unknown' ? (named ?? status) : status, text);
@@ -145,7 +150,9 @@ function signInText(text: string, asCode: boolean): Sign | null {
 /** Undefined if the tally shows that no cell of the column has a sign. */
 function textColumn(column: Column, tally?: FeatureTally): StopColumn | undefined {
   if (!tally || tally.hasManyWords()) {
-    return { column, signIn: (cells) => signInText(column.textIn(cells), false) };
+    const signOf = (text: string): Sign | null =>
+      signInText(text, column.role === 'phone' && /[a-z]/i.test(text));
+    return { column, signIn: (cells) => signOf(column.textIn(cells)) };
   }
   if (tally.countWords((word) => signInText(word, true) !== null) === 0) return undefined;
   const signOf = remembering((text: string) => signInText(text, true));

@@ -1,5 +1,5 @@
 import type { Status } from '../../engine/cohort/people.js';
-import { keyOf } from '../cells/text.js';
+import { keyOf, wordsOf } from '../cells/text.js';
 import { looksLikeDate } from '../cells/times.js';
 import type { Column } from '../columns/column.js';
 import { isRelative, isStaff } from '../columns/whose.js';
@@ -27,7 +27,7 @@ export const STOP_NAMES: Partial<Record<Status, string>> = {
 
 const PREGNANCIES = /^(?:g|gravid\w*|pregnancies|p|para|parity)$/;
 const LIVING_CHILDREN = /^(?:l|living|live|alive)(?:children|births?)?$/;
-const LOSSES = /^(?:dead|died|death|abortion|stillbirth|miscarriage)$/;
+const LOSSES = /^(?:dead|died|death|abortion|stillbirth|livebirth|miscarriage)$/;
 const COUNTED = /(?:deaths|abortions|stillbirths|miscarriages|children|births)/;
 const BIRTH_OUTCOME =
   /(?:pregnancy|delivery|birth|baby|child).*(?:outcome|result|status)|outcome.*(?:pregnancy|delivery|birth)/;
@@ -36,9 +36,14 @@ const DESCRIBING = /reason|cause|why/;
 const FORM_DONE = /^(?:is|date)?(?:completed?|finished|ended)/;
 /** Where "active" is not about the program. */
 const WAY_OF_LIFE = /activity|lifestyle|physical|exercise|sexual|employ|econom|work|tb/;
-/** An English header for a date says what it is the date of, and so is not in doubt. */
-const READABLE_DATE =
-  /\d|date|time|day|(?:on|at|ed)$|birth|born|dob|lmp|edd|due|deliver|visit|anc|pnc|appoint|vaccin|dose|test|scan|call|contact|seen|start|end|last|next|first|referr/;
+/** A header in another script, or with another language's word for a date, cannot be read here. */
+const UNREADABLE =
+  /[^\p{Script=Latin}\d]|^(?:fecha|tarehe|tanggal|tarikh|datum|dinank|data(?:d[aeo])|dated[eu](?!l))/u;
+const VITAL_STATUS = /^(?:vital|life|survival)stat/;
+const WHY_ENDED = /^end(?:ing)?reason|^reason(?:for|of)?end/;
+/** Places have all kinds of names. */
+const PLACE = /^(?:village|district|block|town|city|ward|taluka?|county|region|province)(?:name)?$/;
+export const ACTIVE = /^(?:activ[eoa]|actif|ativ[oa]|aktif|subscribed|सक्रिय)$/;
 const FEW_DATES = { share: 0.25, count: 2 };
 
 function byHeader(marks: Marks, status: Status): Suspicion {
@@ -50,12 +55,13 @@ function byHeader(marks: Marks, status: Status): Suspicion {
 }
 
 /** `none` if the column is about someone else or another time, so that its cells mean nothing either. */
-export function suspicionOfHeader({ header, words }: Column): Suspicion | 'none' | undefined {
-  const key = keyOf(header);
-  const strong = strongStopIn(
-    header.replace(/(?:^|(?<=[\W_]))(?:reported|recorded|confirmed)[\W_]*by.*/i, ''),
-    true,
-  );
+export function suspicionOfHeader({ header: whole }: Column): Suspicion | 'none' | undefined {
+  const header = whole.replace(/(?:reported|recorded|confirmed)[\W_]*by.*/i, '');
+  const [key, words] = [keyOf(header), wordsOf(header)];
+  if (PLACE.test(key)) return 'none';
+  if (VITAL_STATUS.test(key)) return byHeader('all', 'deceased');
+  if (WHY_ENDED.test(key)) return byHeader('all', 'completed');
+  const strong = strongStopIn(header, true);
   const isAnothers = words.some(isRelative) || (!strong && words.some(isStaff));
   const isGrave = strong === undefined || strong === 'deceased' || strong === 'bereaved';
   if (
@@ -105,7 +111,7 @@ function suspicionOfValues(
       reason: 'only some of its cells say alive',
     };
   }
-  const isActive = !WAY_OF_LIFE.test(key) && count((word) => word === 'active') > 0;
+  const isActive = !WAY_OF_LIFE.test(key) && count((word) => ACTIVE.test(word)) > 0;
   if (isActive && (givesStatuses || count((word) => strongStopIn(word) ?? weakStopIn(word)) > 0)) {
     return { marks: 'all', status: 'unknown', reason: 'only some of its cells say active' };
   }
@@ -118,7 +124,7 @@ function suspicionOfValues(
   const isSparse =
     tally.filled < tally.rows && dates <= Math.max(FEW_DATES.count, FEW_DATES.share * tally.rows);
   const isKnown =
-    (column.remembered?.cells ?? 0) > 0 || READABLE_DATE.test(key) || !column.isUndecided;
+    (column.remembered?.cells ?? 0) > 0 || !UNREADABLE.test(key) || !column.isUndecided;
   if (dates === 0 || dates < tally.filled || !isSparse || isKnown) return undefined;
   return {
     marks: 'dates',
