@@ -2,12 +2,12 @@ import { buildCohort, cohortOrder } from '../engine/cohort/cohort.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import { ConflictingRowsError, UNKNOWN } from '../engine/cohort/history.js';
 import type { People } from '../engine/cohort/people.js';
-import { firstDayOfWeek, periodLabel } from '../engine/cohort/periods.js';
+import { periodLabel } from '../engine/cohort/periods.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
 import { readBeneficiaries } from './beneficiaries.js';
 import { weeklyCalendar } from './cells/periods.js';
-import { withAsciiDigits } from './cells/text.js';
+import { checkSheet, countIdsIn, withHolds } from './cohort/across-files.js';
 import { assumeUncalled, withCalls } from './cohort/actions.js';
 import { withCovariates } from './cohort/covariates.js';
 import { Register } from './cohort/register.js';
@@ -16,15 +16,16 @@ import { RowCollector } from './cohort/rows.js';
 import type { NumberedRows } from './cohort/rows.js';
 import type { Kind } from './columns/roles.js';
 import { readHistory } from './history.js';
+import type { HistoryReading } from './history.js';
 import { readCalls } from './logs/calls.js';
 import { readListening } from './logs/listening.js';
+import type { ListeningReading } from './logs/listening.js';
 import { StateMaker } from './logs/states.js';
 import type { ListeningWeeks } from './logs/weeks.js';
 import type { Reading } from './reading.js';
 import { faultAt, quote } from './report.js';
 import type { Summary } from './report.js';
 import type { Roster } from './roster.js';
-import { settingName } from './settings.js';
 import type { ListeningSettings, Mapping, ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 import { Table } from './table.js';
@@ -44,11 +45,9 @@ interface States {
   readonly people: People;
   readonly calendar: Calendar;
   readonly stateCount?: number;
-  readonly reading: Reading<unknown>;
+  readonly reading: HistoryReading | ListeningReading;
   readonly weeks?: ListeningWeeks;
 }
-
-const ROWS_FOR_IDS = 500_000;
 
 function settingsFor(kind: Kind, settings: CohortReadSettings): ReadSettings {
   return { ...settings, sheetIsShared: true, mapping: settings.mappings?.[kind] };
@@ -133,51 +132,19 @@ function build(
   }
 }
 
-/** Tells which of two columns of a register has the ids that the file of states uses. */
-function idCounter(sources: Sources, settings: CohortReadSettings): ReadSettings['countKnown'] {
-  return async (ids) => {
-    const [source, kind] =
-      'history' in sources
-        ? ([sources.history, 'history'] as const)
-        : ([sources.listening, 'listening'] as const);
-    const table = await Table.open(source, kind, settingsFor(kind, settings));
-    const [column, unseen] = [table.column('id'), new Set(ids)];
-    if (column)
-      await table.survey((cells) => unseen.delete(column.textIn(cells).trim()), ROWS_FOR_IDS);
-    return new Set(ids).size - unseen.size;
-  };
-}
-
-/** Whoever any of the files leaves in doubt is not active. */
-function withHolds(people: People, readings: readonly Reading<unknown>[]): People {
-  const held = new Set(
-    readings.flatMap(({ holds }) => holds.list().map(({ id }) => withAsciiDigits(id))),
-  );
-  if (held.size === 0) return people;
-  const status = people.ids.map((id, person) => {
-    const given = people.status?.[person] ?? 'active';
-    return given === 'active' && held.has(withAsciiDigits(id)) ? 'held' : given;
-  });
-  return { ...people, status };
-}
-
-/** One flag serves all the files, and so is refused only if none of them has that sheet. */
-function checkSheet(readings: readonly Reading<unknown>[], settings: CohortReadSettings): void {
-  const { sheet } = settings;
-  if (sheet === undefined || readings.some((reading) => reading.isOnSheet(sheet))) return;
-  throw new InputError(
-    `None of the files has a sheet ${JSON.stringify(sheet)}. Mend ${settingName('sheet', settings)}, or leave it out.`,
-  );
-}
-
 /** Reads a program's files into a cohort, and stops at the first bad row. */
 export async function readCohort(
   sources: Sources,
   settings: CohortReadSettings = {},
 ): Promise<{ cohort: Cohort; details: Details; summaries: Summary[] }> {
+  const [source, kind] =
+    'history' in sources
+      ? [sources.history, 'history' as const]
+      : [sources.listening, 'listening' as const];
   const reading = await readBeneficiaries(sources.beneficiaries, {
     ...settingsFor('beneficiaries', settings),
-    countKnown: idCounter(sources, settings),
+    countKnown: async (ids) =>
+      countIdsIn(await Table.open(source, kind, settingsFor(kind, settings)), ids),
   });
   const register = await Register.read(reading);
   const roster = register.roster();
@@ -187,8 +154,7 @@ export async function readCohort(
       : await statesFromListening(sources, register, roster, settings);
   const readings: Reading<unknown>[] = [reading, states.reading];
   const { calendar } = states;
-  const last = states.rows.period.reduce((latest, period) => Math.max(latest, period), -Infinity);
-  if (calendar.kind === 'weeks') reading.checkCalendars(firstDayOfWeek(last, calendar));
+  if (calendar.kind === 'weeks') reading.checkCalendars(states.reading.timeline.latestDay());
 
   let { rows } = states;
   if (sources.calls) {

@@ -10,16 +10,15 @@ import { orderShownBy } from './cells/times.js';
 import { parseCallResult } from './cells/words.js';
 import { RowCollector, withoutRows } from './cohort/rows.js';
 import type { HistoryRecord, NumberedRows } from './cohort/rows.js';
+import { straysAmong } from './cohort/stray-rows.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
 import { wideHeader } from './columns/wide.js';
 import type { WideField } from './columns/wide.js';
 import { IdList } from './id-list.js';
-import { LIMITS } from './limits.js';
 import { judge } from './meaning/judge.js';
 import type { Meaning } from './meaning/judge.js';
 import { checkCalendar, ETHIOPIAN_YEARS } from './meaning/other-calendars.js';
-import { topSoundState } from './meaning/strays.js';
 import { Reading } from './reading.js';
 import type { Emit } from './reading.js';
 import type { Summary } from './report.js';
@@ -53,7 +52,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
   readonly isWide = this.table.header.wide;
   private readonly met = new IdList();
   private readonly seen: Uint8Array;
-  private readonly timeline = new Timeline(this.settings, this.zone);
+  readonly timeline = new Timeline(this.settings, this.zone);
   private readonly idColumn = this.table.column('id');
   private readonly periodColumn = this.table.column('period');
   private readonly yearColumn = this.table.column('year');
@@ -120,7 +119,9 @@ export class HistoryReading extends Reading<HistoryRecord> {
       if (keep?.(record) ?? true) collector.add(record);
     });
     const rows = collector.take();
-    return withoutRows(rows, this.rejectStrays(rows));
+    const strays = straysAmong(rows, this.timeline, this.table);
+    for (const [position, { field, why }] of strays) this.reject(rows.row[position], field, why);
+    return withoutRows(rows, strays);
   }
 
   protected parseRow(emit: Emit<HistoryRecord>): void {
@@ -155,38 +156,6 @@ export class HistoryReading extends Reading<HistoryRecord> {
     }
     if (!this.periodColumn) return;
     this.periodColumn.finding = `period, as ${this.calendar().kind}`;
-  }
-
-  /** Returns the positions of the rows that would reshape the program. */
-  private rejectStrays({ row, period, state }: NumberedRows): Set<number> {
-    const { asWritten, stateCount, earlier } = this.settings;
-    const first = period.reduce((least, one) => Math.min(least, one), Infinity);
-    const [byPeriod, byState] = [new Int32Array(LIMITS.periods), new Int32Array(MAX_STATES)];
-    for (let i = 0; i < row.length; i++) {
-      if (state[i] === UNKNOWN) continue;
-      byPeriod[period[i] - first]++;
-      byState[state[i]]++;
-    }
-    const observed = [...byPeriod.entries()].flatMap(([offset, count]) =>
-      count > 0 ? [[first + offset, count] as const] : [],
-    );
-    const strays = this.timeline.dropStrays(this.name, new Map(observed));
-    const top =
-      asWritten || stateCount
-        ? MAX_STATES
-        : topSoundState(new Map(byState.entries()), earlier?.topState);
-    const tooHigh = `The state stands apart from the others, which go up to ${top}. Check it for a slip, or set ${settingName('asWritten', this.settings)}.`;
-
-    const rejected = new Set<number>();
-    if (strays.size === 0 && byState.every((count, one) => count === 0 || one <= top))
-      return rejected;
-    for (let i = 0; i < row.length; i++) {
-      const why = state[i] > top ? tooHigh : strays.get(period[i]);
-      if (why === undefined) continue;
-      this.reject(row[i], state[i] > top ? 'state' : 'period', why);
-      rejected.add(i);
-    }
-    return rejected;
   }
 
   private record(person: number, period: number, slot: Slot): HistoryRecord {

@@ -124,7 +124,10 @@ export class RowCollector {
 }
 
 /** The rows but for those at some positions. */
-export function withoutRows(rows: NumberedRows, dropped: ReadonlySet<number>): NumberedRows {
+export function withoutRows(
+  rows: NumberedRows,
+  dropped: ReadonlyMap<number, unknown>,
+): NumberedRows {
   if (dropped.size === 0) return rows;
   const isKept = (_: number, position: number): boolean => !dropped.has(position);
   return {

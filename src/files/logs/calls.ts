@@ -8,9 +8,10 @@ import type { ReadSettings } from '../settings.js';
 import type { Source } from '../source.js';
 import { Table } from '../table.js';
 import { LogReading } from './log.js';
-import type { Attempt, Result } from './log.js';
+import type { Attempt } from './log.js';
 import { unpackTime } from './packed-times.js';
 import type { PackedTime } from './packed-times.js';
+import type { Result } from './results.js';
 
 export interface ServiceCall extends Attempt {
   /** True unless the file says otherwise. */

@@ -15,7 +15,8 @@ import type { ReadSettings } from '../settings.js';
 import type { Source } from '../source.js';
 import { Table } from '../table.js';
 import { LogReading } from './log.js';
-import type { Attempt, Result } from './log.js';
+import type { Attempt } from './log.js';
+import type { Result } from './results.js';
 
 export interface MessageAttempt extends Attempt {
   /** 0 if nobody answered. In a log of events, it is the event's amount. */

@@ -7,20 +7,21 @@ import { remembering } from '../cells/remembering.js';
 import { isBlank, plain } from '../cells/text.js';
 import { isClock, parseTime } from '../cells/times.js';
 import type { LocalTime } from '../cells/times.js';
-import { callResultOf, placerOf } from '../cells/words.js';
-import type { CallResult, Placer } from '../cells/words.js';
+import { placerOf } from '../cells/words.js';
+import type { Placer } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
 import type { Meaning } from '../meaning/judge.js';
 import { checkCalendar, ETHIOPIAN_YEARS } from '../meaning/other-calendars.js';
 import { Reading } from '../reading.js';
 import type { Emit } from '../reading.js';
-import { quote } from '../report.js';
 import type { Summary } from '../report.js';
 import { OUTSIDER, SHARED } from '../roster.js';
 import type { Roster } from '../roster.js';
 import { settingName } from '../settings.js';
 import type { Table } from '../table.js';
 import { Timeline } from '../timeline.js';
+import { Results } from './results.js';
+import type { Result } from './results.js';
 
 /** A call that was placed to one of the program's people. */
 export interface Attempt extends LocalTime {
@@ -30,25 +31,14 @@ export interface Attempt extends LocalTime {
   readonly week: number;
 }
 
-/** What a row says of how its call ended: `unknown` for a word that is not known, null for nothing. */
-export type Result = CallResult | 'unknown' | null;
-
-/** Where a log has several result columns, the one that comes first here decides. */
-const RESULTS: readonly Result[] = ['untried', 'unanswered', 'unknown', 'answered', null];
-const WORDS_NAMED = 10;
-
 /** What both kinds of log share: who was called, when, and whether they answered. */
 export abstract class LogReading<Item> extends Reading<Item> {
   readonly calendar = weeklyCalendar(this.settings);
   readonly timeline = new Timeline({ ...this.settings, periods: 'weeks' }, this.zone);
-  private readonly results = this.table.columnsOf('reached').map((column) => ({
-    column,
-    parse: remembering(callResultOf),
-  }));
+  private readonly results = new Results(this.table, this.warnings);
   private readonly directions = this.table
     .columnsOf('direction')
     .map((column) => ({ column, parse: remembering(placerOf) }));
-  private readonly unknownWords = new Set<string>();
   private readonly fromColumn = this.table.column('from');
   private readonly idColumn = this.table.column('id');
   private readonly phoneColumn = this.table.column('phone');
@@ -108,7 +98,7 @@ export abstract class LogReading<Item> extends Reading<Item> {
       return;
     }
     if (this.meaning.stops.length > 0) this.noteStops(this.roster.ids[person]);
-    const result = this.readResult();
+    const result = this.results.in(this.cells, this.row);
     if (result === 'untried') {
       this.notes.add('Left out, as no call was placed.', this.row);
       return;
@@ -155,28 +145,6 @@ export abstract class LogReading<Item> extends Reading<Item> {
       if (placer) return placer;
     }
     return null;
-  }
-
-  private readResult(): Result {
-    let decided: Result = null;
-    for (const { column, parse } of this.results) {
-      const result = parse(column.textIn(this.cells), undefined);
-      if (result === 'unknown') this.noteUnknown(column);
-      if (RESULTS.indexOf(result) < RESULTS.indexOf(decided)) decided = result;
-    }
-    return decided;
-  }
-
-  private noteUnknown(column: Column): void {
-    const quoted = quote(column.textIn(this.cells).trim(), this.settings);
-    if (quoted && this.unknownWords.size < WORDS_NAMED) this.unknownWords.add(quoted);
-    const word = quoted && this.unknownWords.has(quoted) ? `${quoted}, which` : 'a word that';
-    const cure = `Give it the value 1 or 0 in a ${settingName('mapping', this.settings)}.`;
-    const effect = this.table.kind === 'calls' ? 'reached' : 'listening';
-    this.warnings.add(
-      `${JSON.stringify(column.header)} has ${word} is not a known result, so it does not count as ${effect}. ${cure}`,
-      this.row,
-    );
   }
 
   private ownerOf(cell: string, day?: number): number {

@@ -1,12 +1,8 @@
 import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
-import { DATE_ORDERS } from '../cells/dates.js';
-import { CellError } from '../cells/errors.js';
 import { remembering } from '../cells/remembering.js';
-import { isBlank, keyOf, plain, tidy } from '../cells/text.js';
-import { looksLikeDate, parseAnyTime } from '../cells/times.js';
-import { answerIn, parseStatus } from '../cells/words.js';
-import { Zone } from '../cells/zone.js';
+import { isBlank, plain, tidy } from '../cells/text.js';
+import { parseStatus } from '../cells/words.js';
 import { assignColumns } from '../columns/assign.js';
 import { codeOf } from '../columns/column.js';
 import type { Column } from '../columns/column.js';
@@ -15,16 +11,9 @@ import type { Kind, Role } from '../columns/roles.js';
 import type { FeatureTally } from '../features/tally.js';
 import type { Hold, Mapping } from '../settings.js';
 import type { Table } from '../table.js';
-import { ACTIVE, suspicionOf, suspicionOfHeader } from './suspicion.js';
-import type { Suspicion } from './suspicion.js';
-import { stopInText, strongStopIn, weakStopIn } from './stop-words.js';
-
-/** What one cell says against calling someone. */
-export interface Sign {
-  readonly status: Status;
-  /** Absent if the status is sure. */
-  readonly doubt?: Pick<Hold, 'cause' | 'value'>;
-}
+import { doubtful, doubtfulSign, signInMark, signInText, sureSign } from './signs.js';
+import type { Sign } from './signs.js';
+import { suspicionOf, suspicionOfHeader } from './suspicion.js';
 
 export interface StopColumn {
   readonly column: Column;
@@ -40,8 +29,6 @@ const STATUS_OF_ROLE: Partial<Record<Role, Status>> = {
   consent: 'opted_out',
 };
 
-const LONGEST_CODE = 60;
-const LONGEST_VALUE = 120;
 const NEVER_A_STOP: readonly Role[] = [
   'id',
   'status',
@@ -52,77 +39,6 @@ const NEVER_A_STOP: readonly Role[] = [
   'ends_on',
 ];
 const ALWAYS_WATCHED: readonly Role[] = ['name', 'given_name', 'family_name', 'phone', 'feature'];
-const HARMLESS = new RegExp(
-  '^(?:a|alive|living|live(?:birth|born)?|bornalive|enroll?ed|registered|optedin|open|new|' +
-    'ongoing|inprogress|pending|approved|received|pregnant|(?:ante|post)natal|postpartum|lactating|delivered|normal|healthy|well|ok|' +
-    '(?:over)?due|losttofollowup|ltfu|none|nil|notapplicable|notyet|' +
-    '(?:no|not|never)(?:optedout|optout|dead|deceased|stopped|deleted|voided|closed|dnd|blocked))$',
-);
-/** Databases fill a date that never came with one of these. */
-const NO_DATE = /^(?:0000|0001|1899|1900|1970-01-01|9999)\b|^0?1\/0?1\/(?:1900|1970)\b/;
-
-function isDate(text: string): boolean {
-  return looksLikeDate(text) || /^(?:[34]\d{4}(?:\.\d+)?|1\d{9}(?:\d{3})?)$/.test(text);
-}
-
-function isFuture(text: string, column: Column, now: number): boolean {
-  return (
-    DATE_ORDERS.some((dateOrder) => reads(dateOrder) > now) &&
-    !DATE_ORDERS.some((dateOrder) => reads(dateOrder) <= now)
-  );
-
-  function reads(dateOrder: Column['dateOrder']): number {
-    try {
-      return parseAnyTime(text, new Zone(), { dateOrder, calendar: column.calendar })?.at ?? NaN;
-    } catch (error) {
-      if (error instanceof CellError) return NaN;
-      throw error;
-    }
-  }
-}
-
-function isHarmless(text: string): boolean {
-  return (
-    answerIn(text) === 0 ||
-    [ACTIVE, HARMLESS].some((words) => words.test(keyOf(text))) ||
-    NO_DATE.test(text)
-  );
-}
-
-function doubtful(status: Status | undefined, text: string): Sign | null {
-  if (!status) return null;
-  const cause = isDate(text) ? 'date' : text.length > LONGEST_CODE ? 'text' : 'code';
-  return { status, doubt: { cause, value: text.slice(0, LONGEST_VALUE) } };
-}
-
-/** In a column whose role is a stop. A cell that is neither a yes nor a no holds the person. */
-function sureSign(text: string, role: Role, status: Status): Sign | null {
-  const answer = isDate(text) && !NO_DATE.test(text) ? 1 : answerIn(text);
-  if (answer === (role === 'consent' ? 0 : 1)) return { status };
-  if (answer !== undefined || isHarmless(text)) return null;
-  const named = parseStatus(text);
-  return named === status ? { status } : doubtful(status, text);
-}
-
-function doubtfulSign(
-  text: string,
-  column: Column,
-  { marks, status }: Suspicion,
-  now: number,
-): Sign | null {
-  const isCode = text.length <= LONGEST_CODE;
-  const named = isCode ? (strongStopIn(text) ?? weakStopIn(text)) : stopInText(text)?.status;
-  if (marks === 'no')
-    return doubtful(answerIn(text) === 0 || /^no[nt]?\b/i.test(text) ? status : named, text);
-  if (isHarmless(text)) return null;
-  // Under "Date of death", the header says more than a cell such as "closed".
-  if (marks === 'all') return doubtful(status === 'unknown' ? (named ?? status) : status, text);
-  const isPast = isDate(text) && !isFuture(text, column, now);
-  const isYes = answerIn(text) === 1 || /^(?:\d|[x✓✔])$/i.test(text);
-  const isMarked = marks !== 'words' && (isPast || (marks === 'yes' && isYes));
-  return doubtful(isMarked ? status : named, text);
-}
-
 /** A mapping makes a code sure by giving it a status as its meaning. */
 function stopColumn(column: Column, judge: (text: string) => Sign | null): StopColumn {
   const signOf = remembering((cell: string): Sign | null => {
@@ -134,17 +50,6 @@ function stopColumn(column: Column, judge: (text: string) => Sign | null): StopC
     return status && status !== 'unknown' ? { status } : judge(text);
   });
   return { column, signIn: (cells) => signOf(cells[column.position] ?? '', undefined) };
-}
-
-/** In a name, a note or any other column that is not about stops. */
-function signInText(text: string, asCode: boolean): Sign | null {
-  const status = asCode && text.length <= LONGEST_CODE ? strongStopIn(text) : undefined;
-  const found = status ? { status, clause: text } : stopInText(text);
-  if (!found) return null;
-  return {
-    status: found.status,
-    doubt: { cause: 'text', value: tidy(found.clause).slice(0, LONGEST_VALUE) },
-  };
 }
 
 /** Undefined if the tally shows that no cell of the column has a sign. */
@@ -209,16 +114,9 @@ export function judgeLoggedStops(table: Table): StopColumn[] {
     )
       return [];
     const signOf = remembering((cell: string): Sign | null => {
-      const text = tidy(cell);
-      if (!isMarking) {
-        const sign = signInText(text, table.kind !== 'listening');
-        return sign && STOPS.includes(sign.status) ? sign : null;
-      }
-      if (isBlank(plain(text)) || isHarmless(text)) return null;
-      return {
-        status: suspicion.status,
-        doubt: { cause: 'text', value: text.slice(0, LONGEST_VALUE) },
-      };
+      if (isMarking) return signInMark(tidy(cell), suspicion.status);
+      const sign = signInText(tidy(cell), table.kind !== 'listening');
+      return sign && STOPS.includes(sign.status) ? sign : null;
     });
     return [{ column, signIn: (cells) => signOf(column.textIn(cells), undefined) }];
   });
