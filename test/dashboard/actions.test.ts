@@ -4,11 +4,13 @@ import { useService } from '../service/support/service.js';
 import {
   button,
   dialog,
+  eventually,
   expectUsable,
   fill,
   follow,
   inChromium,
   logIn,
+  openDialog,
   PHONE,
   shown,
   submitDialog,
@@ -24,7 +26,7 @@ inChromium('Several actions', () => {
     const caller = await t.user('caller', id);
     const page = await logIn(await open(), t.admin);
     await follow(page, 'Settings');
-    await button(page, 'Change actions').click();
+    await openDialog(page, button(page, 'Change actions'));
     await button(page, 'Add an action').click();
     await fill(dialog(page), { Name: 'Home visit', 'Cost in calls': '9' });
     await button(page, 'Save').click();
@@ -35,7 +37,7 @@ inChromium('Several actions', () => {
     await shown(page, 'Costs 2');
     expect((await t.admin.get(`/programs/${id}`)).planner).toBe('lagrangian');
 
-    await button(page, 'Change for analysts').click();
+    await openDialog(page, button(page, 'Change for analysts'));
     await fill(dialog(page), { Planner: 'whittle' });
     await button(page, 'Save').click();
     await shown(page, 'it plans one action');
@@ -46,7 +48,7 @@ inChromium('Several actions', () => {
     const visits = entries.filter(({ action }) => action === 2);
     const phone = await logIn(await open(PHONE), caller);
     await shown(phone, 'To do: Home visit');
-    expect(await phone.getByText('Home visit').count()).toBe(visits.length);
+    await eventually(() => phone.getByText('Home visit').count()).toBe(visits.length);
     await expectUsable(phone);
   });
 });

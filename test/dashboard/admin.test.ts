@@ -15,6 +15,7 @@ import {
   follow,
   inChromium,
   logIn,
+  openDialog,
   row,
   shown,
   submitDialog,
@@ -127,18 +128,18 @@ inChromium('An admin', () => {
       programIds: [expect.any(String)],
     });
     await expectUsable(page);
-    await button(row(page, 'Tara'), 'Access').click();
+    await openDialog(page, button(row(page, 'Tara'), 'Access'));
     await submitDialog(page, button(page, 'Deactivate'));
     await user.send('get', '/me').expect(401);
 
     await follow(page, 'API keys');
-    await button(page, 'New key').click();
+    await openDialog(page, button(page, 'New key'));
     await fill(dialog(page), { 'What it is for': 'Register' });
     await dialog(page).getByRole('checkbox').first().check();
     await expectUsable(page);
     await button(page, 'Make key').click();
     const key = new Client(t);
-    key.token = await page.locator('code').innerText();
+    key.token = await dialog(page).locator('code').innerText();
     await key.send('get', '/me').expect(200);
     await button(page, 'Done').click();
     await submitDialog(page, button(row(page, 'Register'), 'Revoke'));

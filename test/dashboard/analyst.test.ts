@@ -81,7 +81,7 @@ inChromium('An analyst', () => {
     const id = await calledProgram(t, 300, 8);
     const viewer = await logIn(await open(PHONE), await t.user('viewer', id));
     await shown(viewer, 'No audits yet');
-    expect(await viewer.locator('nav a').allTextContents()).toEqual(['Audits']);
+    await eventually(() => viewer.locator('nav a').allTextContents()).toEqual(['Audits']);
 
     const page = await logIn(await open(), await t.user('analyst', id));
     await follow(page, 'Audits');

@@ -58,11 +58,13 @@ inChromium("A caller's phone", () => {
     await expectUsable(page);
 
     await page.getByLabel('Language').selectOption('hi');
+    await page.locator('html[lang=hi]').waitFor();
     await page.reload();
     await shown(asha, 'पिछले 2 हफ़्तों के संदेश नहीं सुने।');
     await shown(page, 'model-translated');
     expect(await page.locator('html').getAttribute('lang')).toBe('hi');
     await button(asha, 'नतीजा दर्ज करें').tap();
+    await dialog(page).waitFor();
     await expectUsable(page);
   });
 
@@ -80,7 +82,7 @@ inChromium("A caller's phone", () => {
     await context.clock.setSystemTime(t.now().getTime() + 24 * HOUR_MS);
     await page.reload();
     await shown(page.getByRole('listitem').first(), 'Call on Thu 5 Mar');
-    expect(await tabs(page)).toEqual(['To call 3', 'Call later 0', 'Done 1']);
+    await eventually(() => tabs(page)).toEqual(['To call 3', 'Call later 0', 'Done 1']);
   });
 
   it('can be worked by keyboard, with a note and an urgent flag', async () => {
@@ -163,7 +165,7 @@ inChromium("A caller's phone", () => {
       await button(page, 'Update now').dispatchEvent('click');
       await eventually(() => tabs(page)).toEqual(['To call 2', 'Call later 0', 'Done 1']);
       expect(await resultsOf('B1')).toEqual(['no_answer']);
-      expect(await stored(page)).not.toContain(NAMES[1]);
+      await eventually(() => stored(page)).not.toContain(NAMES[1]);
     });
 
     it('sends by itself on reconnecting, and counts once an outcome whose answer was lost', async () => {
@@ -196,7 +198,7 @@ inChromium("A caller's phone", () => {
       await t.admin.delete(`/users/${caller.id}/sessions`);
       await context.setOffline(false);
       await shown(page, `It will be sent when ${caller.login!.email} logs in.`);
-      expect(await stored(page)).not.toContain('Asha');
+      await eventually(() => stored(page)).not.toContain('Asha');
 
       const colleague = await t.user('caller', programId);
       await logIn(page, colleague);
@@ -240,12 +242,12 @@ inChromium("A caller's phone", () => {
       await shown(page, '1 outcome has not been sent.');
       await button(page, 'Log out and lose them').tap();
       await button(page, 'Log in').waitFor();
-      expect(await stored(page)).not.toMatch(/Asha|reached|example\.org/);
+      await eventually(() => stored(page)).not.toMatch(/Asha|reached|example\.org/);
 
       await context.setOffline(false);
       await page.reload();
       await button(page, 'Log in').waitFor();
-      expect(await context.cookies()).toEqual([]);
+      await eventually(() => context.cookies()).toEqual([]);
       expect(await resultsOf('B1')).toEqual([]);
     });
   });

@@ -155,7 +155,7 @@ inChromium("A coordinator's week", () => {
     await follow(page, 'See alerts');
     await shown(page, '<b>Fever</b>');
     const rows = page.locator('tbody tr');
-    expect(await rows.allTextContents()).toEqual([
+    await eventually(() => rows.allTextContents()).toEqual([
       expect.stringContaining(entry.name),
       expect.stringContaining('out of date'),
     ]);

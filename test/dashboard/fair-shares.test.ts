@@ -10,6 +10,7 @@ import {
   follow,
   inChromium,
   logIn,
+  openDialog,
   PHONE,
   row,
   shown,
@@ -30,7 +31,7 @@ inChromium('Fair shares and callers', () => {
     const page = await logIn(await open(), await t.user('coordinator', id));
 
     await follow(page, 'Fair shares');
-    await button(page, 'Change the rules').click();
+    await openDialog(page, button(page, 'Change the rules'));
     await fill(dialog(page), { 'Fewest calls for each': '15' });
     await button(dialog(page), 'Save').click();
     await shown(page, /add up to 30 calls.*budget of 20/);
@@ -41,14 +42,14 @@ inChromium('Fair shares and callers', () => {
       Site: 'South',
       'Fewest calls': '17',
     });
-    await button(page, 'Add a route').click();
+    await openDialog(page, button(page, 'Add a route'));
     await fill(dialog(page), { 'Name of the route': 'Hill road' });
     await dialog(page).getByLabel('South').check();
     await button(dialog(page), 'Save').click();
     await shown(page, '1 route is travelled each week.');
 
     await follow(page, 'Callers');
-    await button(page, 'Change who calls whom').click();
+    await openDialog(page, button(page, 'Change who calls whom'));
     await dialog(page).getByLabel('People keep the caller').check();
     await button(dialog(page), 'Save').click();
     await shown(page, 'At most 10% above an even deal');

@@ -3,6 +3,7 @@ import { calledProgram } from '../service/support/called.js';
 import { useService } from '../service/support/service.js';
 import {
   button,
+  eventually,
   expectUsable,
   follow,
   inChromium,
@@ -45,7 +46,7 @@ inChromium('Trying changes', () => {
     });
     await follow(page, 'What would more calls buy?');
     await shown(page, /^Simulated: with whittle, raising the budget from 12 to 24/);
-    expect(await row(page, 'random').count()).toBe(2);
+    await eventually(() => row(page, 'random').count()).toBe(2);
     await expectUsable(page);
   });
 

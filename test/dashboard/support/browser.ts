@@ -91,15 +91,29 @@ export async function fill(within: Page | Locator, values: Record<string, string
   }
 }
 
+/**
+ * A dialog stays in the page for a moment after it is dismissed. So this first waits for every
+ * dialog above the opener to go: only then is the next one sure to be the opener's own.
+ */
+export async function openDialog(page: Page, opener: Locator): Promise<Locator> {
+  const beneath = await opener.evaluate(
+    (element) =>
+      [...document.querySelectorAll('.dialog')].findIndex((d) => d.contains(element)) + 1,
+  );
+  const opened = page.locator('.dialog').nth(beneath);
+  await opened.waitFor({ state: 'detached' });
+  await opener.click();
+  await opened.waitFor();
+  return opened;
+}
+
 /** Opens a dialog, fills it in, submits it, and waits for it to close. */
 export async function submitDialog(
   page: Page,
   opener: Locator,
   values: Record<string, string> = {},
 ): Promise<void> {
-  const open = await page.locator('.dialog').count();
-  await opener.click();
-  const form = page.locator('.dialog').nth(open);
+  const form = await openDialog(page, opener);
   await fill(form, values);
   await form.locator('[type=submit]').click();
   await form.waitFor({ state: 'detached' });
@@ -126,13 +140,15 @@ export async function download(
 
 /** axe finds nothing serious, and nothing runs off the side of the screen. */
 export async function expectUsable(page: Page): Promise<void> {
-  await page.locator('.loading').filter({ visible: true }).first().waitFor({ state: 'detached' });
+  const passing = page.locator('.loading:visible, .dialog[data-closed]');
+  await passing.first().waitFor({ state: 'detached' });
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
   const serious = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
   expect(serious).toEqual([]);
-  const width = await page.evaluate(() => document.documentElement.scrollWidth);
-  expect(width).toBeLessThanOrEqual(page.viewportSize()!.width);
+  // Charts take a frame or two to fit a screen that has just changed size.
+  const width = () => page.evaluate(() => document.documentElement.scrollWidth);
+  await eventually(width).toBeLessThanOrEqual(page.viewportSize()!.width);
 }
