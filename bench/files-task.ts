@@ -1,7 +1,9 @@
 import { createReadStream } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import Papa from 'papaparse';
-import { readCohort } from '../src/files/cohort.js';
-import { fileSource } from '../src/files/source.js';
+import type * as Cohorts from '../src/files/cohort.js';
+import type * as Sources from '../src/files/source.js';
 
 export type Task = keyof typeof tasks;
 
@@ -10,16 +12,21 @@ export interface Cost {
   readonly peakMb: number;
 }
 
-const [task, people, file] = process.argv.slice(2);
-const beneficiaries = fileSource(people);
+const [checkout, task, file, companion] = process.argv.slice(2);
+const load = (name: string): Promise<unknown> =>
+  import(pathToFileURL(join(checkout, 'dist/src/files', name)).href);
+const { readCohort } = (await load('cohort.js')) as typeof Cohorts;
+const { fileSource } = (await load('source.js')) as typeof Sources;
+const [timed, other] = [fileSource(file), fileSource(companion)];
 
 const tasks = {
   papaparse: () =>
     new Promise((complete) => {
       Papa.parse(createReadStream(file, 'utf8'), { chunk: () => undefined, complete });
     }),
-  history: () => readCohort({ beneficiaries, history: fileSource(file) }),
-  listening: () => readCohort({ beneficiaries, listening: fileSource(file) }),
+  history: () => readCohort({ beneficiaries: other, history: timed }),
+  listening: () => readCohort({ beneficiaries: other, listening: timed }),
+  register: () => readCohort({ beneficiaries: timed, history: other }, { country: 'IN' }),
 };
 
 const before = process.cpuUsage();

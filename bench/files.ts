@@ -6,14 +6,21 @@ import { fileURLToPath } from 'node:url';
 import { Random } from '../src/engine/numeric/random.js';
 import { isoDate } from '../src/files/cells/dates.js';
 import type { Cost, Task } from './files-task.js';
+import { toXlsx } from '../src/files/export.js';
 import { figure, printTable, verdict } from './measure.js';
 
 const PEOPLE = 100_000;
 const WEEKS = 20;
 const ROWS = PEOPLE * WEEKS;
 const FIRST_MONDAY = Date.UTC(2025, 0, 6) / 86_400_000;
-const RUNS = 5;
+const WORKBOOK_PEOPLE = 20_000;
+const RUNS = Number(process.env.CALLPLAN_BENCH_RUNS ?? 5);
+const THIS_CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
+/** The folder of another checkout, already built, to set this one against. */
+const OTHER_CHECKOUT = process.env.CALLPLAN_BENCH_AGAINST;
 const HISTORY = 'id,period,state,action,propensity';
+const REGISTER =
+  'id,name,phone,status,enrolled_on,ends_on,site,age,gestation,gravida,parity,weight,language,education,income,owns_phone,slot';
 
 function idOf(person: number): string {
   return `M${String(person).padStart(7, '0')}`;
@@ -29,7 +36,31 @@ function* lines(header: string, count: number, line: (row: number) => string): G
   }
 }
 
-/** Made-up files: one history in three forms, and a listening log as long. */
+function personIn(random: Random, person: number): string {
+  const oneOf = (...words: string[]): string => words[random.integer(words.length)];
+  const enrolled = FIRST_MONDAY - random.integer(300);
+  return [
+    idOf(person),
+    `${oneOf('Asha', 'Meena', 'Zoé', 'सुनीता', 'Fatima')} ${oneOf('Devi', 'Khan', 'Patil', 'Rao')}`,
+    9_000_000_000 + 37 * person,
+    random.chance(0.9) ? 'active' : oneOf('completed', 'opted out', 'moved'),
+    isoDate(enrolled),
+    isoDate(enrolled + 600),
+    `Clinic ${random.integer(40)}`,
+    18 + random.integer(25),
+    4 + random.integer(32),
+    1 + random.integer(4),
+    random.integer(4),
+    random.chance(0.1) ? '' : (400 + random.integer(400)) / 10,
+    oneOf('Hindi', 'Marathi', 'Urdu'),
+    oneOf('None', 'Primary', 'Secondary', 'College'),
+    oneOf('0-5000', '5001-10000', '10001+'),
+    oneOf('yes', 'no'),
+    oneOf('Morning', 'Afternoon', 'Evening'),
+  ].join(',');
+}
+
+/** Made-up files: one history in three forms, a listening log as long, and a full register. */
 function madeUpFiles(): Record<string, Iterable<string>> {
   const random = new Random('files');
   const weeks = Array.from({ length: WEEKS }, (_, week) => isoDate(FIRST_MONDAY + 7 * week));
@@ -46,14 +77,76 @@ function madeUpFiles(): Record<string, Iterable<string>> {
     shuffled: lines(HISTORY, ROWS, (row) => history(order[row])),
     padded: lines(`${HISTORY},note`, ROWS, (row) => `${history(row)},${'x'.repeat(300)}`),
     log: lines('id,time,seconds', ROWS, attempt),
+    register: lines(REGISTER, PEOPLE, (person) => personIn(random, person)),
+    short: lines(HISTORY, WEEKS, history),
   };
 }
 
+function madeUpWorkbook(): Promise<Buffer> {
+  const random = new Random('workbook');
+  const rows = Array.from({ length: WORKBOOK_PEOPLE }, (_, person) =>
+    personIn(random, person).split(','),
+  );
+  return toXlsx({ columns: REGISTER.split(','), rows });
+}
+
+interface Case {
+  readonly label: string;
+  readonly task: Task;
+  readonly file: string;
+  /** The other file that a cohort needs. */
+  readonly companion?: string;
+  readonly target?: number;
+}
+
+const CASES: readonly Case[] = [
+  { label: 'History, by person', task: 'history', file: 'ordered', target: 2 },
+  { label: 'History, shuffled', task: 'history', file: 'shuffled', target: 5 },
+  { label: 'History, with a long unused column', task: 'history', file: 'padded', target: 2 },
+  { label: 'Listening log', task: 'listening', file: 'log' },
+  { label: 'Register, with 11 features', task: 'register', file: 'register', companion: 'short' },
+  { label: 'A fifth of it, as xlsx', task: 'register', file: 'workbook', companion: 'short' },
+];
+
 /** Each run has a process to itself, so that its peak memory is its own. */
-function costOf(task: Task, people: string, file: string): Cost {
+function costOf(checkout: string, task: Task, files: readonly string[]): Cost {
   const script = fileURLToPath(new URL('files-task.js', import.meta.url));
-  const output = execFileSync(process.execPath, [script, task, people, file], { encoding: 'utf8' });
+  const output = execFileSync(process.execPath, [script, checkout, task, ...files], {
+    encoding: 'utf8',
+  });
   return JSON.parse(output) as Cost;
+}
+
+function medianBy<T>(items: readonly T[], measure: (item: T) => number): T {
+  return items.toSorted((a, b) => measure(a) - measure(b))[Math.floor(items.length / 2)];
+}
+
+/** The machine's pace drifts, so each run is set against the runs on either side of it. */
+async function timed(folder: string, each: Case): Promise<Record<string, string>> {
+  const { label, task, file, companion = 'people', target } = each;
+  const files = [join(folder, file), join(folder, companion)];
+  const isText = file !== 'workbook';
+  const runs = Array.from({ length: RUNS }, () => {
+    const alone = isText ? costOf(THIS_CHECKOUT, 'papaparse', files).cpuMs : 1;
+    const { cpuMs: ours, peakMb } = costOf(THIS_CHECKOUT, task, files);
+    const other = OTHER_CHECKOUT ? costOf(OTHER_CHECKOUT, task, files).cpuMs : NaN;
+    return { alone, ours, peakMb, change: ours / other };
+  });
+  const { alone, ours } = medianBy(runs, (run) => run.ours / run.alone);
+  const changes = runs.map(({ change }) => change);
+  const range = [Math.min(...changes), Math.max(...changes)].map(figure).join(' to ');
+  return {
+    File: label,
+    MB: figure((await stat(files[0])).size / 1e6),
+    'papaparse alone, CPU ms': isText ? figure(alone) : '',
+    'Into a cohort, CPU ms': figure(ours),
+    Ratio: isText ? figure(ours / alone) : '',
+    Target: target ? `${target}: ${verdict(ours / alone <= target)}` : 'none',
+    'Peak memory, MB': figure(Math.max(...runs.map(({ peakMb }) => peakMb))),
+    ...(OTHER_CHECKOUT && {
+      'Times the other checkout': `${figure(medianBy(changes, Number))} (${range})`,
+    }),
+  };
 }
 
 export default async function (): Promise<void> {
@@ -62,33 +155,9 @@ export default async function (): Promise<void> {
     for (const [name, content] of Object.entries(madeUpFiles())) {
       await writeFile(join(folder, name), content);
     }
-    const cases = [
-      ['History, by person', 'ordered', 'history', 2],
-      ['History, shuffled', 'shuffled', 'history', 5],
-      ['History, with a long unused column', 'padded', 'history', 2],
-      ['Listening log', 'log', 'listening', undefined],
-    ] as const;
+    await writeFile(join(folder, 'workbook'), await madeUpWorkbook());
     const rows = [];
-    for (const [label, name, task, target] of cases) {
-      const [people, file] = [join(folder, 'people'), join(folder, name)];
-      const runs = Array.from({ length: RUNS }, () => ({
-        alone: costOf('papaparse', people, file),
-        ours: costOf(task, people, file),
-      }));
-      // The machine's pace drifts, so each run is set against the baseline run just before it.
-      const ratioOf = (run: (typeof runs)[number]): number => run.ours.cpuMs / run.alone.cpuMs;
-      const median = runs.sort((a, b) => ratioOf(a) - ratioOf(b))[(RUNS - 1) / 2];
-      const [alone, ours] = [median.alone.cpuMs, median.ours.cpuMs];
-      rows.push({
-        File: label,
-        MB: figure((await stat(file)).size / 1e6),
-        'papaparse alone, CPU ms': figure(alone),
-        'Into a cohort, CPU ms': figure(ours),
-        Ratio: figure(ours / alone),
-        Target: target ? `${target}: ${verdict(ours / alone <= target)}` : 'none',
-        'Peak memory, MB': figure(Math.max(...runs.map((run) => run.ours.peakMb))),
-      });
-    }
+    for (const each of CASES) rows.push(await timed(folder, each));
     printTable(`Reading ${figure(ROWS)} made-up rows for ${figure(PEOPLE)} people`, rows);
   } finally {
     await rm(folder, { recursive: true });

@@ -4,6 +4,9 @@ import { Readable } from 'node:stream';
 import { InputError } from '../engine/input-error.js';
 import { explainFileError } from './file-errors.js';
 
+/** Four times Node's own, as each read is a costly trip to another thread. */
+const READ_BYTES = 262_144;
+
 /** A file's bytes. Readers open it again to look ahead, as when a date could be read two ways. */
 export interface ByteSource {
   /** What messages call it. */
@@ -55,5 +58,6 @@ export function fileSource(path: string): ByteSource {
   const stats = inspect(path);
   if (stats.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
   if (!stats.isFile()) return pipeSource(path);
-  return { name: path, size: stats.size, open: () => createReadStream(path) };
+  const open = (): Readable => createReadStream(path, { highWaterMark: READ_BYTES });
+  return { name: path, size: stats.size, open };
 }

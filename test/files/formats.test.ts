@@ -123,6 +123,47 @@ describe('encodings', () => {
     expect((await readPeople(file)).people.map(({ name }) => name)).toEqual(['आशा', 'Zoé']);
   });
 
+  it.each([
+    ['Zoé', 'Windows-1252'],
+    ['é', 'Windows-1252'],
+    ['Ñuñez', 'Windows-1252'],
+    ['Zoé', 'UTF-8'],
+    ['ई', 'UTF-8'],
+    ['सुनीता पाटील', 'UTF-8'],
+    ['Zoé', 'UTF-16LE'],
+    ['सुनीता पाटील', 'UTF-16LE'],
+    ['सुनीता पाटील', 'UTF-16BE'],
+  ])('reads %s alone in a short file of %s, and names the encoding', async (name, encoding) => {
+    for (const addBOM of [false, true]) {
+      const file = iconv.encode(`id,name\n1,${name}`, encoding, { addBOM });
+      const { people, summary } = await readPeople(file);
+      expect([people[0].name, summary.format]).toEqual([name, `${encoding}, commas`]);
+    }
+  });
+
+  it('reads another script where there is enough of it to be sure', async () => {
+    const names = [
+      'Анна Петровна Иванова',
+      'Наталья Николаевна Романова',
+      'Елена Сергеевна Попова',
+    ];
+    const text = lines('id,name', ...names.map((name, i) => `${i},${name}`));
+    const { people, summary } = await readPeople(iconv.encode(text, 'windows-1251'));
+    expect(people.map(({ name }) => name)).toEqual(names);
+    expect(summary.format).toContain('windows-1251');
+  });
+
+  it('reads UTF-8 that comes long after Windows-1252', async () => {
+    const western = Buffer.from(lines('id,name', 'A,Zoé', ...plainRows), 'latin1');
+    const { people } = await readPeople(Buffer.concat([western, Buffer.from('Z,Zoé')]));
+    expect([people[0].name, people.at(-1)?.name]).toEqual(['Zoé', 'Zoé']);
+  });
+
+  it('believes a byte-order mark over the encoding in a saved mapping', async () => {
+    const mapping = { encoding: 'windows-1251' };
+    expect((await readPeople('\ufeffid,name\nB1,Zoé', { mapping })).people[0].name).toBe('Zoé');
+  });
+
   it('asks for another encoding rather than garble it', async () => {
     const file = iconv.encode('id,name\nB1,Ann\nB2,Мария\n', 'windows-1251');
     expect(await refusal(readPeople(file, { commandLine: true }))).toMatch(/row 3: .*--encoding/);

@@ -10,6 +10,7 @@ const BLOCK_BYTES = 24_576;
 /** Small files may be packed as tightly as they like. */
 const FREELY_UNPACKED_BYTES = 32e6;
 const GZIP = Buffer.of(0x1f, 0x8b);
+const FIRST_DIGIT = 0x30;
 
 export function startsWith(bytes: Buffer, start: Buffer): boolean {
   return bytes.subarray(0, start.length).equals(start);
@@ -19,7 +20,13 @@ function tooLarge(name: string): InputError {
   return new InputError(`${name} holds more than ${formatBytes(LIMITS.bytes)}. Split it.`);
 }
 
-/** The same bytes in blocks of one size, however the source cut them. */
+/** Up to the last space, comma or line end, so that the block can be decoded by itself. */
+function wholeWords(block: Buffer): Buffer {
+  const end = block.findLastIndex((byte) => byte < FIRST_DIGIT) + 1;
+  return end > 0 ? block.subarray(0, end) : block;
+}
+
+/** The same bytes in the same blocks, however the source cut them. */
 async function* blocksOf(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
   let held: Buffer = Buffer.alloc(0);
   let total = 0;
@@ -27,8 +34,10 @@ async function* blocksOf(chunks: AsyncIterable<Buffer>, name: string): AsyncGene
     total += chunk.length;
     if (total > LIMITS.bytes) throw tooLarge(name);
     held = held.length === 0 ? chunk : Buffer.concat([held, chunk]);
-    for (; held.length >= BLOCK_BYTES; held = held.subarray(BLOCK_BYTES)) {
-      yield held.subarray(0, BLOCK_BYTES);
+    while (held.length >= BLOCK_BYTES) {
+      const block = wholeWords(held.subarray(0, BLOCK_BYTES));
+      held = held.subarray(block.length);
+      yield block;
     }
   }
   if (held.length > 0) yield held;
