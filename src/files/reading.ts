@@ -178,6 +178,11 @@ export abstract class Reading<Item> {
       const remarks = this.settings.commandLine ? this.warnings : this.notes;
       remarks.add(`The mapping names ${JSON.stringify(header)}, which is not a column here.`);
     }
+    for (const { position, text } of this.table.header.grid.warnings ?? []) {
+      const column = this.table.columns.at(position);
+      if (column && column.role !== 'ignore')
+        this.warnings.add(`${JSON.stringify(column.header)} ${text}`);
+    }
     this.finish();
   }
 

@@ -1,9 +1,8 @@
 import { InputError } from '../../engine/input-error.js';
-import { keyOf } from '../cells/text.js';
 import { formatCount, LIMITS } from '../limits.js';
-import { settingName } from '../settings.js';
 import type { ReadSettings } from '../settings.js';
 import type { Grid } from '../tables/grid.js';
+import { chooseSheet } from '../tables/sheets.js';
 import { assignColumns } from './assign.js';
 import type { Assignment } from './assign.js';
 import { FIELDS } from './roles.js';
@@ -54,25 +53,6 @@ function headerOf(grid: Grid, kind: Kind, { mapping }: ReadSettings): Header | u
   return bestOf(candidates, 3);
 }
 
-function chooseSheet(
-  name: string,
-  headers: readonly Header[],
-  kind: Kind,
-  settings: ReadSettings,
-): Header | undefined {
-  const fitting = headers.filter(({ missing }) => !missing);
-  const called = (sheet: string, among: readonly Header[]): Header | undefined =>
-    among.find(({ grid }) => keyOf(grid.label) === keyOf(sheet));
-  const chosen = called(settings.sheet ?? kind, fitting);
-  if (chosen) return chosen;
-  if (fitting.length === 1) return fitting[0];
-  if (fitting.length === 0) return called(settings.sheet ?? kind, headers) ?? bestOf(headers);
-  const sheets = fitting.map(({ grid }) => JSON.stringify(grid.label)).join(', ');
-  throw new InputError(
-    `${name} has several sheets that could hold the ${kind}: ${sheets}. Choose one with ${settingName('sheet', settings)}.`,
-  );
-}
-
 /** Finds the separator or the sheet, and the row, that make the best header. */
 export function findHeader(
   name: string,
@@ -82,7 +62,8 @@ export function findHeader(
 ): Header {
   const headers = grids.flatMap((grid) => headerOf(grid, kind, settings) ?? []);
   const isWorkbook = grids.some((grid) => grid.kind === 'sheet');
-  const header = isWorkbook ? chooseSheet(name, headers, kind, settings) : bestOf(headers);
+  const sheet = isWorkbook ? chooseSheet(name, grids, headers, kind, settings) : undefined;
+  const header = sheet ?? bestOf(headers);
   if (!header) throw new InputError(`${name} is empty. Export it again, with a header and rows.`);
   if (header.cells.length > LIMITS.columns) {
     throw new InputError(`${name} has over ${formatCount(LIMITS.columns)} columns. Remove some.`);

@@ -6,6 +6,12 @@ export interface Rows {
   readonly characters?: number;
 }
 
+export interface ColumnWarning {
+  readonly position: number;
+  /** It reads after the column's quoted header. */
+  readonly text: string;
+}
+
 /** One way to see a source as rows of text: a sheet, or a text file cut at one separator. */
 export interface Grid {
   readonly kind: 'text' | 'sheet' | 'json';
@@ -13,6 +19,7 @@ export interface Grid {
   readonly label: string;
   /** Enough rows to find the header in. */
   readonly head: Rows;
+  readonly warnings?: readonly ColumnWarning[];
   format(): string;
   rows(): AsyncIterable<Rows> | Iterable<Rows>;
 }

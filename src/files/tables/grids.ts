@@ -23,6 +23,6 @@ export async function gridsOf(source: Source, settings: ReadSettings): Promise<G
   const other = OTHER_FORMATS.find(([start]) => startsWith(content.head, start))?.[1];
   if (other) throw new InputError(`${source.name} is ${other}. Save it as CSV or plain xlsx.`);
   if (!startsWith(content.head, ZIP)) return csvGrids(content, settings);
-  const { sheetGrids } = await import('./xlsx.js');
-  return sheetGrids(content);
+  const { sheetGrids } = await import('./xlsx/grids.js');
+  return sheetGrids(content, settings);
 }
