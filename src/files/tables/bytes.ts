@@ -10,7 +10,8 @@ const BLOCK_BYTES = 24_576;
 /** Small files may be packed as tightly as they like. */
 const FREELY_UNPACKED_BYTES = 32e6;
 const GZIP = Buffer.of(0x1f, 0x8b);
-const FIRST_DIGIT = 0x30;
+const LINE_END = '\n'.charCodeAt(0);
+const ZERO = '0'.charCodeAt(0);
 
 export function startsWith(bytes: Buffer, start: Buffer): boolean {
   return bytes.subarray(0, start.length).equals(start);
@@ -20,9 +21,9 @@ function tooLarge(name: string): InputError {
   return new InputError(`${name} holds more than ${formatBytes(LIMITS.bytes)}. Split it.`);
 }
 
-/** Up to the last space, comma or line end, so that the block can be decoded by itself. */
+/** Up to the last line end, or else space or comma, so that the block can be decoded by itself. */
 function wholeWords(block: Buffer): Buffer {
-  const end = block.findLastIndex((byte) => byte < FIRST_DIGIT) + 1;
+  const end = block.lastIndexOf(LINE_END) + 1 || block.findLastIndex((byte) => byte < ZERO) + 1;
   return end > 0 ? block.subarray(0, end) : block;
 }
 
@@ -33,12 +34,16 @@ async function* blocksOf(chunks: AsyncIterable<Buffer>, name: string): AsyncGene
   for await (const chunk of chunks) {
     total += chunk.length;
     if (total > LIMITS.bytes) throw tooLarge(name);
-    held = held.length === 0 ? chunk : Buffer.concat([held, chunk]);
-    while (held.length >= BLOCK_BYTES) {
-      const block = wholeWords(held.subarray(0, BLOCK_BYTES));
+    let rest = chunk;
+    while (held.length + rest.length >= BLOCK_BYTES) {
+      // Only a block that lies across two chunks needs copying.
+      const bytes = held.length === 0 ? rest : Buffer.concat([held, rest], BLOCK_BYTES);
+      const block = wholeWords(bytes.subarray(0, BLOCK_BYTES));
+      rest = rest.subarray(Math.max(0, block.length - held.length));
       held = held.subarray(block.length);
       yield block;
     }
+    held = Buffer.concat([held, rest]);
   }
   if (held.length > 0) yield held;
 }

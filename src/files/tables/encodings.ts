@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { InputError } from '../../engine/input-error.js';
@@ -68,6 +68,7 @@ export class DecodedText {
   }
 
   private decode(block: Buffer): string {
+    if (isAscii(block)) return block.toString('latin1');
     if (isUtf8(block)) return iconv.decode(block, 'utf8');
     const codePage = (this.codePage ??= codePageOf(Buffer.concat([this.content.head, block])));
     // A file that was pasted together has rows of both kinds.
