@@ -243,6 +243,11 @@ export abstract class Reading<Item> {
       if (column && column.role !== 'ignore')
         this.warnings.add(`${JSON.stringify(column.header)} ${text}`);
     }
+    for (const { position, text } of this.table.header.grid.warnings ?? []) {
+      const column = this.table.columns.at(position);
+      if (column && column.role !== 'ignore')
+        this.warnings.add(`${JSON.stringify(column.header)} ${text}`);
+    }
     this.finish();
   }
 
