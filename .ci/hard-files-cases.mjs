@@ -28,7 +28,11 @@ export const CASES = {
   '06a': { settings: { sheet: 'December' }, asks: /no "id" column/ },
   '06b': { lists: 'B1 B3 B4' },
   '07a': { lists: ALL },
-  '07c': { lists: ALL, says: /"ends_on"/ },
+  // B4's cell holds 1 December 2026. Swapped back, that is 12 January 2026, so she has ended either way.
+  '07c': {
+    lists: 'B1 B2 B3',
+    says: /"ends_on" has dates whose day and month a spreadsheet had swapped/,
+  },
   '07d': {
     settings: { cooldown: 3 },
     also: ({ entries }) => !entries.some(({ id }) => ['B2', 'B3'].includes(id)),

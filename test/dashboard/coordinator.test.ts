@@ -9,6 +9,7 @@ import {
   button,
   dialog,
   download,
+  drop,
   eventually,
   expectUsable,
   fill,
@@ -21,15 +22,6 @@ import {
   submitDialog,
   useBrowser,
 } from './support/browser.js';
-
-async function drop(page: Page, text: string): Promise<void> {
-  const dataTransfer = await page.evaluateHandle((content) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([content], 'register.csv'));
-    return transfer;
-  }, text);
-  await page.getByText('Drop a file here').dispatchEvent('drop', { dataTransfer });
-}
 
 inChromium("A coordinator's week", () => {
   const t = useService('embedded');

@@ -4,11 +4,6 @@ import { settingName } from '../settings.js';
 import type { ReadSettings } from '../settings.js';
 import type { Grid } from './grid.js';
 
-export interface SheetSettings extends ReadSettings {
-  /** Whether `sheet` was given for several files at once, and so may be meant for another. */
-  readonly sheetIsShared?: boolean;
-}
-
 /** The one with just that name, or else the first that differs only in case or punctuation. */
 export function sheetCalled<T>(
   name: string,
@@ -34,7 +29,7 @@ export function chooseSheet<H extends { grid: Grid; missing?: unknown }>(
   grids: readonly Grid[],
   headers: readonly H[],
   kind: string,
-  settings: SheetSettings,
+  settings: ReadSettings,
 ): H | undefined {
   const setting = settingName('sheet', settings);
   const labelOf = ({ grid }: H): string => grid.label;

@@ -152,3 +152,12 @@ export async function expectUsable(page: Page): Promise<void> {
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
   await eventually(width).toBeLessThanOrEqual(page.viewportSize()!.width);
 }
+
+export async function drop(page: Page, text: string): Promise<void> {
+  const dataTransfer = await page.evaluateHandle((content) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([content], 'register.csv'));
+    return transfer;
+  }, text);
+  await page.getByText('Drop a file here').dispatchEvent('drop', { dataTransfer });
+}
