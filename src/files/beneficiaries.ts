@@ -63,17 +63,20 @@ function parseLabel(cell: string): string | null {
   return parseText(cell)?.replace(/\s+/g, ' ') ?? null;
 }
 
+function mixed(checksum: number, text: string | null): number {
+  let sum = checksum;
+  for (let i = 0; text && i < text.length; i++)
+    sum = Math.imul(sum ^ text.charCodeAt(i), FNV_PRIME);
+  return Math.imul(sum + 1, FNV_PRIME);
+}
+
 /** FNV-1a over all that a row says of a person, to tell a repeated row from a conflicting one. */
 function checksumOf(person: Beneficiary): number {
   const { name, phone, worker, site, trialArm, status, enrolledOn, endsOn, features } = person;
-  const dates = [enrolledOn, endsOn].map((dated) => dated && JSON.stringify(dated));
-  let sum = 0;
-  for (const text of [name, phone, worker, site, trialArm, status, ...dates, ...features]) {
-    for (let i = 0; text && i < text.length; i++)
-      sum = Math.imul(sum ^ text.charCodeAt(i), FNV_PRIME);
-    sum = Math.imul(sum + 1, FNV_PRIME);
-  }
-  return sum;
+  const textOf = (dated: Dated | null): string | null =>
+    dated && ('day' in dated ? `d${dated.day}` : `p${dated.period}`);
+  const fields = [name, phone, worker, site, trialArm, status, textOf(enrolledOn), textOf(endsOn)];
+  return features.reduce(mixed, fields.reduce(mixed, 0));
 }
 
 /** Any stop overrules a milder status, and any other overrules `active`. */
@@ -103,6 +106,7 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   );
   private readonly enrolment = this.datedParser();
   private readonly end = this.datedParser();
+  private readonly isStray = remembering((word) => truthOf(levelOf(word)) === undefined);
   private readonly status = remembering(parseStatus);
   private readonly today = Math.floor(this.zone.at(this.settings.now ?? Date.now()) / DAY_MS);
 
@@ -253,7 +257,7 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     const { column, kind, blanks } = this.features[position];
     const value = this.read(column, this.featureParsers[position]);
     if (typeof value !== 'number') {
-      if (kind === 'number' && value !== null && truthOf(levelOf(value)) === undefined) {
+      if (kind === 'number' && value !== null && this.isStray(value, null)) {
         this.warnings.add(`"${column.header}" is not a number, and counts as blank.`, this.row);
       }
       return value ?? '';

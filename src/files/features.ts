@@ -1,7 +1,7 @@
 import { pickFeature } from '../engine/cohort/people.js';
 import type { Feature } from '../engine/cohort/people.js';
 import { FeatureBuilder } from './features/builder.js';
-import { FeatureTally } from './features/tally.js';
+import { RepeatedTexts } from './features/tally.js';
 import { counted } from './report.js';
 import type { FeatureKind } from './settings.js';
 
@@ -21,10 +21,10 @@ export function typeFeatures(
   const features: Feature[] = [];
   const notes: string[] = [];
   for (const { name, values, positions = Int32Array.from(values.keys()) } of columns) {
-    const tally = new FeatureTally();
+    const texts = new RepeatedTexts();
     const fixed = fixedKind(name, kinds);
-    if (!fixed) for (const position of positions) tally.add(values[position] ?? '');
-    const verdict = fixed ? { kind: fixed } : tally.verdict();
+    if (!fixed) for (const position of positions) texts.add(values[position] ?? '');
+    const verdict = fixed ? { kind: fixed } : texts.close().verdict();
     if ('leftOut' in verdict) {
       notes.push(`"${name}" is not a feature: ${verdict.leftOut}.`);
       continue;

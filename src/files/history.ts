@@ -20,7 +20,7 @@ import { judge } from './meaning/judge.js';
 import type { Meaning } from './meaning/judge.js';
 import { checkCalendar, ETHIOPIAN_YEARS } from './meaning/other-calendars.js';
 import { Reading } from './reading.js';
-import type { Emit } from './reading.js';
+import type { CellParser, Emit } from './reading.js';
 import type { Summary } from './report.js';
 import { OUTSIDER } from './roster.js';
 import type { Roster } from './roster.js';
@@ -80,15 +80,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
   private readonly placed = remembering((cell, column: Column) =>
     this.parsePeriod(cell, this.styleOf(column)),
   );
-  /** A week's number is read with the year beside it. */
-  private readonly period = (cell: string, column: Column): number | null => {
-    const week = this.yearColumn && numberOfPeriod(cell);
-    if (week === undefined) return this.placed(cell, column);
-    return this.placed(
-      `${plain(this.yearColumn?.textIn(this.cells) ?? '').replace(/\.0+$/, '')}-W${week}`,
-      column,
-    );
-  };
+  private readonly period = this.yearColumn ? this.withYear(this.yearColumn) : this.placed;
   private readonly person = (cell: string): number | null =>
     this.roster ? this.findPerson(cell, this.roster) : this.meetPerson(cell);
 
@@ -223,6 +215,15 @@ export class HistoryReading extends Reading<HistoryRecord> {
     if (id === null) return null;
     this.checkPeople(this.met.ids.length);
     return this.met.add(id);
+  }
+
+  /** A week's number is read with the year beside it. */
+  private withYear(yearColumn: Column): CellParser<number> {
+    return (cell, column) => {
+      const year = plain(yearColumn.textIn(this.cells)).replace(/\.0+$/, '');
+      const week = numberOfPeriod(cell);
+      return this.placed(week === undefined ? cell : `${year}-W${week}`, column);
+    };
   }
 
   private parsePeriod(text: string, style: PeriodStyle): number | null {

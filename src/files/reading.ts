@@ -261,10 +261,12 @@ export abstract class Reading<Item> {
   }
 
   /** Returns the position of the row at which a doubt stopped it. */
-  private parseRows({ numbers, cells }: DataRows, from: number, emit: Emit<Item>): number {
+  private parseRows({ first, cells }: DataRows, from: number, emit: Emit<Item>): number {
     for (let position = from; position < cells.length; position++) {
-      this.row = numbers[position];
-      this.cells = cells[position];
+      const row = cells[position];
+      if (!row) continue;
+      this.row = first + position;
+      this.cells = row;
       const misshapen = this.table.shapeFault(this.cells);
       if (misshapen) this.fail(undefined, misshapen);
       else this.parseRow(emit);

@@ -12,10 +12,10 @@ import type { Source } from './source.js';
 import { furnitureOf, isUnitsRow } from './tables/furniture.js';
 import { gridsOf } from './tables/grids.js';
 
-/** Rows of data, each with its number. */
+/** Rows that are numbered from `first`. One that holds no data is null. */
 export interface DataRows {
-  readonly numbers: readonly number[];
-  readonly cells: readonly (readonly string[])[];
+  readonly first: number;
+  readonly cells: readonly (readonly string[] | null)[];
 }
 
 const HEADERS_QUOTED = 12;
@@ -125,16 +125,16 @@ export class Table {
         const message = `The file has over ${formatCount(LIMITS.rows)} rows. Split it.`;
         throw this.fault(LIMITS.rows, undefined, message);
       }
-      const rows = { numbers: [] as number[], cells: [] as (readonly string[])[] };
-      for (let i = Math.max(0, this.top + 1 - first); i < all.length; i++) {
+      const start = Math.max(0, this.top + 1 - first);
+      const cells: (readonly string[] | null)[] = all.slice(start);
+      for (let i = start; i < all.length; i++) {
         if (characters > LIMITS.cellLength) this.checkLengths(all[i], first + i);
         const skipped = this.furnitureOf(all[i]) ?? this.filter?.(all[i]);
-        if (skipped === undefined) {
-          rows.numbers.push(first + i);
-          rows.cells.push(all[i]);
-        } else if (skipped !== 'empty') this.notes.add(`Skipped, as ${skipped}.`, first + i);
+        if (skipped === undefined) continue;
+        cells[i - start] = null;
+        if (skipped !== 'empty') this.notes.add(`Skipped, as ${skipped}.`, first + i);
       }
-      yield rows;
+      yield { first: first + start, cells };
     }
   }
 
@@ -144,10 +144,11 @@ export class Table {
     most = Infinity,
   ): Promise<void> {
     let visited = 0;
-    for await (const { numbers, cells } of this.rows()) {
+    for await (const { first, cells } of this.rows()) {
       for (let i = 0; i < cells.length; i++) {
-        if (visited++ === most) return;
-        if (!this.shapeFault(cells[i])) visit(cells[i], numbers[i]);
+        const row = cells[i];
+        if (row && visited++ === most) return;
+        if (row && !this.shapeFault(row)) visit(row, first + i);
       }
     }
   }

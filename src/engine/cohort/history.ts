@@ -149,11 +149,40 @@ function sortByPeriod(order: Int32Array, from: number, to: number, period: Int32
   }
 }
 
+/** Most files come by person and then by period, and need no sorting. */
+function isArranged({ person, period }: HistoryRows, place: Int32Array): boolean {
+  for (let row = 1; row < person.length; row++) {
+    const isLater =
+      person[row] === person[row - 1]
+        ? period[row] > period[row - 1]
+        : place[person[row]] > place[person[row - 1]];
+    if (!isLater) return false;
+  }
+  return true;
+}
+
+function copyOf(rows: HistoryColumns): HistoryColumns {
+  return {
+    period: rows.period.slice(),
+    state: rows.state.slice(),
+    action: rows.action.slice(),
+    propensity: rows.propensity.slice(),
+    reached: rows.reached.slice(),
+    ...mapOthers(rows, (column) => column.slice()),
+    ...mapCovariates(rows, (one) =>
+      one.kind === 'number'
+        ? { ...one, values: one.values.slice() }
+        : { ...one, codes: one.codes.slice() },
+    ),
+  };
+}
+
 /** Sorts rows and drops exact repeats. `place[person]` is that person's position in the result. */
 export function arrangeHistory(rows: HistoryRows, place: Int32Array): History {
   const start = new Int32Array(place.length + 1);
-  for (const person of rows.person) start[place[person] + 1]++;
+  for (let row = 0; row < rows.person.length; row++) start[place[rows.person[row]] + 1]++;
   for (let i = 0; i < place.length; i++) start[i + 1] += start[i];
+  if (isArranged(rows, place)) return { start, ...copyOf(rows) };
 
   const order = new Int32Array(rows.person.length);
   const next = start.slice();

@@ -34,11 +34,11 @@ export class FeatureBuilder {
 
   build(): Feature {
     const { name, kind } = this.column;
-    if (kind === 'number') return { kind, name, values: Float64Array.from(this.values) };
+    if (kind === 'number') return { kind, name, values: new Float64Array(this.values) };
     const levels = [...this.levels.keys()].sort(compareText);
     const sorted = new Int32Array(levels.length);
     levels.forEach((level, code) => (sorted[this.levels.get(level) ?? 0] = code));
-    const codes = Int32Array.from(this.values, (code) => (code < 0 ? -1 : sorted[code]));
+    const codes = new Int32Array(this.values).map((code) => (code < 0 ? -1 : sorted[code]));
     return { kind, name, levels, codes };
   }
 

@@ -22,21 +22,22 @@ export class NumberTally {
   private precise = 0;
   private dates = 0;
 
-  add(value: number): void {
-    this.count++;
-    this.sum += value;
+  add(value: number, times: number): void {
+    this.count += times;
+    this.sum += times * value;
     if (this.distinct.size <= MOST_DISTINCT) this.distinct.add(value);
     if (!Number.isInteger(value)) {
       this.areWhole = false;
-      if (Math.abs(value * 1e3 - Math.round(value * 1e3)) > 1e-6) this.precise++;
-    } else if (value % 50 === 0) this.round++;
-    else if (value > 1.9e7 && value < 2.1e7 && COMPACT_DATE.test(String(value))) this.dates++;
+      if (Math.abs(value * 1e3 - Math.round(value * 1e3)) > 1e-6) this.precise += times;
+    } else if (value % 50 === 0) this.round += times;
+    else if (value > 1.9e7 && value < 2.1e7 && COMPACT_DATE.test(String(value)))
+      this.dates += times;
     else if (
       (value < 0 || value >= 77) &&
       Math.abs(value % 10) >= 7 &&
       BLANK_CODE.test(String(value))
     ) {
-      this.codes.set(value, (this.codes.get(value) ?? 0) + 1);
+      this.codes.set(value, (this.codes.get(value) ?? 0) + times);
       return;
     }
     if (value < this.lowest) this.lowest = value;

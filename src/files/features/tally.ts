@@ -32,11 +32,6 @@ export function featureValue(text: string): number | string | null {
   return numberOf(text, 'point') ?? (isBlank(plain(text)) ? null : levelOf(text));
 }
 
-interface Cell {
-  readonly value: number | string | null;
-  readonly identifies: boolean;
-}
-
 /** Counts what a column holds, to decide its kind. The order of the cells makes no difference. */
 export class FeatureTally {
   readonly numbers = new NumberTally();
@@ -44,21 +39,23 @@ export class FeatureTally {
   wordCount = 0;
   /** Each word's count, until there are too many words to be a category. */
   private readonly words = new Map<string, number>();
-  private readonly remembered = new Map<string, Cell>();
   private identifying = 0;
 
   get filled(): number {
     return this.numbers.count + this.wordCount;
   }
 
-  add(text: string): void {
-    const { value, identifies } = this.remembered.get(text) ?? this.read(text);
-    this.rows++;
-    if (identifies) this.identifying++;
-    if (typeof value === 'number') this.numbers.add(value);
+  add(text: string, times = 1): void {
+    const value = featureValue(text);
+    this.rows += times;
+    if (text.length > 6 && (looksLikePhone(text) || LONG_NUMBER.test(text)))
+      this.identifying += times;
+    if (typeof value === 'number') this.numbers.add(value, times);
     else if (value !== null) {
-      this.wordCount++;
-      if (this.words.size <= LIMITS.levels) this.words.set(value, (this.words.get(value) ?? 0) + 1);
+      this.wordCount += times;
+      const count = this.words.get(value);
+      if (this.words.size <= LIMITS.levels)
+        this.words.set(count ? value : detached(value), (count ?? 0) + times);
     }
   }
 
@@ -107,14 +104,6 @@ export class FeatureTally {
       : undefined;
   }
 
-  private read(text: string): Cell {
-    const value = featureValue(text);
-    const identifies = text.length > 6 && (looksLikePhone(text) || LONG_NUMBER.test(text));
-    const cell = { value: typeof value === 'string' ? detached(value) : value, identifies };
-    if (this.remembered.size < MOST_REMEMBERED) this.remembered.set(detached(text), cell);
-    return cell;
-  }
-
   private faultOfWords(): string | undefined {
     const { filled, wordCount, words } = this;
     const isMostly = (fits: (word: string) => boolean): boolean =>
@@ -150,5 +139,24 @@ export class FeatureTally {
     if (distinct.size > MOST_SCALE_POINTS) return true;
     if (this.countWords((word) => BAND.test(word)) > 1) return false;
     return strays <= Math.max(1, STRAY_SHARE * this.filled);
+  }
+}
+
+/** Feeds a tally. Most columns repeat a few texts, and each of those is read only once. */
+export class RepeatedTexts {
+  private readonly counts = new Map<string, { times: number }>();
+  private readonly tally = new FeatureTally();
+
+  add(text: string): void {
+    const count = this.counts.get(text);
+    if (count) count.times++;
+    else if (this.counts.size < MOST_REMEMBERED) this.counts.set(detached(text), { times: 1 });
+    else this.tally.add(text);
+  }
+
+  close(): FeatureTally {
+    for (const [text, { times }] of this.counts) this.tally.add(text, times);
+    this.counts.clear();
+    return this.tally;
   }
 }

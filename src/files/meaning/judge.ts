@@ -1,7 +1,7 @@
 import type { Column } from '../columns/column.js';
 import { isFeatureRole, missingFrom } from '../columns/roles.js';
 import type { Role } from '../columns/roles.js';
-import { FeatureTally } from '../features/tally.js';
+import { RepeatedTexts } from '../features/tally.js';
 import type { Table } from '../table.js';
 import { judgeFeatures } from './features.js';
 import type { FeatureColumn } from './features.js';
@@ -35,16 +35,16 @@ async function judgeRegister(table: Table, most: number): Promise<Meaning> {
     (column) =>
       !UNTALLIED.includes(column.role) && (mayHoldStops(column) || isFeatureRole(column.role)),
   );
-  const tallies = columns.map(() => new FeatureTally());
+  const texts = columns.map(() => new RepeatedTexts());
   // A stop column is judged by its own words, and not by the statuses that a mapping gives them.
   const textIn = (column: Column, cells: readonly string[]): string =>
     column.role === 'stop' ? (cells[column.position] ?? '') : column.textIn(cells);
   if (columns.length > 0) {
     await table.survey((cells) => {
-      for (let i = 0; i < columns.length; i++) tallies[i].add(textIn(columns[i], cells));
+      for (let i = 0; i < columns.length; i++) texts[i].add(textIn(columns[i], cells));
     }, most);
   }
-  const byColumn = new Map(columns.map((column, i) => [column, tallies[i]]));
+  const byColumn = new Map(columns.map((column, i) => [column, texts[i].close()]));
   const stops = judgeStops(table, byColumn);
   return { stops, features: judgeFeatures(table, byColumn) };
 }

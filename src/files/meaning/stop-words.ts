@@ -50,19 +50,25 @@ const STRONG_PATTERNS = patternsOf(
   (words) => new RegExp(`(?<=^| )(?:${words})(?= |$)`, 'gu'),
 );
 const [wholeStop, weakStop, permittedStop] = [WHOLE, WEAK, PERMITTING].map(lookUp);
-/** Text that fails this has no strong word or accent, and so millions of names need no closer look. */
+/** Text that fails this has no strong word, and so millions of names need no closer look. */
 const MAY_BE_STRONG = new RegExp(
-  `[\\u00c0-\\u036f\\uff00-\\uffef]|${Object.values(STRONG).join(' ').replace(/[*$]/g, '').replaceAll(' ', '|').replaceAll('_', '[^a-z]{0,5}')}`,
+  Object.values(STRONG)
+    .join(' ')
+    .replace(/[*$]/g, '')
+    .replaceAll(' ', '|')
+    .replaceAll('_', '[^a-z]{0,5}'),
   'i',
 );
 
-function unaccentedWords(text: string): string[] {
-  return wordsOf(text.normalize('NFD').replace(/(?<=[a-z])[\u0300-\u036f]/gi, ''));
+function unaccented(text: string): string {
+  return /[\u00c0-\u036f]/.test(text)
+    ? text.normalize('NFD').replace(/(?<=[a-z])[\u0300-\u036f]/gi, '')
+    : text;
 }
 
 /** What is left of a header or a code without its filler, in each way that it might be joined. */
 function coresOf(text: string, isHeader: boolean): string[] {
-  const words = unaccentedWords(text);
+  const words = wordsOf(unaccented(text));
   const telling = words.filter(
     (word) => !FILLER.has(word) && !isHerself(word) && !isHerChild(word),
   );
@@ -122,9 +128,9 @@ function withChild(status: Status | undefined, text: string): Status | undefined
 
 /** The stop that running text suggests, and the clause that does. */
 export function stopInText(text: string): { status: Status; clause: string } | undefined {
-  if (!MAY_BE_STRONG.test(text)) return undefined;
+  if (!MAY_BE_STRONG.test(unaccented(text))) return undefined;
   for (const clause of text.split(/[;\n।]|[.,] /)) {
-    const spoken = unaccentedWords(clause).join(' ');
+    const spoken = wordsOf(unaccented(clause)).join(' ');
     for (const [found, pattern] of STRONG_PATTERNS) {
       for (const { 0: words, index } of spoken.matchAll(pattern)) {
         const around = [

@@ -9,6 +9,10 @@ const UNIT =
   /^(?:[([].*[)\]]|#[a-z][\w+ ]*|%|[ymdhs]+(?:[-/.: ][ymdhs]+)+|0\/1|y(?:es)?\/no?|units?|text|date|number|count|code|years?|yrs?|months?|weeks?|days?|hours?|min(?:ute)?s?|sec(?:ond)?s?|ms|s|kg|g|cm|km|m|inr|usd|rs)$/i;
 /** Most rows open with an id that none of the above can, and need no closer look. */
 const MAY_OPEN_FURNITURE = /^(?:$|[^a-z0-9]|to|gr|su|re|ge|ex|pr|so|no|pa|en)/i;
+/** By character code, whether that alone shows it, which is quicker to look up than a pattern is. */
+const OPENS_DATA = Array.from({ length: 128 }, (_, code) =>
+  /[^\W_tgsrepn]/i.test(String.fromCharCode(code)),
+);
 
 /** Whether a row only gives its columns' units. */
 export function isUnitsRow(cells: readonly string[]): boolean {
@@ -23,7 +27,10 @@ export function furnitureOf(
   cells: readonly string[],
   header: readonly string[],
 ): Furniture | undefined {
-  if (cells[0] !== header[0] && !MAY_OPEN_FURNITURE.test(cells[0] ?? '')) return undefined;
+  const first = cells[0] ?? '';
+  const isData =
+    (first !== '' && OPENS_DATA[first.charCodeAt(0)]) || !MAY_OPEN_FURNITURE.test(first);
+  if (isData && first !== header[0]) return undefined;
   const [label, ...others] = cells.map(plain).filter((cell) => !/^[-=_]*$/.test(cell));
   if (!label) return 'empty';
   if (COMMENT.test(label)) return 'a remark';
