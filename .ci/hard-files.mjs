@@ -4,6 +4,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdtempSync, openAsBlob, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { URLSearchParams } from 'node:url';
 import Papa from 'papaparse';
 import { Client } from '../dist/bench/national/client.js';
 import { Clock } from '../dist/src/service/platform/clock.js';

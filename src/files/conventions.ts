@@ -4,6 +4,7 @@ import type { Ambiguity } from './cells/errors.js';
 import { DECIMAL_MARKS, markShownBy } from './cells/numbers.js';
 import type { DecimalMark } from './cells/numbers.js';
 import { WEEK_NUMBERS } from './cells/periods.js';
+import type { WeekNumbers } from './cells/periods.js';
 import { orderShownBy } from './cells/times.js';
 import type { Column } from './columns/column.js';
 import { quote } from './report.js';
@@ -50,7 +51,7 @@ export class Conventions {
   /** Sets the column's way of writing, or asks the user to. It never guesses. */
   async settle(doubt: Doubt): Promise<void> {
     if (doubt.setting === 'weekNumbers') {
-      doubt.column.weekNumbers = this.decide(doubt, new Map(), WEEK_NUMBERS);
+      doubt.column.weekNumbers = this.decide(doubt, new Map<WeekNumbers, number>(), WEEK_NUMBERS);
       return;
     }
     this.evidence ??= this.survey();

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { raiseAlerts } from '../../src/service/alerts/raise.js';
 import { Database } from '../../src/service/platform/database/database.js';

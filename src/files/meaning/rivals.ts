@@ -141,8 +141,8 @@ async function choose(
 function recallLosers({ columns, kind }: Table): void {
   for (const column of kind === 'beneficiaries' ? columns : []) {
     const { role, givenBy, remembered } = column;
-    const hasLost = remembered?.role === 'ignore' && remembered.reason?.endsWith(` is the ${role}`);
-    if (!givenBy && hasLost) column.leaveOut('likely', remembered?.reason ?? '');
+    const reason = remembered?.role === 'ignore' ? remembered.reason : undefined;
+    if (!givenBy && reason?.endsWith(` is the ${role}`)) column.leaveOut('likely', reason);
   }
 }
 

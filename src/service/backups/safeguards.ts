@@ -48,7 +48,7 @@ async function deactivate(tx: Db, now: Date, accountIds: readonly string[]): Pro
   return accounts.length;
 }
 
-function lostProgram({ name, stops, holds, fingerprints }: ProgramFacts): string {
+function lostProgram({ name, stops, fingerprints }: ProgramFacts): string {
   const people = counted(stops.length + fingerprints.length, 'person', 'people');
   return `The program "${name}" is not in the backup. Nor is its record of ${people} who must not be called.`;
 }
