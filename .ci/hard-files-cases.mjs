@@ -16,7 +16,7 @@ export const CASES = {
   '02c': {
     does: 'audit',
     says: /weeks_listened/,
-    also: ({ effect }) => effect.effects.at(-1).estimate > 0.2,
+    also: ({ effect }) => effect.effects.at(-1).callEffect.estimate > 0.2,
   },
   '03a': { settings: { asOf }, states: '1 0 0 0' },
   '03b': { settings: { asOf }, states: '0 0 1 1' },

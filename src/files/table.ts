@@ -19,6 +19,7 @@ export interface DataRows {
 }
 
 const HEADERS_QUOTED = 12;
+const LONGEST_HEADING = 100;
 
 /** A source whose header has been found: columns with roles, and the rows of data below them. */
 export class Table {
@@ -51,10 +52,16 @@ export class Table {
     if (hasLabels) this.notes.add('Skipped, as labels.', row + 1);
     this.top = hasUnits || hasLabels ? row + 1 : row;
     const sample = this.firstRows();
+    // A title fills one cell, or one merged cell.
+    const headings =
+      new Set(above.at(-1)?.filter((cell) => cell.trim() !== '')).size > 1
+        ? above.at(-1)
+        : undefined;
     for (const column of columns) {
       if (column.header === '' && sample.some((cells) => column.textIn(cells).trim() !== '')) {
         this.notes.add(`Column ${column.position + 1} has no header, and was left out.`);
       }
+      column.heading = headings?.at(column.position)?.slice(0, LONGEST_HEADING) ?? '';
       if (hasUnits) column.unit = column.textIn(below);
     }
   }

@@ -51,6 +51,7 @@ onEachBackend('a restore', (backend) => {
       status: 'opted_out',
       reason: 'Slip',
     });
+    await t.admin.import(id, 'beneficiaries', csv('id,date_of_death', 'B12,2026-03-01'));
     for (const person of ['B3', 'J2']) await t.admin.delete(`${program}/beneficiaries/${person}`);
     await t.admin.patch(`/users/${leaver.id}`, { active: false });
     await t.program({ name: 'Begun later' });
@@ -133,6 +134,7 @@ onEachBackend('a restore', (backend) => {
     const entries = await t.admin.all(`/call-lists/${list.id}/entries`);
     expect(listed({ entries: entries.filter(({ withdrawn }) => withdrawn) }).sort()).toEqual([
       'B1',
+      'B12',
       'B2',
       'B5',
     ]);
@@ -149,7 +151,7 @@ onEachBackend('a restore', (backend) => {
     const statuses = await Promise.all(['B1', 'B2', 'B5', 'J1', 'J3'].map(statusOf));
     expect(statuses).toEqual(['opted_out', 'deceased', 'deceased', 'bereaved', 'active']);
     const next = await t.admin.makeList(id, { period: '2026-03-09', replace: true });
-    expect(listed(next).sort()).toEqual(['B10', 'B11', 'B12', 'B4', 'B6', 'B7', 'B8', 'B9', 'J3']);
+    expect(listed(next).sort()).toEqual(['B10', 'B11', 'B4', 'B6', 'B7', 'B8', 'B9', 'J3']);
   });
 });
 

@@ -184,6 +184,13 @@ describe('a feature', () => {
     });
   });
 
+  it('is a question if two have one name, which two columns of notes are not', async () => {
+    expect(await refusal(readPeople(lines('id,Age,age', 'B1,20,21')))).toMatch(
+      /Columns 2 and 3 mean the same/,
+    );
+    expect((await readPeople(lines('id,Notes,Notes', 'B1,well,busy'))).ids).toEqual(['B1']);
+  });
+
   it('is not made of rows of labels, and names are joined', async () => {
     const file = lines(
       'id,First name,Surname,age',

@@ -90,6 +90,15 @@ describe('doubt about a stop', () => {
     expect((await withColumn('Dead', ['0', '1'])).statuses).toEqual(['active', 'held']);
   });
 
+  it('is raised by a heading above the header, but not by a title', async () => {
+    const warningsUnder = async (top: string) =>
+      (await readPeople(lines(top, 'id,Date', 'B1,', 'B2,2026-04-03'))).summary.warnings;
+    expect(await warningsUnder('Mother,Death')).toEqual([
+      expect.stringMatching(/^Row 4: 1 person is held/),
+    ]);
+    expect(await warningsUnder(',Births and deaths')).toEqual([]);
+  });
+
   it('stops nobody for good by a column whose 1 may mean no', async () => {
     expect((await withColumn('opted_out', ['1', '2'])).statuses).toEqual(['held', 'held']);
     expect((await withColumn('opted_out', ['1', '0'])).statuses).toEqual(['opted_out', 'active']);

@@ -175,7 +175,7 @@ onEachBackend('what files say against calling', (backend) => {
       [entry.beneficiaryId]: 'opted_out',
     };
     expect(await statuses(id)).toEqual(idsOf(12).map((person) => expected[person] ?? 'active'));
-    const { statuses: changes } = await admin.get(`/programs/${id}/beneficiaries/B3/timeline`);
+    const { statusChanges: changes } = await admin.get(`/programs/${id}/beneficiaries/B3/timeline`);
     expect(changes.at(-1)).toMatchObject({ status: 'wrong_number', reason: undoing[1].reason });
   });
 

@@ -31,7 +31,7 @@ export function eligibilityWarnings(standing: Uint8Array, { status }: Cohort): s
   for (const one of standing) counts[one]++;
   const eligible = counts[Standing.outranked];
   const [bar, cause] = [...BARS].sort(([a], [b]) => counts[b] - counts[a])[0];
-  if (eligible >= ABSURDLY_FEW * standing.length || counts[bar] === 0) return [];
+  if (eligible >= ABSURDLY_FEW * standing.length || counts[bar] < Math.max(1, ...counts)) return [];
   const held = status?.filter((one) => one === 'held').length ?? 0;
   const why =
     bar === Standing.notActive && 2 * held > counts[bar]

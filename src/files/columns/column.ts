@@ -35,6 +35,8 @@ export class Column {
   /** The header as a feature's name. */
   name: string;
   readonly words: readonly string[];
+  /** From a row of headings above the header, as "Death" may stand over "Date" and "Cause". */
+  heading = '';
   /** From a row of units below the header. */
   unit = '';
   /** These two are filled in when a cell first needs them. */

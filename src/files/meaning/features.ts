@@ -101,21 +101,26 @@ function judgeColumn(
   return { ...(role === 'audit' ? tally.verdict() : verdictOf(column, tally)), reason };
 }
 
-/** RapidPro's `Field:Language` stands beside its own `Language`. Any other pair is a question. */
-function nameApart(table: Table, columns: readonly Column[]): void {
-  const taken = new Map<string, Column>();
+/** RapidPro's `Field:Language` stands beside its own `Language`. */
+function nameFieldsApart({ columns }: Table): void {
   const isField = ({ header }: Column): boolean => /^field:/i.test(header);
-  for (const column of columns.toSorted((a, b) => Number(isField(a)) - Number(isField(b)))) {
-    const isBesideOwn = table.columns.some(
-      (other) => !isField(other) && keyOf(other.header) === keyOf(column.name),
-    );
-    if (isField(column) && isBesideOwn) column.name = `field_${column.name}`;
-    const twin = taken.get(column.name);
-    if (twin && column.name !== '') {
+  const own = new Set(
+    columns.filter((column) => !isField(column)).map(({ header }) => keyOf(header)),
+  );
+  for (const column of columns.filter(isField)) {
+    if (own.has(keyOf(column.name))) column.name = `field_${column.name}`;
+  }
+}
+
+function checkNames(table: Table, features: readonly FeatureColumn[]): void {
+  const taken = new Map<string, Column>();
+  for (const { name, column } of features) {
+    const twin = taken.get(name);
+    if (twin) {
       const message = `Columns ${twin.position + 1} and ${column.position + 1} mean the same. Rename or remove one.`;
       throw table.fault(table.header.row, column, message);
     }
-    taken.set(column.name, column);
+    taken.set(name, column);
   }
 }
 
@@ -126,8 +131,8 @@ export function judgeFeatures(
 ): FeatureColumn[] {
   const kinds = table.settings.featureKinds ?? [];
   const isOpen = (column: Column): boolean => column.isUndecided || isFeatureRole(column.role);
-  nameApart(table, table.columns.filter(isOpen));
-  return table.columns.flatMap((column): FeatureColumn[] => {
+  nameFieldsApart(table);
+  const features = table.columns.flatMap((column): FeatureColumn[] => {
     const { role } = column;
     const plainly = { column, marked: false, auditOnly: false, blanks: [] };
     if (role === 'site') return [{ ...plainly, name: 'site', kind: 'category' }];
@@ -135,6 +140,8 @@ export function judgeFeatures(
     const needed = role === 'stop' ? kinds.find(({ name }) => name === column.name) : undefined;
     if (needed) return [{ ...plainly, name: needed.name, kind: needed.kind }];
     const tally = tallies.get(column);
+    if (column.isUndecided && column.name === 'site')
+      column.leaveOut('likely', 'another column is the site');
     if (!tally || !isOpen(column)) return [];
 
     const verdict = judgeColumn(column, tally, kinds);
@@ -158,4 +165,6 @@ export function judgeFeatures(
     const marked = role === 'category' || role === 'number' || isCounted;
     return [{ name: column.name, kind, marked, auditOnly, column, unit: tally.unit(), blanks }];
   });
+  checkNames(table, features);
+  return features;
 }

@@ -67,7 +67,8 @@ export class Holds {
     const stops = [
       ...new Set(group.map(({ suspected }) => STOP_NAMES[suspected] ?? 'a stop')),
     ].join(' or ');
-    return `${cause === 'bad_row' ? 'a bad row' : JSON.stringify(header)} suggests ${stops}`;
+    const column = header === '' ? 'a column with no header' : JSON.stringify(header);
+    return `${cause === 'bad_row' ? 'a bad row' : column} suggests ${stops}`;
   }
 
   private cureOf(group: readonly Hold[]): string {

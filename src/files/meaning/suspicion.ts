@@ -55,7 +55,11 @@ function byHeader(marks: Marks, status: Status): Suspicion {
 }
 
 /** `none` if the column is about someone else or another time, so that its cells mean nothing either. */
-export function suspicionOfHeader({ header: whole }: Column): Suspicion | 'none' | undefined {
+export function suspicionOfHeader({
+  header: own,
+  heading,
+}: Column): Suspicion | 'none' | undefined {
+  const whole = strongStopIn(heading, true) ? `${heading} ${own}` : own;
   const header = whole.replace(/(?:reported|recorded|confirmed)[\W_]*by.*/i, '');
   const [key, words] = [keyOf(header), wordsOf(header)];
   if (PLACE.test(key)) return 'none';
