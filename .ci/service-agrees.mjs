@@ -1,7 +1,7 @@
-// The service's list for Drink Less must be the command line's, under the same settings.
+// The service's list and audit for Drink Less must be the command line's, under the same settings.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Papa from 'papaparse';
@@ -21,15 +21,25 @@ function commandLineList() {
   return Papa.parse(csv.toString(), { header: true, skipEmptyLines: true }).data;
 }
 
-async function serviceList(url, login) {
+function commandLineAudit(json) {
+  const flags = KINDS.flatMap((kind) => [`--${kind}`, fileOf(kind)]);
+  execFileSync(process.execPath, ['dist/src/main.js', 'audit', ...flags, '--json', json], {
+    stdio: 'pipe',
+  });
+  return JSON.parse(readFileSync(json, 'utf8'));
+}
+
+async function serviceResults(url, login) {
   const admin = await Client.logIn(url, login);
   const settings = { name: 'Drink Less', ...SETTINGS, seenWithin: null, restFor: 0 };
   const { id } = await admin.send('POST', '/programs', settings);
   const program = `/programs/${id}`;
   for (const kind of KINDS) await admin.import(id, kind, fileOf(kind));
+  const { auditId } = await admin.run(`${program}/audits`);
+  const { figures } = await admin.send('GET', `/audits/${auditId}`);
   await admin.send('PUT', `${program}/active-model`, await admin.run(`${program}/models`));
   const { callListId } = await admin.run(`${program}/call-lists`, {});
-  return admin.all(`/call-lists/${callListId}/entries`);
+  return { entries: await admin.all(`/call-lists/${callListId}/entries`), figures };
 }
 
 const dataDir = mkdtempSync(join(tmpdir(), 'callplan-'));
@@ -41,7 +51,7 @@ const variables = {
   CALLPLAN_LOG_LEVEL: 'error',
 };
 const service = await startService({ port: 0, host: '127.0.0.1', dataDir, variables });
-const entries = await serviceList(service.url, login).finally(() => service.stop());
+const { entries, figures } = await serviceResults(service.url, login).finally(() => service.stop());
 const rows = commandLineList();
 
 assert.equal(rows.length, SETTINGS.budget);
@@ -50,6 +60,8 @@ assert.deepEqual(
   rows.map(({ id }) => id),
 );
 entries.forEach(({ index }, i) => assert.ok(Math.abs(index - Number(rows[i].index)) < 1e-6));
+const { estimate } = commandLineAudit(join(dataDir, 'audit.json')).callEffect;
+assert.ok(Math.abs(figures.callEffect.estimate - estimate) < 1e-6);
 console.log(
-  `Drink Less: the service and the command line list the same ${rows.length} people, in order.`,
+  `Drink Less: the service and the command line list the same ${rows.length} people, in order, and both find an effect of ${estimate.toFixed(3)}.`,
 );

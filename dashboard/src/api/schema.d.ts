@@ -2482,7 +2482,10 @@ export interface components {
              */
             kind: "beneficiaries" | "history" | "listening" | "calls";
             people: number;
-            /** @enum {string} */
+            /**
+             * @description `unknown` if it cannot be told, or differs between them.
+             * @enum {string}
+             */
             suspected: "active" | "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended";
         };
         DoubtPage: {

@@ -38,12 +38,15 @@ function Settle({ kind, cause, header, code, people, suspected }: Doubt): ReactN
     const body = { kind, cause, header, code, status: values.choice('status', ANSWERS) };
     return api.POST('/api/v1/programs/{id}/doubts/settle', { ...request, body });
   };
-  const lasts = cause === 'date' || cause === 'code' ? ' Later files are read the same way.' : '';
+  const isMapped = cause === 'date' || cause === 'code';
+  const reach = isMapped
+    ? 'Later files are read the same way.'
+    : 'Their cases may differ, so read each below first.';
   return (
     <FormDialog
       trigger={<Button>Settle</Button>}
       title={<bdi>{causeOf({ cause, header }, code)}</bdi>}
-      about={`Your answer is for ${counted(people, 'person', 'people')}.${lasts}`}
+      about={`Your answer is for ${counted(people, 'person', 'people')}. ${reach}`}
       submit="Settle"
       done="Settled"
       onSubmit={settle}
@@ -53,7 +56,7 @@ function Settle({ kind, cause, header, code, people, suspected }: Doubt): ReactN
         label="What it means"
         required
         choices={{ '': 'Choose…', ...ANSWERS }}
-        initial={suspected in ANSWERS ? suspected : ''}
+        initial={isMapped && suspected in ANSWERS ? suspected : ''}
       />
     </FormDialog>
   );
@@ -76,10 +79,13 @@ export function HoldsCard(): ReactNode {
           {
             title: 'Doubt',
             cell: (doubt) => (
-              <Lines main={causeOf(doubt, doubt.code)} under={KINDS[doubt.kind].title} />
+              <Lines main={causeOf(doubt, doubt.code)} under={`File: ${KINDS[doubt.kind].title}`} />
             ),
           },
-          { title: 'May mean', cell: ({ suspected }) => STATUSES[suspected] },
+          {
+            title: 'May mean',
+            cell: ({ suspected }) => (suspected === 'unknown' ? 'Any stop' : STATUSES[suspected]),
+          },
           { title: 'People', kind: 'number', cell: ({ people }) => formatCount(people) },
           { title: 'Actions', kind: 'actions', cell: (doubt) => <Settle {...doubt} /> },
         ]}

@@ -39,7 +39,7 @@ function useHeadCount(): string | undefined {
   if (!sites?.length) return undefined;
   const people = sites.reduce((sum, site) => sum + site.people, 0);
   const active = sites.reduce((sum, site) => sum + site.active, 0);
-  return `${counted(people, 'person', 'people')}, of whom ${formatCount(active)} are active.`;
+  return `${counted(people, 'person', 'people')}, of whom ${formatCount(active)} ${active === 1 ? 'is' : 'are'} active.`;
 }
 
 function PeoplePage(): ReactNode {

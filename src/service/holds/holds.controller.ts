@@ -81,7 +81,8 @@ export class HoldsController {
     @InProgram() { id }: Program,
     @Query() query: PageQuery,
   ): Promise<Page<Plain<DoubtView>>> {
-    const grouped = sql`SELECT kind, cause, header, ${CODE} AS code, min(suspected) AS suspected, count(*) AS people
+    const grouped = sql`SELECT kind, cause, header, ${CODE} AS code, count(*) AS people,
+        CASE WHEN min(suspected) = max(suspected) THEN min(suspected) ELSE 'unknown' END AS suspected
       ${openHolds(who, id)} AND status = 'held' GROUP BY 1, 2, 3, 4 ORDER BY min(h.serial)`;
     return slicePage(await rows<Plain<DoubtView>>(this.database.db, grouped), query);
   }

@@ -18,7 +18,8 @@ class DoubtKey {
 }
 
 export class DoubtView extends DoubtKey {
-  @ChoiceField(STATUSES) suspected!: Status;
+  @ChoiceField(STATUSES, { about: '`unknown` if it cannot be told, or differs between them.' })
+  suspected!: Status;
   @IntegerField() people!: number;
 }
 
