@@ -22,7 +22,11 @@ function commandLineList() {
 }
 
 function commandLineAudit(json) {
-  const flags = KINDS.flatMap((kind) => [`--${kind}`, fileOf(kind)]);
+  const flags = [
+    ...KINDS.flatMap((kind) => [`--${kind}`, fileOf(kind)]),
+    '--seed',
+    String(SETTINGS.seed),
+  ];
   execFileSync(process.execPath, ['dist/src/main.js', 'audit', ...flags, '--json', json], {
     stdio: 'pipe',
   });
@@ -61,7 +65,7 @@ assert.deepEqual(
 );
 entries.forEach(({ index }, i) => assert.ok(Math.abs(index - Number(rows[i].index)) < 1e-6));
 const { estimate } = commandLineAudit(join(dataDir, 'audit.json')).callEffect;
-assert.ok(Math.abs(figures.callEffect.estimate - estimate) < 1e-6);
+assert.equal(figures.callEffect.estimate.toFixed(6), estimate.toFixed(6));
 console.log(
   `Drink Less: the service and the command line list the same ${rows.length} people, in order, and both find an effect of ${estimate.toFixed(3)}.`,
 );

@@ -39,6 +39,19 @@ describe('two candidates for one role', () => {
     expect(people[0].phone).toBe('9000010010');
   });
 
+  it('leave a question about phones a feature, with a phone beside it or not', async () => {
+    expect(
+      (await readPeople(register('own_phone', (i) => ['True', 'False'][i % 2]))).kinds,
+    ).toEqual({ own_phone: 'number' });
+    const beside = await readPeople(
+      register("Mother's phone,Mobile", (i) => `${['own', 'shared'][i % 2]},90000100${10 + i}`),
+    );
+    expect([beside.people[0].phone, beside.kinds]).toEqual([
+      '9000010010',
+      { mother_s_phone: 'category' },
+    ]);
+  });
+
   it('take a date before a week of pregnancy', async () => {
     const file = lines('id,Week,Date,state,action', 'B1,31,2026-05-25,1,0', 'B2,12,2026-05-25,0,0');
     expect((await read({ history: file })).rows).toEqual([

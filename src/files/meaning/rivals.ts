@@ -25,6 +25,7 @@ interface Test {
   score(rival: Rival): number | Promise<number>;
 }
 
+const HAS_DIGITS = /(?:\p{Nd}\P{Nd}{0,2}){3}/u;
 const UTC = new Zone();
 const asDate = (text: string): unknown => parseDated(text, UTC, {});
 const asTime = (text: string): unknown => isClock(text) || parseTime(text, UTC);
@@ -146,6 +147,20 @@ function recallLosers({ columns, kind }: Table): void {
   }
 }
 
+/** A header such as "Own phone" may stand over yes and no, or over whose it is. */
+function checkPhone(table: Table): void {
+  const column = table.column('phone');
+  if (column?.confidence !== 'likely' || table.kind !== 'beneficiaries') return;
+  const cells = table
+    .firstRows()
+    .map((row) => plain(column.textIn(row)))
+    .filter((text) => !isBlank(text));
+  const wasFeature = column.remembered?.kind !== undefined;
+  if (wasFeature || (cells.length > 0 && !cells.some((text) => HAS_DIGITS.test(text)))) {
+    column.decide('ignore', 'likely', '');
+  }
+}
+
 /** Gives each field that several columns claim to one of them, or asks. `rows` are the first ones. */
 export async function settleRivals(
   table: Table,
@@ -166,9 +181,16 @@ export async function settleRivals(
     for (const { column, filled } of rivals) {
       column.learned = { cells: filled.length };
       if (column === winner) continue;
-      if (SHARED_FIELDS.includes(field)) column.decide('ignore', 'likely', '');
+      // Beside a phone, "Own phone" with its yes and no is a feature.
+      const isOther =
+        filled.length > 0 &&
+        field === 'phone' &&
+        column.words[0] !== 'urn' &&
+        !filled.some((text) => HAS_DIGITS.test(text));
+      if (SHARED_FIELDS.includes(field) || isOther) column.decide('ignore', 'likely', '');
       else column.leaveOut('likely', `${winner.header} is the ${field}`);
     }
   }
   recallLosers(table);
+  checkPhone(table);
 }
