@@ -103,7 +103,7 @@ export interface ReadSettings extends FormatSettings {
   readonly stateCount?: number;
   /** Takes in the states, periods and lengths of calls that would be refused as slips. */
   readonly asWritten?: boolean;
-  /** One flag names the sheet for several files, of which some may have no such sheet. */
+  /** One flag or saved mapping names the sheet for several files, of which some may lack it. */
   readonly sheetIsShared?: boolean;
   /** Headers that the mapping may name though the file lacks them, as a program's saved one does. */
   readonly optionalHeaders?: readonly string[];

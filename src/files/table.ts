@@ -69,7 +69,11 @@ export class Table {
   /** Finds the header, even if it lacks what a reader needs. */
   static async open(source: Source, kind: Kind, given: ReadSettings): Promise<Table> {
     const own = formatOf(given.mapping ?? {});
-    const settings = { ...given, ...own, sheetIsShared: given.sheetIsShared && !own.sheet };
+    const settings = {
+      ...given,
+      ...own,
+      sheetIsShared: given.sheetIsShared && (!own.sheet || own.sheet === given.sheet),
+    };
     const header = findHeader(source.name, await gridsOf(source, settings), kind, settings);
     return new Table(source.name, kind, header, settings);
   }

@@ -126,6 +126,9 @@ describe('what was asked for', () => {
     expect(await refusal(read({ history: history('B1,1,1') }, { sheet: 'May' }))).toMatch(
       /None of the files has a sheet "May"/,
     );
+    expect(await refusal(readPeople(lines('id', 'B1'), { sheet: 'May' }))).toMatch(
+      /is not a workbook/,
+    );
   });
 });
 

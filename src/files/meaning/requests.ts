@@ -30,6 +30,14 @@ function checkHeaders(table: Table): void {
   }
 }
 
+function checkSheet({ name, header, settings }: Table): void {
+  if (settings.sheet === undefined || settings.sheetIsShared || header.grid.kind === 'sheet')
+    return;
+  throw new InputError(
+    `${name} is not a workbook, and so has no sheet ${JSON.stringify(settings.sheet)}. Leave that setting out.`,
+  );
+}
+
 function filterOf({ columns, settings }: Table): Table['filter'] {
   const { only = {}, except = {} } = settings.mapping ?? {};
   const tests = [only, except].flatMap((lists) =>
@@ -56,6 +64,7 @@ function weekNumbersNamedBy({ header }: Column): WeekNumbers | undefined {
 /** Obeys the settings and the mapping, or refuses them, and recalls what earlier files showed. */
 export function obeyRequests(table: Table): void {
   const { settings, columns, header } = table;
+  checkSheet(table);
   checkHeaders(table);
   table.filter = filterOf(table);
   const remembered = new Map(

@@ -34,7 +34,8 @@ export async function readSettings(
   return {
     ...upload.settings,
     ...{ timeZone, weekStart, thresholds, silentWeeks },
-    ...{ mapping, optionalHeaders },
+    ...{ mapping, optionalHeaders, sheet: mapping?.sheet ?? upload.settings.sheet },
+    sheetIsShared: (upload.settings.sheet ?? upload.settings.mapping?.sheet) === undefined,
     earlier: await earlierFor(db, upload),
     isReleased: await releasedHolds(db, program.id, upload.kind),
     periods: program.periods ?? upload.settings.periods,
