@@ -1,6 +1,5 @@
 import { InputError } from '../engine/input-error.js';
-import type { Confidence } from './columns/column.js';
-import type { Role } from './columns/roles.js';
+import type { Confidence, Role } from './columns/roles.js';
 import { formatCount } from './limits.js';
 
 export interface BadRow {

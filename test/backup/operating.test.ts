@@ -41,6 +41,7 @@ onEachBackend('a service', (backend) => {
   const folder = scratch(backend);
   const t = useService(backend, {
     CALLPLAN_BACKUP_DIR: folder,
+    CALLPLAN_BACKUP_HOURS: '24',
     CALLPLAN_BACKUP_KEEP: '2',
     CALLPLAN_METRICS_TOKEN: TOKEN,
   });

@@ -11,10 +11,9 @@ import { callplan, digestOfFolder, useScratch, withHeader } from './support/comm
 import { everyRow, withDatabase } from './support/every-row.js';
 
 const scratch = useScratch();
-const NO_SCHEDULE = { CALLPLAN_BACKUP_HOURS: '0' };
 
 onEachBackend('a restore', (backend) => {
-  const t = useService(backend, NO_SCHEDULE);
+  const t = useService(backend);
   const file = scratch(`${backend}.backup`);
   const joiners = csv('id,name', 'J1,Joined And Left', 'J2,Joined And Erased', 'J3,Joined');
   const statusOf = async (person: string) =>
@@ -156,7 +155,7 @@ onEachBackend('a restore', (backend) => {
 });
 
 describe('a restore from the embedded database', () => {
-  const t = useService('embedded', NO_SCHEDULE);
+  const t = useService('embedded');
   const file = scratch('small.backup');
   let id: string;
 

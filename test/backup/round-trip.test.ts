@@ -34,7 +34,7 @@ function withOddSettings({ dataDir, variables }) {
 }
 
 onEachBackend('a backup of the running service', (backend) => {
-  const t = useService(backend, { CALLPLAN_BACKUP_HOURS: '0' });
+  const t = useService(backend);
   const file = scratch(`${backend}.backup`);
   let original: Record<string, string[]>;
 

@@ -87,7 +87,7 @@ export async function makeFixtures(): Promise<string> {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(join(folder, 'models'), { recursive: true });
   await saveModels();
-  const t = new TestService('embedded', { CALLPLAN_BACKUP_HOURS: '0' });
+  const t = new TestService('embedded');
   try {
     await t.open();
     await saveService(t);

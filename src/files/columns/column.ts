@@ -4,11 +4,7 @@ import type { DecimalMark } from '../cells/numbers.js';
 import type { WeekNumbers } from '../cells/periods.js';
 import { levelOf, plain, wordsOf } from '../cells/text.js';
 import type { RememberedColumn } from '../settings.js';
-import type { Role } from './roles.js';
-
-/** `doubtful` asks for a look: the column holds people, or could not be told. */
-export const CONFIDENCES = ['sure', 'likely', 'doubtful'] as const;
-export type Confidence = (typeof CONFIDENCES)[number];
+import type { Confidence, Role } from './roles.js';
 
 /** The one form of a cell that a mapping's values and filters are matched by. */
 export function codeOf(text: string): string {

@@ -105,6 +105,10 @@ export const FEATURE_ROLES = [
 ] as const;
 export type Role = Field | (typeof FEATURE_ROLES)[number] | 'covariate' | 'ignore';
 
+/** `doubtful` asks for a look: the column holds people, or could not be told. */
+export const CONFIDENCES = ['sure', 'likely', 'doubtful'] as const;
+export type Confidence = (typeof CONFIDENCES)[number];
+
 const FURTHER_ROLES: Record<Kind, readonly Role[]> = {
   beneficiaries: FEATURE_ROLES,
   history: ['covariate'],

@@ -1,8 +1,8 @@
 import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
-import type { NewHold } from '../holds/raise.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
+import type { NewHold } from '../statuses/raise-holds.js';
 
 export interface Stop {
   /** The file's own id. A person's number may differ between two databases. */

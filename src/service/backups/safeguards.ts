@@ -2,7 +2,6 @@ import { IsNull } from 'typeorm';
 import { counted } from '../../files/report.js';
 import type { Actor } from '../access/principal.js';
 import { User } from '../auth/user.entity.js';
-import { raiseHolds } from '../holds/raise.js';
 import type { JobKinds } from '../jobs/job-kind.js';
 import { Job } from '../jobs/job.entity.js';
 import { sweepParts } from '../jobs/part-table.js';
@@ -11,6 +10,7 @@ import { execute, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
 import type { RestoreReport } from '../restores/restore.entity.js';
+import { raiseHolds } from '../statuses/raise-holds.js';
 import type { LaterFacts, ProgramFacts } from './later-facts.js';
 import { discardStaged, reapplyErasures, reapplyStops } from './reapply.js';
 

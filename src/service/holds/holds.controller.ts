@@ -15,9 +15,9 @@ import { forbidden, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
+import { confirmHolds, openHolds, releaseHolds } from '../statuses/settle-holds.js';
+import type { OpenHold } from '../statuses/settle-holds.js';
 import { DoubtView, HoldView, SettledView, Settlement } from './holds.dto.js';
-import { confirmHolds, openHolds, releaseHolds } from './settle.js';
-import type { OpenHold } from './settle.js';
 
 const coordinating = { roles: ['coordinator'], of: Program } as const;
 const CODE = sql`CASE WHEN cause = 'code' THEN value ELSE '' END`;

@@ -1,8 +1,6 @@
 import { IntersectionType } from '@nestjs/swagger';
-import { CONFIDENCES } from '../../files/columns/column.js';
-import type { Confidence } from '../../files/columns/column.js';
-import { KINDS } from '../../files/columns/roles.js';
-import type { Kind } from '../../files/columns/roles.js';
+import { CONFIDENCES, KINDS } from '../../files/columns/roles.js';
+import type { Confidence, Kind } from '../../files/columns/roles.js';
 import {
   BooleanField,
   ChoiceField,

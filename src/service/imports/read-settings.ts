@@ -1,10 +1,10 @@
 import { mergeMemories } from '../../files/meaning/memory.js';
 import type { Earlier } from '../../files/settings.js';
 import { summariesOf } from '../history/summaries.js';
-import { releasedHolds } from '../holds/raise.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
+import { releasedHolds } from '../statuses/raise-holds.js';
 import type { Import } from './import.entity.js';
 import type { ImportRun } from './importer.js';
 import { mappingFor } from './mappings.js';

@@ -1,10 +1,10 @@
 import { InputError } from '../../engine/input-error.js';
 import { record } from '../activity/record.js';
 import { clearAlerts } from '../alerts/raise.js';
-import { clearIfNoneHeld } from '../holds/settle.js';
 import type { JobKind } from '../jobs/job-kind.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
+import { clearIfNoneHeld } from '../statuses/settle-holds.js';
 import { Import } from './import.entity.js';
 import { sweepAll } from './importer.js';
 import { IMPORTERS } from './importers.js';

@@ -5,7 +5,6 @@ import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { findPerson } from '../beneficiaries/current.js';
-import { releaseHolds } from '../holds/settle.js';
 import { Database } from '../platform/database/database.js';
 import { sql } from '../platform/database/sql.js';
 import { ChoiceField, TextField } from '../platform/http/fields.js';
@@ -13,6 +12,7 @@ import { forbidden } from '../platform/http/problem.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { overrideStatuses, SETTABLE_STATUSES } from './overrides.js';
+import { releaseHolds } from './settle-holds.js';
 
 class StatusDecision {
   @ChoiceField(SETTABLE_STATUSES) status!: Status;

@@ -58,6 +58,8 @@ export class TestService {
       CALLPLAN_ADMIN_EMAIL: ADMIN.email,
       CALLPLAN_ADMIN_PASSWORD: ADMIN.password,
       CALLPLAN_SESSION_HOURS: '2160',
+      // The first would come a real minute after the start, in the middle of whichever test was running.
+      CALLPLAN_BACKUP_HOURS: '0',
       ...this.storage.variables,
       ...this.variables,
     };

@@ -9,9 +9,9 @@ import { withPerson } from '../beneficiaries/current.js';
 import { execute, exists, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
-import { overrideStatuses, supersedes } from '../statuses/overrides.js';
-import type { NewStatus } from '../statuses/overrides.js';
 import type { FileHold } from './hold.entity.js';
+import { overrideStatuses, supersedes } from './overrides.js';
+import type { NewStatus } from './overrides.js';
 
 export type OpenHold = FileHold & { readonly id: string; readonly status: Status };
 
