@@ -18,7 +18,7 @@ export async function columnsOf(db: Db, programId: string): Promise<string[]> {
   return found.map(({ name }) => name).filter((name) => name !== 'site');
 }
 
-/** The different values of `site` or of a further column, as levels. */
+/** The different values of `site` or of a further column, as levels in order. */
 export async function levelsIn(db: Db, programId: string, column: string): Promise<Set<string>> {
   const bySite = column === 'site';
   const cell = bySite ? sql`site` : sql`features->>${column}::text`;
@@ -28,7 +28,7 @@ export async function levelsIn(db: Db, programId: string, column: string): Promi
         LIMIT ${bySite ? null : 10 * MOST_VALUES}`,
   );
   const texts = found.map(({ value }) => tidy(value ?? '')).filter((text) => !isBlank(text));
-  return new Set(texts.map(levelOf));
+  return new Set(texts.map(levelOf).sort());
 }
 
 /** Refuses a further column, named by `field`, whose `levels` cannot divide people into groups. */
