@@ -74,21 +74,29 @@ function mapCovariates(
   return covariates?.length ? { covariates: covariates.map(change) } : {};
 }
 
-/** A view of the rows from `from` up to `to`. */
-export function rowsBetween(rows: HistoryColumns, from: number, to: number): HistoryColumns {
+type Cells = Int8Array | Int32Array | Float64Array;
+
+/** Makes the same change to every column. `change` must return the kind of array that it is given. */
+export function mapColumns(rows: HistoryColumns, change: (column: Cells) => Cells): HistoryColumns {
+  const changed = <Column extends Cells>(column: Column): Column => change(column) as Column;
   return {
-    period: rows.period.subarray(from, to),
-    state: rows.state.subarray(from, to),
-    action: rows.action.subarray(from, to),
-    propensity: rows.propensity.subarray(from, to),
-    reached: rows.reached.subarray(from, to),
-    ...mapOthers(rows, (column) => column.subarray(from, to)),
+    period: changed(rows.period),
+    state: changed(rows.state),
+    action: changed(rows.action),
+    propensity: changed(rows.propensity),
+    reached: changed(rows.reached),
+    ...mapOthers(rows, changed),
     ...mapCovariates(rows, (one) =>
       one.kind === 'number'
-        ? { ...one, values: one.values.subarray(from, to) }
-        : { ...one, codes: one.codes.subarray(from, to) },
+        ? { ...one, values: changed(one.values) }
+        : { ...one, codes: changed(one.codes) },
     ),
   };
+}
+
+/** A view of the rows from `from` up to `to`. */
+export function rowsBetween(rows: HistoryColumns, from: number, to: number): HistoryColumns {
+  return mapColumns(rows, (column) => column.subarray(from, to));
 }
 
 /** A view of the rows that were filled, out of more that were set aside. */
@@ -161,28 +169,12 @@ function isArranged({ person, period }: HistoryRows, place: Int32Array): boolean
   return true;
 }
 
-function copyOf(rows: HistoryColumns): HistoryColumns {
-  return {
-    period: rows.period.slice(),
-    state: rows.state.slice(),
-    action: rows.action.slice(),
-    propensity: rows.propensity.slice(),
-    reached: rows.reached.slice(),
-    ...mapOthers(rows, (column) => column.slice()),
-    ...mapCovariates(rows, (one) =>
-      one.kind === 'number'
-        ? { ...one, values: one.values.slice() }
-        : { ...one, codes: one.codes.slice() },
-    ),
-  };
-}
-
 /** Sorts rows and drops exact repeats. `place[person]` is that person's position in the result. */
 export function arrangeHistory(rows: HistoryRows, place: Int32Array): History {
   const start = new Int32Array(place.length + 1);
   for (let row = 0; row < rows.person.length; row++) start[place[rows.person[row]] + 1]++;
   for (let i = 0; i < place.length; i++) start[i + 1] += start[i];
-  if (isArranged(rows, place)) return { start, ...copyOf(rows) };
+  if (isArranged(rows, place)) return { start, ...mapColumns(rows, (column) => column.slice()) };
 
   const order = new Int32Array(rows.person.length);
   const next = start.slice();

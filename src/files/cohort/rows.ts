@@ -1,3 +1,4 @@
+import { mapColumns } from '../../engine/cohort/history.js';
 import type { HistoryRows } from '../../engine/cohort/history.js';
 import { InputError } from '../../engine/input-error.js';
 import type { FeatureText } from '../features.js';
@@ -131,15 +132,9 @@ export function withoutRows(
   if (dropped.size === 0) return rows;
   const isKept = (_: number, position: number): boolean => !dropped.has(position);
   return {
-    ...rows,
+    ...mapColumns(rows, (column) => column.filter(isKept)),
     row: rows.row.filter(isKept),
     person: rows.person.filter(isKept),
-    period: rows.period.filter(isKept),
-    state: rows.state.filter(isKept),
-    action: rows.action.filter(isKept),
-    propensity: rows.propensity.filter(isKept),
-    reached: rows.reached.filter(isKept),
-    otherPropensities: rows.otherPropensities?.map((chances) => chances.filter(isKept)),
     covariateTexts: rows.covariateTexts?.map((one) => ({
       ...one,
       positions: one.positions.filter(isKept),

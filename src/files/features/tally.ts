@@ -64,8 +64,7 @@ export class FeatureTally {
     if (filled === 0) return { leftOut: 'it is blank' };
     if (this.identifying > filled / 2)
       return { leftOut: 'it looks like phones or identity numbers' };
-    if (this.isYesOrNo()) return { kind: 'number' };
-    if (this.isNumeric()) return { kind: 'number' };
+    if (this.isYesOrNo() || this.isNumeric()) return { kind: 'number' };
     const leftOut = this.faultOfWords();
     return leftOut ? { leftOut } : { kind: 'category' };
   }

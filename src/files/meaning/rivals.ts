@@ -1,7 +1,9 @@
+import { MAX_STATES } from '../../engine/cohort/history.js';
+import { weekOfDay } from '../../engine/cohort/periods.js';
 import { parseDuration } from '../cells/durations.js';
 import { Ambiguity, CellError } from '../cells/errors.js';
 import { parseCode, parseProbability } from '../cells/numbers.js';
-import { numberOfPeriod, parseDated } from '../cells/periods.js';
+import { numberOfPeriod, parseDated, weeklyCalendar } from '../cells/periods.js';
 import { parsePhone } from '../cells/phones.js';
 import { isBlank, keyOf, levelOf, plain, tidy } from '../cells/text.js';
 import { isClock, parseTime } from '../cells/times.js';
@@ -37,7 +39,7 @@ const PARSERS: Partial<Record<Field, (text: string) => unknown>> = {
   period: asDate,
   time: asTime,
   date: asTime,
-  state: (text) => parseCode(text, 9) !== null,
+  state: (text) => parseCode(text, MAX_STATES - 1) !== null,
   action: (text) => parseCode(text, 99) !== null,
   propensity: (text) => parseProbability(text) !== null,
   seconds: (text) => parseDuration(text, 1, 'point') !== null,
@@ -101,7 +103,9 @@ function areAlike(a: Rival, b: Rival, field: Field): boolean {
       field === 'period' && fits(field, text) && /^\d{4}-/.test(text)
         ? parseDated(text, UTC, {})
         : null;
-    return dated && 'day' in dated ? String(Math.floor((dated.day + 3) / 7)) : levelOf(text);
+    return dated && 'day' in dated
+      ? String(weekOfDay(dated.day, weeklyCalendar({})))
+      : levelOf(text);
   };
   return a.cells.every((text, row) => weekOf(text) === weekOf(b.cells[row]));
 }

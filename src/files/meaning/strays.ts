@@ -1,7 +1,7 @@
 /** By period or by state, how many rows have it. */
 export type Counts = ReadonlyMap<number, number>;
 
-export const STRAYS = {
+const STRAYS = {
   /** Periods this far from all others form a run of their own. */
   gap: 4,
   /** So many rows are few in any file, and so is this share of a large one. */
@@ -22,7 +22,7 @@ function ascending(counts: Counts): number[] {
 }
 
 /** The periods in order, cut wherever a gap parts them. */
-export function runsOf(counts: Counts): number[][] {
+function runsOf(counts: Counts): number[][] {
   const runs: number[][] = [];
   for (const period of ascending(counts)) {
     const run = runs.at(-1);

@@ -27,12 +27,13 @@ function sameName(a: string | null, b: string | null): boolean {
   return shorter.length > 0 && shorter.every((word) => longer.some((other) => isNear(word, other)));
 }
 
+const hasStopped = ({ status }: Named): boolean => status !== null && STOPS.includes(status);
+
 /** The hold on a record, if another with its phone is of someone with its name who has stopped. */
 export function holdOnTwin(
   person: Named & { row: number },
   sharers: readonly Named[],
 ): Hold | undefined {
-  const hasStopped = ({ status }: Named): boolean => status !== null && STOPS.includes(status);
   if (hasStopped(person)) return undefined;
   const twin = sharers.find(
     (other) => other.id !== person.id && hasStopped(other) && sameName(other.name, person.name),
@@ -68,12 +69,8 @@ export class PhoneOwners {
   /** Empties itself. */
   takeHolds(): Hold[] {
     const holds = [...this.shared.values()].flatMap((owners) => {
-      const stopped = owners
-        .filter(({ status }) => status !== null && STOPS.includes(status))
-        .slice(0, MOST_COMPARED);
-      return stopped.length === 0
-        ? []
-        : owners.flatMap((owner) => holdOnTwin(owner, stopped) ?? []);
+      const stopped = owners.filter(hasStopped).slice(0, MOST_COMPARED);
+      return owners.flatMap((owner) => holdOnTwin(owner, stopped) ?? []);
     });
     this.first.clear();
     this.shared.clear();

@@ -13,7 +13,7 @@ import { execute, json, rows, sql, storable } from '../platform/database/sql.js'
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
 
-export const HOLDS_AT_ONCE = 1000;
+const HOLDS_AT_ONCE = 1000;
 
 export type NewHold = Omit<Hold, 'row'> & { readonly kind: Kind };
 

@@ -39,19 +39,16 @@ export async function confirmHolds(
   program: Program,
   confirmed: readonly (readonly [OpenHold, Status])[],
 ): Promise<void> {
-  const byImport = new Map<string | null, Map<number, NewStatus>>();
-  const latest = new Map<number, Status>();
+  const gravest = new Map<number, NewStatus & Pick<OpenHold, 'importId'>>();
   for (const [{ person, importId, status: stored }, status] of confirmed) {
-    if (status === 'active' || !supersedes(status, latest.get(person) ?? stored)) continue;
-    latest.set(person, status);
-    for (const changes of byImport.values()) changes.delete(person);
-    byImport.set(
-      importId,
-      (byImport.get(importId) ?? new Map<number, NewStatus>()).set(person, { person, status }),
-    );
+    if (status !== 'active' && supersedes(status, gravest.get(person)?.status ?? stored)) {
+      gravest.set(person, { person, status, importId });
+    }
   }
-  for (const [importId, changes] of byImport) {
-    await overrideStatuses(tx, actor, program, [...changes.values()], {
+  const changes = [...gravest.values()];
+  for (const importId of new Set(changes.map((change) => change.importId))) {
+    const theirs = changes.filter((change) => change.importId === importId);
+    await overrideStatuses(tx, actor, program, theirs, {
       source: 'file',
       sourceId: importId ?? undefined,
     });
