@@ -10,6 +10,7 @@ const engineLayers = [
   'cooperative',
   'simulation',
   'evaluation',
+  'validity',
   'learners',
   'planners',
   'catalogue',

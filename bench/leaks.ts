@@ -1,4 +1,4 @@
-import { leaksIn } from '../src/engine/evaluation/leaks.js';
+import { leaksIn } from '../src/engine/validity/leaks.js';
 import { CALLING, DYNAMICS, HONEST, LEAKY, leakyProgram } from './leaky-programs.js';
 import type { LeakyDesign } from './leaky-programs.js';
 import { fastest, figure, printTable } from './measure.js';

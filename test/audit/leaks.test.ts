@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { CALLING, DYNAMICS, HONEST, LEAKY, leakyProgram } from '../../bench/leaky-programs.js';
-import { leaksIn } from '../../src/engine/evaluation/leaks.js';
+import { leaksIn } from '../../src/engine/validity/leaks.js';
 import { audit } from '../../src/engine/workflows/audit.js';
 import { compare } from '../../src/engine/workflows/compare.js';
 import { train } from '../../src/engine/workflows/train.js';

@@ -1,7 +1,7 @@
 import { subCohort } from '../cohort/cohort.js';
 import { MAX_LEARNING_ROWS, samplePeople } from '../cohort/sample.js';
 import type { Planner } from '../contracts/planner.js';
-import { withoutLeaks } from '../evaluation/leaks.js';
+import { withoutLeaks } from '../validity/leaks.js';
 import { fitHierarchical } from '../learners/hierarchical.js';
 import { Random } from '../numeric/random.js';
 import { transitionsBefore } from './online/experience.js';

@@ -9,7 +9,7 @@ import { operationsOf } from '../evaluation/audit/operations.js';
 import type { Operations } from '../evaluation/audit/operations.js';
 import { workOf } from '../evaluation/audit/work.js';
 import { groupingOf, NOT_RECORDED } from '../evaluation/groups.js';
-import { leaksIn, leakWarning } from '../evaluation/leaks.js';
+import { leaksIn, leakWarning } from '../validity/leaks.js';
 import type { ArmResult } from '../evaluation/trials/analysis.js';
 import type { Estimate } from '../numeric/statistics.js';
 import { actionAudits, actionFindings, measureActions } from './audit/actions.js';

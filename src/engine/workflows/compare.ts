@@ -11,7 +11,7 @@ import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
 import { ESTIMATORS } from '../evaluation/estimators.js';
 import type { Gain, World } from '../evaluation/estimators.js';
-import { withoutLeaks } from '../evaluation/leaks.js';
+import { withoutLeaks } from '../validity/leaks.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import { runFitTasks } from './fit-task.js';

@@ -10,7 +10,7 @@ import { hasDynamics } from '../contracts/model.js';
 import { resolveOptions } from '../contracts/options.js';
 import { portrait } from '../evaluation/diagnostics.js';
 import { forecast } from '../evaluation/forecast.js';
-import { leaksIn, leakWarning, without } from '../evaluation/leaks.js';
+import { leaksIn, leakWarning, without } from '../validity/leaks.js';
 import { sum } from '../numeric/statistics.js';
 import { evaluate, rematch, verdictOn } from './evidence.js';
 import type { Rematch } from './evidence.js';

@@ -6,7 +6,7 @@ import type { Model } from '../contracts/model.js';
 import type { OptionValues } from '../contracts/options.js';
 import type { Costs, Policy } from '../contracts/planner.js';
 import type { Portrait } from '../evaluation/diagnostics.js';
-import type { Leak } from '../evaluation/leaks.js';
+import type { Leak } from '../validity/leaks.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
 import type { Evaluation, Rematch } from './evidence.js';

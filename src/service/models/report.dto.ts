@@ -1,5 +1,5 @@
 import type { OptionValues } from '../../engine/contracts/options.js';
-import { KNOWLEDGE } from '../../engine/evaluation/leaks/probe.js';
+import { KNOWLEDGE } from '../../engine/validity/leaks/probe.js';
 import {
   BooleanField,
   ChoiceField,

@@ -9,8 +9,8 @@ import { enrolledIn } from '../../evaluation/audit/range.js';
 import type { Range } from '../../evaluation/audit/range.js';
 import { categoryOf, groupingOf, SMALLEST_GROUP } from '../../evaluation/groups.js';
 import type { Grouping } from '../../evaluation/groups.js';
-import { isSound, without } from '../../evaluation/leaks.js';
-import type { Leak } from '../../evaluation/leaks.js';
+import { isSound, without } from '../../validity/leaks.js';
+import type { Leak } from '../../validity/leaks.js';
 import { InputError } from '../../input-error.js';
 import type { AuditSettings } from './settings.js';
 

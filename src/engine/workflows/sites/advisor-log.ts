@@ -1,6 +1,6 @@
 import { groupByPeriod, transitionsOf } from '../../cohort/transitions.js';
 import type { OnProgress } from '../../contracts/learner.js';
-import { withoutLeaks } from '../../evaluation/leaks.js';
+import { withoutLeaks } from '../../validity/leaks.js';
 import { logOf } from '../../evaluation/log.js';
 import type { Log } from '../../evaluation/log.js';
 import { withPropensities } from '../../evaluation/propensities.js';

@@ -5,7 +5,7 @@ import { positionsWhere } from '../../cohort/folds.js';
 import { everyoneAt } from '../../cohort/transitions.js';
 import { allTransitions } from '../../contracts/model.js';
 import type { Costs } from '../../contracts/planner.js';
-import { leakWarning } from '../../evaluation/leaks.js';
+import { leakWarning } from '../../validity/leaks.js';
 import { InputError } from '../../input-error.js';
 import { Random } from '../../numeric/random.js';
 import { beliefs } from '../../planners/belief.js';

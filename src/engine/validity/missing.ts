@@ -1,14 +1,14 @@
-import type { Cohort } from '../../cohort/cohort.js';
-import { UNKNOWN } from '../../cohort/history.js';
-import { excludesZero } from '../../numeric/intervals.js';
-import { dot } from '../../numeric/linear.js';
-import { sum } from '../../numeric/statistics.js';
-import type { Estimate } from '../../numeric/statistics.js';
-import { meanEffect } from '../doubly-robust.js';
-import { logOf } from '../log.js';
+import type { Cohort } from '../cohort/cohort.js';
+import { UNKNOWN } from '../cohort/history.js';
+import { excludesZero } from '../numeric/intervals.js';
+import { dot } from '../numeric/linear.js';
+import { sum } from '../numeric/statistics.js';
+import type { Estimate } from '../numeric/statistics.js';
+import { meanEffect } from '../evaluation/doubly-robust.js';
+import { logOf } from '../evaluation/log.js';
 import type { Decisions } from './decisions.js';
-import { coversRow, lastPeriodOf } from './range.js';
-import type { Range } from './range.js';
+import { coversRow, lastPeriodOf } from '../evaluation/audit/range.js';
+import type { Range } from '../evaluation/audit/range.js';
 
 /** How often the next period went unobserved. Calls bring opt-outs and wrong numbers to light. */
 export interface Missing {

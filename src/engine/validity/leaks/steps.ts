@@ -1,6 +1,6 @@
 import { dot } from '../../numeric/linear.js';
 import { sum } from '../../numeric/statistics.js';
-import { countsOf } from '../groups.js';
+import { countsOf } from '../../evaluation/groups.js';
 import { centredBy, totalsBy } from './levels.js';
 import type { Levels } from './levels.js';
 import { shownPositive } from './probe.js';

@@ -1,9 +1,9 @@
-import type { Cohort } from '../../cohort/cohort.js';
-import { positionsWhere } from '../../cohort/folds.js';
-import { UNKNOWN } from '../../cohort/history.js';
-import { pickTransitions } from '../../cohort/transitions.js';
-import type { Transitions } from '../../cohort/transitions.js';
-import { withPropensities } from '../propensities.js';
+import type { Cohort } from '../cohort/cohort.js';
+import { positionsWhere } from '../cohort/folds.js';
+import { UNKNOWN } from '../cohort/history.js';
+import { pickTransitions } from '../cohort/transitions.js';
+import type { Transitions } from '../cohort/transitions.js';
+import { withPropensities } from '../evaluation/propensities.js';
 
 /** Like transitions, but `to` is UNKNOWN where the next period went unobserved. */
 export type Decisions = Transitions;

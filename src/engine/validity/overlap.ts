@@ -1,9 +1,9 @@
-import type { Cohort } from '../../cohort/cohort.js';
-import { effectiveSize, sum } from '../../numeric/statistics.js';
-import { MIN_EVIDENCE, sumByPerson } from '../log.js';
-import type { Log } from '../log.js';
-import { coversRow } from './range.js';
-import type { Range } from './range.js';
+import type { Cohort } from '../cohort/cohort.js';
+import { effectiveSize, sum } from '../numeric/statistics.js';
+import { MIN_EVIDENCE, sumByPerson } from '../evaluation/log.js';
+import type { Log } from '../evaluation/log.js';
+import { coversRow } from '../evaluation/audit/range.js';
+import type { Range } from '../evaluation/audit/range.js';
 
 /** The unlisted, weighted to resemble the listed, must add up to this share of them. */
 const LEAST_MATCH = 0.25;

@@ -1,8 +1,8 @@
 import type { Cohort } from '../../cohort/cohort.js';
 import { CALL, UNKNOWN } from '../../cohort/history.js';
 import { sum } from '../../numeric/statistics.js';
-import { countsOf } from '../groups.js';
-import { MIN_EVIDENCE } from '../log.js';
+import { countsOf } from '../../evaluation/groups.js';
+import { MIN_EVIDENCE } from '../../evaluation/log.js';
 import { lastCallProbe } from './last-call.js';
 import { totalsBy } from './levels.js';
 import type { Probe } from './probe.js';

@@ -1,5 +1,5 @@
 import { ERROR_RATE, meanInterval, withInterval } from '../../numeric/intervals.js';
-import { MIN_EVIDENCE } from '../log.js';
+import { MIN_EVIDENCE } from '../../evaluation/log.js';
 import type { Levels } from './levels.js';
 
 /** What a feature knows that nothing written down beforehand could. */

@@ -1,7 +1,7 @@
 import { cellsOf } from '../../cohort/people.js';
 import type { Feature } from '../../cohort/people.js';
 import { bandOf, evenCuts } from '../../numeric/cuts.js';
-import { countsOf } from '../groups.js';
+import { countsOf } from '../../evaluation/groups.js';
 
 const MOST_LEVELS = 32;
 const FEWEST_BANDS = 4;
