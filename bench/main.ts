@@ -11,6 +11,7 @@ const suites: Record<string, Suite | undefined> = {
   'dec-dfl-paper': () => import('./dec-dfl-paper.js'),
   dissertation: () => import('./dissertation.js'),
   'audit-coverage': () => import('./audit-coverage.js'),
+  'false-verdicts': () => import('./false-verdicts.js'),
   'audit-speed': () => import('./audit-speed.js'),
   'rare-values': () => import('./rare-values.js'),
   covariates: () => import('./covariates.js'),

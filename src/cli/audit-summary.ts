@@ -22,17 +22,18 @@ function effectTable({ effects, coverage: { unit } }: Audit): string[] {
 }
 
 function trialTable({ trial }: Audit): string[] {
-  if (!trial) return [];
+  if (!trial?.length) return [];
+  const bounded = trial.some(({ bounds }) => bounds);
   const rows = trial.map((arm) => [
     arm.trialArm,
     figure(arm.dropsPrevented),
     figure(arm.coefficient, 3),
     interval(arm, 3),
     arm.pValue.toPrecision(2),
+    ...(bounded ? [arm.bounds ? interval(arm.bounds, 3) : ''] : []),
   ]);
-  return [
-    textTable([['trial arm', 'drops prevented', 'coefficient', '95% interval', 'p'], ...rows]),
-  ];
+  const columns = ['trial arm', 'drops prevented', 'coefficient', '95% interval', 'p'];
+  return [textTable([[...columns, ...(bounded ? ['allowing for the missing'] : [])], ...rows])];
 }
 
 /** The verdict and the main figures, for a terminal. */

@@ -31,13 +31,12 @@ function parseMethods(text: string): string[] {
 function tableOf({ methods }: Comparison, unit: string): string {
   const per100 = (value: number): string => (100 * value).toFixed(1);
   const rows = methods.map(({ method, gains, logLoss, seconds }) => {
-    const { estimate, low, high, effectiveSampleSize } = gains[doublyRobust.name];
-    const interval = `${per100(low)} to ${per100(high)}`;
+    const gain = gains[doublyRobust.name];
     return [
       method,
-      per100(estimate),
-      interval,
-      effectiveSampleSize.toFixed(0),
+      gain ? per100(gain.estimate) : 'too few',
+      gain ? `${per100(gain.low)} to ${per100(gain.high)}` : '',
+      gain?.effectiveSampleSize.toFixed(0) ?? '',
       logLoss.toFixed(4),
       seconds.toFixed(1),
     ];

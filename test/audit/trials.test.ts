@@ -135,15 +135,15 @@ describe("a trial's analysis", () => {
     expect(overlap.people).toBe(300);
   });
 
-  it('doubts arms that were not drawn at random', async () => {
+  it('gives no verdict on arms that were not drawn at random', async () => {
     const features = [category('place', 600, (p) => 'ab'[+(p % 10 < (p % 2 ? 8 : 3))])];
     const { verdict, warnings } = await audit(program({ features, call: () => 0 }), {
       trialArm: twoArms(600),
       control: 'control',
     });
-    expect(verdict.finding).toBe('not-shown');
+    expect(verdict.finding).toBe('unknown');
     expect(verdict.details.join()).toMatch(/more than chance explains/);
-    expect(warnings.join()).toMatch(/differ in "place"/);
+    expect(warnings.join()).toMatch(/differed in "place"/);
   });
 
   it.each([
@@ -236,7 +236,7 @@ describe('power', () => {
         +analysed(
           program({ ...design, seed, call: ({ person }) => 0.3 * (person % 2) }),
           twoArms(200),
-        ).trial[0].shown,
+        ).trial.some((arm) => arm.shown),
     );
     expect(Math.abs(total(shown) / 300 - planned.power)).toBeLessThan(0.07);
 

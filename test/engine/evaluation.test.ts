@@ -117,7 +117,7 @@ describe('a log', () => {
 describe('estimated propensities', () => {
   it('undo the bias of calling those who listen least', () => {
     const program = madeUpProgram({ people: 6000, calling: 'targeted', callShare: 0.15, seed: 2 });
-    const { cohort, estimated } = withPropensities(program.cohort);
+    const cohort = withPropensities(program.cohort);
     const log = logOf(cohort);
     const truth = mean(trueEffects(program, log));
     const meanReward = (action) => mean(log.reward.filter((_, i) => log.action[i] === action));
@@ -128,7 +128,7 @@ describe('estimated propensities', () => {
       log.reward.map(() => 1),
     );
 
-    expect(estimated).toBe(transitionsOf(cohort).row.length);
+    expect(log.row.length).toBe(transitionsOf(cohort).row.length);
     expect(meanReward(1) - meanReward(0)).toBeLessThan(truth - 0.15);
     expect(low).toBeLessThan(truth);
     expect(high).toBeGreaterThan(truth);
@@ -138,8 +138,8 @@ describe('estimated propensities', () => {
     const { cohort } = madeUpProgram({ people: 200 });
     cohort.history.propensity.fill(NaN, 0, 1400);
     const filled = withPropensities(cohort);
-    expect(filled.estimated).toBe(1300);
-    expect(filled.cohort.history.propensity.subarray(1400)).toEqual(
+    expect(logOf(filled).row.filter((row) => row < 1400)).toHaveLength(1300);
+    expect(filled.history.propensity.subarray(1400)).toEqual(
       cohort.history.propensity.subarray(1400),
     );
   });

@@ -44,11 +44,12 @@ function Drops({
 }
 
 export function TrialFindings({ trial, trialDesign, coverage: { unit } }: Figures): ReactNode {
-  if (!trial?.length || !trialDesign) return null;
-  const rows = trial.map(({ trialArm, coefficient, low, high, shown }) => ({
+  if (!trial || !trialDesign) return null;
+  if (trial.length === 0) return <BalanceCard balance={trialDesign.balance} />;
+  const rows = trial.map(({ trialArm, coefficient, low, high, bounds, shown }) => ({
     label: trialArm,
     under: shown ? undefined : 'no difference is shown',
-    value: { estimate: coefficient, low, high, inDoubt: !shown },
+    value: { estimate: coefficient, ...(bounds ?? { low, high }), inDoubt: !shown },
   }));
   return (
     <>

@@ -26,7 +26,11 @@ function Evidence({ evaluation, rematch, otherActions = [] }: Model): ReactNode 
       under: 'against doing nothing',
       value: listedEffect ?? 'Too few',
     })),
-    { label: 'This model’s list', under: 'against calling at random', value: evaluation.gain },
+    {
+      label: 'This model’s list',
+      under: 'against calling at random',
+      value: evaluation.gain ?? 'Too few',
+    },
     ...(rematch
       ? [
           {

@@ -124,3 +124,8 @@ export function observedSpan({ history }: Cohort): { first: number; last: number
   }
   return first <= last ? { first, last } : undefined;
 }
+
+/** The cohort with other propensities. */
+export function withPropensity(cohort: Cohort, propensity: Float64Array): Cohort {
+  return { ...cohort, history: { ...cohort.history, propensity } };
+}

@@ -27,6 +27,8 @@ export interface HistoryColumns {
    * feature's name stands in for that feature. Absent where there are none.
    */
   readonly covariates?: readonly Feature[];
+  /** Columns that nobody has said came before the action or after it. No model reads them. */
+  readonly undeclared?: readonly Feature[];
 }
 
 /** Rows in any order. `person` is a position in the people's ids. */
@@ -67,11 +69,14 @@ function mapOthers(
   return otherPropensities ? { otherPropensities: otherPropensities.map(change) } : {};
 }
 
-function mapCovariates(
-  { covariates }: HistoryColumns,
-  change: (covariate: Feature) => Feature,
-): Pick<HistoryColumns, 'covariates'> {
-  return covariates?.length ? { covariates: covariates.map(change) } : {};
+function mapFeatures(
+  { covariates, undeclared }: HistoryColumns,
+  change: (column: Feature) => Feature,
+): Pick<HistoryColumns, 'covariates' | 'undeclared'> {
+  return {
+    ...(covariates?.length ? { covariates: covariates.map(change) } : {}),
+    ...(undeclared?.length ? { undeclared: undeclared.map(change) } : {}),
+  };
 }
 
 type Cells = Int8Array | Int32Array | Float64Array;
@@ -86,7 +91,7 @@ export function mapColumns(rows: HistoryColumns, change: (column: Cells) => Cell
     propensity: changed(rows.propensity),
     reached: changed(rows.reached),
     ...mapOthers(rows, changed),
-    ...mapCovariates(rows, (one) =>
+    ...mapFeatures(rows, (one) =>
       one.kind === 'number'
         ? { ...one, values: changed(one.values) }
         : { ...one, codes: changed(one.codes) },
@@ -125,7 +130,7 @@ export function pickRows(source: HistoryColumns, rows: Int32Array): HistoryColum
   return {
     ...picked,
     ...mapOthers(source, pick),
-    ...mapCovariates(source, (one) => pickFeature(one, rows)),
+    ...mapFeatures(source, (one) => pickFeature(one, rows)),
   };
 }
 
@@ -203,4 +208,13 @@ export function lastSeenRow(history: History, person: number, period: number): n
     if (history.period[row] <= period && history.state[row] !== UNKNOWN) return row;
   }
   return -1;
+}
+
+/** Whose each row is. */
+export function ownersOf({ start, period }: History): Int32Array {
+  const owner = new Int32Array(period.length);
+  for (let person = 1; person < start.length; person++) {
+    owner.fill(person - 1, start[person - 1], start[person]);
+  }
+  return owner;
 }

@@ -47,6 +47,13 @@ export interface People {
   readonly enrolled?: Float64Array;
   /** The last period in which the person may be listed; NaN if open-ended. */
   readonly ends?: Float64Array;
+  /** No model reads these two. They show whether people were treated alike, or by the group. */
+  readonly trialArm?: CategoryFeature;
+  readonly worker?: CategoryFeature;
+}
+
+export function numberOf(name: string, values: Float64Array): NumberFeature {
+  return { kind: 'number', name, values };
 }
 
 /** Orders by UTF-16 code unit, which no locale can change. */
@@ -77,20 +84,26 @@ export function cellsOf(feature: Feature): Float64Array | Int32Array {
   return feature.kind === 'number' ? feature.values : feature.codes;
 }
 
+function pickCodes(feature: CategoryFeature, chosen: Int32Array): CategoryFeature {
+  return { ...feature, codes: chosen.map((person) => feature.codes[person]) };
+}
+
 /** The values of a feature for the chosen people, in the order given. */
 export function pickFeature(feature: Feature, chosen: Int32Array): Feature {
   return feature.kind === 'number'
     ? { ...feature, values: pickNumbers(feature.values, chosen) }
-    : { ...feature, codes: chosen.map((person) => feature.codes[person]) };
+    : pickCodes(feature, chosen);
 }
 
 export function pickPeople(people: People, chosen: Int32Array): People {
-  const { ids, features, status, enrolled, ends } = people;
+  const { ids, features, status, enrolled, ends, trialArm, worker } = people;
   return {
     ids: pickItems(ids, chosen),
     features: features.map((feature) => pickFeature(feature, chosen)),
     status: status && pickItems(status, chosen),
     enrolled: enrolled && pickNumbers(enrolled, chosen),
     ends: ends && pickNumbers(ends, chosen),
+    trialArm: trialArm && pickCodes(trialArm, chosen),
+    worker: worker && pickCodes(worker, chosen),
   };
 }

@@ -3,6 +3,7 @@ import { asMultiArms } from '../bandit/multi-arms.js';
 import type { MultiArms } from '../bandit/multi-arms.js';
 import type { IndexTable } from '../bandit/whittle.js';
 import type { Cohort } from '../cohort/cohort.js';
+import type { Encoding } from '../cohort/encoding.js';
 import type { Moments } from '../cohort/transitions.js';
 import type { Random } from '../numeric/random.js';
 
@@ -23,7 +24,7 @@ export interface Model {
   readonly method: string;
   readonly stateCount: number;
   /** The cohort's columns that it reads. */
-  readonly features: readonly { readonly name: string; readonly kind: 'number' | 'category' }[];
+  readonly features: Encoding;
   /** Calibrated chances, one arm per moment: fit to show to a caller, and to evaluate with. */
   transitions?(cohort: Cohort, moments: Moments): Arms;
   /** The same for every action of a program that has several. */

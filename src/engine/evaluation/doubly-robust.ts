@@ -3,7 +3,7 @@ import { dot } from '../numeric/linear.js';
 import { sum } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Outlook } from './forecast.js';
-import { sumByPerson } from './log.js';
+import { sumByCluster } from './log.js';
 import type { Log } from './log.js';
 
 /** For each row of a log, an unbiased and very noisy measure of what a call would add. */
@@ -32,14 +32,14 @@ export function callEffects(log: Log, { seen, means, variances }: Outlook): Effe
 }
 
 /**
- * The mean effect under `weights`, less that under `against` if given, with errors clustered by
- * person. The log needs two people or more, and each set of weights a sum above 0.
+ * The mean effect under `weights`, less that under `against` if given, with clustered
+ * errors. The log needs two clusters or more, and each set of weights a sum above 0.
  *
  * Where calls are rare, a sample can miss the few large values of ψ and look far too precise. So the
  * error is never taken to be less than the one that the outcome model expects.
  */
 export function meanEffect(
-  log: Pick<Log, 'person'>,
+  log: Pick<Log, 'person' | 'clusters'>,
   effects: Effects,
   weights: Float64Array,
   { against, among }: { against?: Float64Array; among?: number } = {},
@@ -57,13 +57,13 @@ export function meanEffect(
   add(1, weights);
   if (against) add(-1, against);
 
-  const byPerson = sumByPerson(log, shares);
-  const { estimate, standardError } = clusteredInterval(dot(net, effects.values), byPerson);
+  const byCluster = sumByCluster(log, shares);
+  const { estimate, standardError } = clusteredInterval(dot(net, effects.values), byCluster);
   const expected = Math.sqrt(
     dot(
       net.map((weight) => weight * weight),
       effects.variances,
     ),
   );
-  return withInterval(estimate, Math.max(standardError, expected), byPerson.length - 1, among);
+  return withInterval(estimate, Math.max(standardError, expected), byCluster.length - 1, among);
 }

@@ -7,7 +7,7 @@ import { expectedEngagement } from '../simulation/expected-engagement.js';
 import { meanEffect } from './doubly-robust.js';
 import type { Effects } from './doubly-robust.js';
 import { ImportanceEstimate } from './importance.js';
-import { sumByPerson } from './log.js';
+import { sumByCluster } from './log.js';
 import type { Log } from './log.js';
 import { sampleOf } from './samples.js';
 
@@ -85,7 +85,7 @@ function importanceSampling(name: string, horizon: number): Estimator {
         one.weights[i] * one.slopeInWeight(i);
       const shares = chances.map((_, i) => (shareOf(policy, i) - shareOf(random, i)) / budgetShare);
       return {
-        ...clusteredInterval(estimate, sumByPerson(log, shares), among),
+        ...clusteredInterval(estimate, sumByCluster(log, shares), among),
         effectiveSampleSize: effectiveCalls(log, policy.weights),
       };
     },

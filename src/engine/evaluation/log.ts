@@ -2,6 +2,7 @@ import type { Cohort } from '../cohort/cohort.js';
 import { positionsWhere } from '../cohort/folds.js';
 import { groupByPeriod, pickTransitions, transitionsOf } from '../cohort/transitions.js';
 import type { Transitions } from '../cohort/transitions.js';
+import { sum } from '../numeric/statistics.js';
 
 /** With fewer people, calls or quiet periods than this, an interval would not hold its level. */
 export const MIN_EVIDENCE = 20;
@@ -13,6 +14,8 @@ export interface Log extends Transitions {
   readonly propensity: Float64Array;
   /** The reward of the next period. */
   readonly reward: Float64Array;
+  /** Each person's, where whole groups were called together. Otherwise each is their own. */
+  readonly clusters?: Int32Array;
 }
 
 /** The cohort should have been through `withPropensities`. `keep` may narrow the log further. */
@@ -32,14 +35,51 @@ export function logOf(
   };
 }
 
-/** Sums a value per row into one per person who has rows. */
-export function sumByPerson({ person }: Pick<Log, 'person'>, values: Float64Array): number[] {
+/** Sums a value per row into one for each cluster that has rows. */
+export function sumByCluster(
+  { person, clusters }: Pick<Log, 'person' | 'clusters'>,
+  values: Float64Array,
+): number[] {
+  if (clusters) {
+    const totals = new Map<number, number>();
+    person.forEach((who, i) =>
+      totals.set(clusters[who], (totals.get(clusters[who]) ?? 0) + values[i]),
+    );
+    return [...totals.values()];
+  }
   const sums: number[] = [];
   values.forEach((value, i) => {
     if (i > 0 && person[i] === person[i - 1]) sums[sums.length - 1] += value;
     else sums.push(value);
   });
   return sums;
+}
+
+export function peopleIn({ person }: Pick<Log, 'person'>): number {
+  return person.reduce((count, who, i) => count + +(who !== person[i - 1]), 0);
+}
+
+export function carriesEvidence(log: Log): boolean {
+  const calls = sum(log.action);
+  return Math.min(peopleIn(log), calls, log.action.length - calls) >= MIN_EVIDENCE;
+}
+
+/** Some of a log's rows. */
+export function pickLog(log: Log, chosen: Int32Array): Log {
+  const pick = (column: Float64Array): Float64Array =>
+    new Float64Array(chosen.length).map((_, k) => column[chosen[k]]);
+  return {
+    ...pickTransitions(log, chosen),
+    position: chosen.map((i) => log.position[i]),
+    propensity: pick(log.propensity),
+    reward: pick(log.reward),
+    clusters: log.clusters,
+  };
+}
+
+export function logWhere(log: Log, isKept: (i: number) => boolean): Log {
+  const chosen = positionsWhere(log.row.length, isKept);
+  return chosen.length === log.row.length ? log : pickLog(log, chosen);
 }
 
 /**

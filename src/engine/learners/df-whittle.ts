@@ -44,7 +44,7 @@ export const dfWhittle: Learner<typeof options, DynamicsModel> = {
   learn(lesson) {
     const { estimator, likelihoodWeight } = lesson.options;
     const horizon = estimator === 'cwpdis' ? HORIZON : 1;
-    const { cohort } = withPropensities(lesson.cohort);
+    const cohort = withPropensities(lesson.cohort);
 
     return learnOnBase(
       twoStage,

@@ -22,7 +22,7 @@ export const drWhittle: Learner<typeof options, DynamicsModel> = {
   options,
 
   learn(lesson) {
-    const { cohort } = withPropensities(lesson.cohort);
+    const cohort = withPropensities(lesson.cohort);
 
     return learnOnBase(
       hierarchical,

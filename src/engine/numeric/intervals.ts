@@ -1,9 +1,12 @@
+import tCdf from '@stdlib/stats-base-dists-t-cdf';
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import { mean, standardDeviation } from './statistics.js';
 import type { Estimate } from './statistics.js';
 
 export const ERROR_RATE = 0.05;
 const NORMAL_QUANTILE = 1.959964;
+
+export type Bounds = Pick<Estimate, 'low' | 'high'>;
 
 /**
  * A 95% interval from Student's t. With `among` above 1, it is widened (Bonferroni) so that so many
@@ -71,6 +74,21 @@ export function scaled({ estimate, standardError, low, high }: Estimate, factor:
   };
 }
 
-export function excludesZero({ low, high }: Pick<Estimate, 'low' | 'high'>): boolean {
+export function excludesZero({ low, high }: Bounds): boolean {
   return low > 0 || high < 0;
+}
+
+/** Two-sided, from Student's t. */
+export function pValueOf(estimate: number, standardError: number, freedom: number): number {
+  return 2 * tCdf(-Math.abs(estimate) / standardError, freedom);
+}
+
+/**
+ * For a figure that cannot lie beyond ±`limit`, the interval cut to that range. Null if the estimate
+ * is outside it or the interval is as wide, as when one row has nearly all the weight.
+ */
+export function possible<T extends Estimate>(figure: T, limit = 1): T | null {
+  const { estimate, low, high } = figure;
+  if (!(Math.abs(estimate) <= limit && high - low < 2 * limit)) return null;
+  return { ...figure, low: Math.max(-limit, low), high: Math.min(limit, high) };
 }

@@ -27,6 +27,8 @@ export const Standing = {
   overdue: 14,
   /** At a site that the rota leaves out this period. */
   offRoute: 15,
+  /** Among those whom randomised calls are shown to harm. */
+  harmed: 16,
 } as const;
 export type Standing = (typeof Standing)[keyof typeof Standing];
 

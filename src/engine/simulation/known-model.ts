@@ -29,7 +29,7 @@ export function knownModel({ truth, plausible }: World): Model {
   return {
     method: 'known',
     stateCount: truth.stateCount,
-    features: [{ name: ARM, kind: 'number' }],
+    features: [{ name: ARM, kind: 'number', blanks: false, mean: 0, spread: 1 }],
     transitions: (cohort, moments) => callsOnly(truth, armsAt(cohort, moments)),
     actionTransitions: (cohort, moments) => pickMultiArms(truth, armsAt(cohort, moments)),
     draw: (cohort, moments, random) =>

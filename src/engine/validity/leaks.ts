@@ -3,10 +3,11 @@ import type { Cohort } from '../cohort/cohort.js';
 import { featuresAt } from '../cohort/covariates.js';
 import { samplePeople } from '../cohort/sample.js';
 import { callProbes } from './leaks/call-probes.js';
-import { drawProbe, propensitiesHold } from './leaks/draw.js';
+import { drawProbe } from './leaks/draw.js';
 import { levelsOf } from './leaks/levels.js';
 import type { Knowledge } from './leaks/probe.js';
 import { stateProbes } from './leaks/state-probes.js';
+import { propensitiesHold } from './logged-propensities.js';
 
 /** The chance that any of a program's honest features fails any test. */
 const FALSE_ALARM = 0.001;

@@ -1,6 +1,7 @@
 import type { Cohort } from '../cohort/cohort.js';
 import { UNKNOWN } from '../cohort/history.js';
 import { excludesZero } from '../numeric/intervals.js';
+import type { Bounds } from '../numeric/intervals.js';
 import { dot } from '../numeric/linear.js';
 import { sum } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
@@ -16,8 +17,27 @@ export interface Missing {
   /** Among the unlisted, weighted to resemble the listed. */
   readonly unlisted: number;
   readonly difference: Estimate;
-  /** Where the two differ: the range of `listedEffect`, whatever the extra missing would have done. */
-  readonly bounds: { readonly low: number; readonly high: number } | null;
+  /** Where the two differ: how far the extra missing could move an effect. */
+  readonly shift?: Shift;
+}
+
+/** From `low` to `high`, which are themselves uncertain by `margin`. */
+export interface Shift extends Bounds {
+  readonly margin: number;
+}
+
+/** The range of an effect, with its sampling error, whatever the extra missing would have done. */
+export function boundsOn({ estimate, high }: Estimate, shift: Shift, limit = 1): Bounds {
+  const margin = Math.hypot(high - estimate, shift.margin);
+  return {
+    low: Math.max(-limit, estimate + shift.low - margin),
+    high: Math.min(limit, estimate + shift.high + margin),
+  };
+}
+
+/** What a claim about an effect must go by. */
+export function allowingFor({ shift }: Missing, effect: Estimate): Bounds {
+  return shift ? boundsOn(effect, shift) : effect;
 }
 
 /**
@@ -36,7 +56,7 @@ export function missingOf(
   cohort: Cohort,
   decisions: Decisions,
   range: Range,
-  listedEffect: Estimate,
+  clusters?: Int32Array,
 ): Missing {
   const { period, person, to } = decisions;
   const recorded = new Set(period.filter((_, i) => to[i] !== UNKNOWN));
@@ -50,21 +70,17 @@ export function missingOf(
   const [listed, unlisted] = [onList, offList].map((side) => dot(side, lost) / sum(side));
   const pooled = (listed + unlisted) / 2;
   const variances = new Float64Array(lost.length).fill(pooled * (1 - pooled));
-  const difference = meanEffect(log, { values: lost, variances }, onList, { against: offList });
-  if (!excludesZero(difference)) return { listed, unlisted, difference, bounds: null };
+  const difference = meanEffect({ ...log, clusters }, { values: lost, variances }, onList, {
+    against: offList,
+  });
+  if (!excludesZero(difference)) return { listed, unlisted, difference };
 
   const listedLoseMore = listed > unlisted;
   const fuller = (listedLoseMore ? offList : onList).map((weight, i) => weight * (1 - lost[i]));
   const observed = 1 - Math.min(listed, unlisted);
   const reward = dot(fuller, log.reward) / sum(fuller);
   const [down, up] = shiftsOf(reward, Math.abs(difference.estimate) / observed);
-  const margin = Math.hypot(
-    listedEffect.high - listedEffect.estimate,
-    (difference.high - difference.estimate) / observed,
-  );
-  const bounds = {
-    low: listedEffect.estimate + (listedLoseMore ? -up : down) - margin,
-    high: listedEffect.estimate + (listedLoseMore ? -down : up) + margin,
-  };
-  return { listed, unlisted, difference, bounds };
+  const margin = (difference.high - difference.estimate) / observed;
+  const [low, high] = listedLoseMore ? [-up, -down] : [down, up];
+  return { listed, unlisted, difference, shift: { low, high, margin } };
 }

@@ -1,14 +1,18 @@
+import { withPropensity } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
 import { effectiveSize, sum } from '../numeric/statistics.js';
-import { MIN_EVIDENCE, sumByPerson } from '../evaluation/log.js';
+import { carriesEvidence, MIN_EVIDENCE, peopleIn } from '../evaluation/log.js';
 import type { Log } from '../evaluation/log.js';
 import { coversRow } from '../evaluation/audit/range.js';
 import type { Range } from '../evaluation/audit/range.js';
+import type { Obstacle } from './obstacle.js';
 
 /** The unlisted, weighted to resemble the listed, must add up to this share of them. */
 const LEAST_MATCH = 0.25;
-/** Standard errors by which the count of calls may differ from what the propensities promise. */
-const MISMATCH = 5;
+/** With estimated propensities, fewer calls than this share are only the blurred edge of a rule. */
+const LEAST_COMPARED = 0.1;
+/** A row is left out if, were all rows like it, fewer than this many would fall on its rare side. */
+const LEAST_EXPECTED = 4;
 
 /** What the comparison of the listed with the unlisted rests on. */
 export interface Overlap {
@@ -19,7 +23,7 @@ export interface Overlap {
   readonly comparisons: number;
   readonly calls: number;
   readonly people: number;
-  /** Transitions left out, as their propensity was logged as 0 or 1, or estimated to be near it. */
+  /** Transitions left out, as their propensity was logged as 0 or 1, or was too near it. */
   readonly certain: number;
   readonly trimmed: number;
   /** Comparisons whose propensity was estimated. */
@@ -41,12 +45,23 @@ function controlWeights({ propensity, action }: Log): Float64Array {
   return propensity.map((e, i) => (action[i] ? 0 : e / (1 - e)));
 }
 
+/** Takes out of every comparison the rows so unlikely that one of them could decide the result. */
+export function withoutExtremes(cohort: Cohort, log: Log): Cohort {
+  const least = LEAST_EXPECTED / log.row.length;
+  const propensity = cohort.history.propensity.slice();
+  log.propensity.forEach((e, i) => {
+    if (Math.min(e, 1 - e) < least) propensity[log.row[i]] = Math.round(e);
+  });
+  return withPropensity(cohort, propensity);
+}
+
 /** `cohort` has only the logged propensities. `all` is the range's transitions, `log` among them. */
 export function overlapOf(
   { history, stateCount }: Cohort,
   all: Pick<Log, 'row' | 'action' | 'to'>,
   log: Log,
   range: Range,
+  mismatched: boolean,
 ): Overlap {
   const count = (rows: Int32Array, passes: (logged: number) => boolean): number =>
     rows.reduce((total, row) => total + +passes(history.propensity[row]), 0);
@@ -56,7 +71,6 @@ export function overlapOf(
   };
   const { propensity } = log;
   const [calls, expectedCalls] = [sum(log.action), sum(propensity)];
-  const spread = Math.sqrt(sum(propensity.map((e) => e * (1 - e))));
   const certain = count(all.row, (logged) => logged === 0 || logged === 1);
   const raw = meanReward(1) - meanReward(0);
   const some = log.row.length > 0;
@@ -68,12 +82,12 @@ export function overlapOf(
     transitions: all.row.length,
     comparisons: log.row.length,
     calls,
-    people: sumByPerson(log, propensity).length,
+    people: peopleIn(log),
     certain,
     trimmed: all.row.length - log.row.length - certain,
     estimated: count(log.row, Number.isNaN),
     expectedCalls,
-    mismatched: Math.abs(calls - expectedCalls) > MISMATCH * spread + 0.1 * expectedCalls,
+    mismatched,
     lowestPropensity: some ? propensity.reduce((a, b) => Math.min(a, b)) : null,
     highestPropensity: some ? propensity.reduce((a, b) => Math.max(a, b)) : null,
     effectiveCalls: effectiveSize(propensity.map((e, i) => log.action[i] / e)),
@@ -82,35 +96,46 @@ export function overlapOf(
   };
 }
 
-/** Why no effect can be estimated, and the cure; undefined if one can. */
-export function obstacleOf(
-  overlap: Overlap,
+export function tooFew(
+  { allCalls }: Overlap,
   all: Pick<Log, 'person' | 'action'>,
+): Obstacle | undefined {
+  const [followed, people] = [sum(all.action), peopleIn(all)];
+  const lacks: [applies: boolean, reason: string][] = [
+    [
+      allCalls === 0,
+      'There are no calls in the periods audited, so there is no effect to measure.',
+    ],
+    [
+      followed === 0,
+      'There are no calls with a state recorded before and after them. Add the states of the periods that followed.',
+    ],
+    [
+      people < MIN_EVIDENCE,
+      `There are too few people: ${people} have states in two periods in a row, and an estimate needs ${MIN_EVIDENCE}.`,
+    ],
+    [
+      followed < MIN_EVIDENCE,
+      `There are too few calls: ${followed} have a state before and after, and an estimate needs ${MIN_EVIDENCE}. Add more periods.`,
+    ],
+  ];
+  const reason = lacks.find(([applies]) => applies)?.[1];
+  return reason === undefined ? undefined : { kind: 'too-few', reason };
+}
+
+export function noOverlap(
+  overlap: Overlap,
+  all: Pick<Log, 'action'>,
   log: Log,
-): string | undefined {
-  const { allCalls, transitions, comparisons, calls, people } = overlap;
+): Obstacle | undefined {
+  const { transitions, comparisons, estimated, calls } = overlap;
   const followed = sum(all.action);
-  const everyone = new Set(all.person).size;
-  if (allCalls === 0)
-    return 'There are no calls in the periods audited, so there is no effect to measure.';
-  if (followed === 0) {
-    return 'There are no calls with a state recorded before and after them. Add the states of the periods that followed.';
-  }
-  if (everyone < MIN_EVIDENCE) {
-    return `There are too few people: ${everyone} have states in two periods in a row, and an estimate needs ${MIN_EVIDENCE}.`;
-  }
-  if (followed < MIN_EVIDENCE) {
-    return `There are too few calls: ${followed} have a state before and after, and an estimate needs ${MIN_EVIDENCE}. Audit more periods.`;
-  }
-  if (followed === transitions) {
-    return 'There is no overlap: everyone was called in every period, so there is nobody to compare with.';
-  }
-  if (overlap.mismatched) {
-    return `The propensities do not match the actions: they promise about ${Math.round(overlap.expectedCalls)} calls, and ${calls} were made. A propensity is the chance that the action is 1. Correct them, or leave them out to have them estimated.`;
-  }
-  const thin = Math.min(people, calls, comparisons - calls) < MIN_EVIDENCE;
-  if (thin || sum(controlWeights(log)) < LEAST_MATCH * calls) {
-    return 'There is no overlap: those who were called were certain, or nearly certain, to be called, and the others not, so there are too few like people to compare. Swap a share of each list at random (explore), and keep the propensities.';
-  }
-  return undefined;
+  const isEdge = estimated === comparisons && calls < LEAST_COMPARED * followed;
+  const isMatched = sum(controlWeights(log)) >= LEAST_MATCH * calls;
+  if (carriesEvidence(log) && isMatched && !isEdge) return undefined;
+  const reason =
+    followed === transitions
+      ? 'There is no overlap: everyone was called in every period, so there is nobody to compare with.'
+      : 'There is no overlap: those who were called were certain, or nearly certain, to be called, and the others not, so there are too few like people to compare. Swap a share of each list at random (explore), and keep the propensities.';
+  return { kind: 'no-overlap', reason };
 }

@@ -4,7 +4,7 @@ import { dealFolds, positionsWhere } from '../cohort/folds.js';
 import { portion } from '../contracts/learner.js';
 import type { OnProgress } from '../contracts/learner.js';
 import { membersOf } from '../evaluation/groups.js';
-import { MIN_EVIDENCE } from '../evaluation/log.js';
+import { carriesEvidence, MIN_EVIDENCE } from '../evaluation/log.js';
 import { InputError } from '../input-error.js';
 import { sum } from '../numeric/statistics.js';
 import { checkSettings, DEFAULT_DISCOUNT } from './settings.js';
@@ -18,7 +18,6 @@ import { panelOf } from './sites/panel.js';
 import { LEARNERS_OF_ADVICE, learnPicks, rewardsUnder } from './sites/picks.js';
 import { dynamicsOf, sampleSites, sampleWarnings, sitesOf } from './sites/sites.js';
 import type { SiteStudySettings } from './sites/sites.js';
-import { carriesEvidence } from './study.js';
 import type { TrainedModel } from './trained-model.js';
 
 const MAX_ROWS = 600_000;

@@ -10,7 +10,7 @@ import type { Operations } from '../evaluation/audit/operations.js';
 import { workOf } from '../evaluation/audit/work.js';
 import { groupingOf, NOT_RECORDED } from '../evaluation/groups.js';
 import { leaksIn, leakWarning } from '../validity/leaks.js';
-import type { ArmResult } from '../evaluation/trials/analysis.js';
+import type { ArmResult } from '../validity/assess-trial.js';
 import type { Estimate } from '../numeric/statistics.js';
 import { actionAudits, actionFindings, measureActions } from './audit/actions.js';
 import type { ActionAudit } from './audit/actions.js';

@@ -1,12 +1,11 @@
 import { callEffects, meanEffect } from '../evaluation/doubly-robust.js';
 import type { Effects } from '../evaluation/doubly-robust.js';
 import type { Forecast } from '../evaluation/forecast.js';
-import { sumByPerson } from '../evaluation/log.js';
+import { carriesEvidence, sumByCluster } from '../evaluation/log.js';
 import type { Log } from '../evaluation/log.js';
 import { clusteredInterval } from '../numeric/intervals.js';
 import { mean } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
-import { carriesEvidence } from './study.js';
 import type { Study } from './study.js';
 
 /** A candidate against the first, in pairs on the same held-out people. Above 0 is better. */
@@ -38,7 +37,7 @@ function effectFit(
   const fall = mean(falls);
   return clusteredInterval(
     fall,
-    sumByPerson(
+    sumByCluster(
       log,
       falls.map((one) => (one - fall) / falls.length),
     ),
@@ -61,8 +60,8 @@ export function choose(
   tried: readonly string[],
   forecasts: readonly Forecast[],
 ): Choice {
-  if (!carriesEvidence(log)) {
-    const why = `The history is too thin to compare methods, so ${tried[0]} is used.`;
+  if (study.assessment.obstacle || !carriesEvidence(log)) {
+    const why = `The history cannot show which method is best, so ${tried[0]} is used.`;
     return { method: tried[0], tried: tried.slice(0, 1), challenges: [], why };
   }
   const [first, ...others] = forecasts;

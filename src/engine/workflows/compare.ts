@@ -11,6 +11,7 @@ import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
 import { ESTIMATORS } from '../evaluation/estimators.js';
 import type { Gain, World } from '../evaluation/estimators.js';
+import { possible } from '../numeric/intervals.js';
 import { withoutLeaks } from '../validity/leaks.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
@@ -20,9 +21,9 @@ import { lacksOf, nothingToLearn, unusedActions } from './lacks.js';
 import { chooseNested, FOLD_PAIRS } from './nested-choice.js';
 import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
-import { carriesEvidence, FOLDS } from './study.js';
+import { FOLDS } from './study.js';
 import type { Study, StudySettings } from './study.js';
-import { verdictOn } from './evidence.js';
+import { beatsRandom, noVerdict } from './evidence.js';
 
 export interface CompareSettings extends StudySettings {
   /** By default, every method that suits the cohort. */
@@ -31,8 +32,8 @@ export interface CompareSettings extends StudySettings {
 
 export interface Contender {
   readonly method: string;
-  /** By estimator. For each, the intervals of all the methods hold together. */
-  readonly gains: Readonly<Record<string, Gain>>;
+  /** By estimator. For each, the intervals of all the methods hold together. Null if too few calls bear on it. */
+  readonly gains: Readonly<Record<string, Gain | null>>;
   readonly beatsRandom: boolean;
   readonly logLoss: number;
   /** Spent on its fits. */
@@ -40,7 +41,7 @@ export interface Contender {
 }
 
 export interface Comparison {
-  /** Empty where the history is too thin to hold people out. */
+  /** Empty where the history can bear no comparison. */
   readonly methods: readonly Contender[];
   readonly choice: Choice | null;
   /** Those that were allowed for. Absent if there were none. */
@@ -68,7 +69,7 @@ function worldOf(study: Study, outcome: Fitted, judged: Fitted): World {
 }
 
 function verdictOf(contenders: readonly Contender[]): string {
-  const winners = contenders.filter(({ beatsRandom }) => beatsRandom).map(({ method }) => method);
+  const winners = contenders.filter((one) => one.beatsRandom).map(({ method }) => method);
   if (winners.length === 0) return 'No method is shown to beat random calling.';
   return `Shown to beat random calling, on held-out people: ${winners.join(', ')}.`;
 }
@@ -92,8 +93,10 @@ export async function compare(
     ...(lack ? [lack] : lacksOf(study)),
     ...unusedActions(cohort, CALL),
   ];
-  if (!carriesEvidence(study.log))
-    return { methods: [], choice: null, verdict: verdictOn(null, ''), warnings };
+  const { assessment } = study;
+  if (assessment.obstacle) {
+    return { methods: [], choice: null, verdict: noVerdict(assessment), warnings };
+  }
 
   const candidates = asked.includes(AUTO.name) ? AUTO.candidates : [];
   const needed = [OUTCOME_MODEL, ...candidates, ...asked];
@@ -135,11 +138,13 @@ export async function compare(
       budgetShare,
       among: asked.length,
     };
-    const gains = ESTIMATORS.map((estimator) => [estimator.name, estimator.gain(judged)] as const);
+    const gains = ESTIMATORS.map(
+      (one) => [one.name, possible(one.gain(judged), one.horizon)] as const,
+    );
     return {
       method,
       gains: Object.fromEntries(gains),
-      beatsRandom: gains[0][1].low > 0,
+      beatsRandom: beatsRandom(assessment, gains[0][1]),
       logLoss: mean(heldOut.logLoss),
       seconds: sum((nested ? [...outer, ...inner].flat() : byFold).map(({ seconds }) => seconds)),
     };

@@ -6,7 +6,7 @@ import type { Choice } from './choice.js';
 import { runFitTasks } from './fit-task.js';
 import type { Attempt, Fitted, Runtime } from './fit-task.js';
 import { chooseNested, FOLD_PAIRS } from './nested-choice.js';
-import { carriesEvidence, FOLDS } from './study.js';
+import { FOLDS } from './study.js';
 import type { Study } from './study.js';
 
 export interface Fits {
@@ -14,7 +14,7 @@ export interface Fits {
   readonly final: Fitted;
   readonly choice: Choice | null;
   readonly backend: string | null;
-  /** The outcome model's forecast and the method's, where there is enough data to hold people out. */
+  /** The outcome model's forecast and the method's, where the history can bear evidence. */
   readonly heldOut?: readonly [outcome: Forecast, judged: Forecast];
 }
 
@@ -25,7 +25,7 @@ function backendOf(fits: readonly Fitted[]): string | null {
 async function fitOne(study: Study, attempt: Attempt, runtime: Runtime): Promise<Fits> {
   const attempts =
     attempt.method === OUTCOME_MODEL ? [attempt] : [{ method: OUTCOME_MODEL }, attempt];
-  const folds = carriesEvidence(study.log) ? FOLDS : [];
+  const folds = study.assessment.obstacle ? [] : FOLDS;
   const tasks = [study.task([attempt], []), ...folds.map((fold) => study.task(attempts, [fold]))];
   const [[final], ...outer] = await runFitTasks(tasks, runtime);
   const fits = { final, choice: null, backend: backendOf([final]) };
@@ -36,7 +36,7 @@ async function fitOne(study: Study, attempt: Attempt, runtime: Runtime): Promise
 
 async function fitAuto(study: Study, methods: readonly string[], runtime: Runtime): Promise<Fits> {
   const attempts = methods.map((method) => ({ method }));
-  if (!carriesEvidence(study.log)) {
+  if (study.assessment.obstacle) {
     return {
       ...(await fitOne(study, attempts[0], runtime)),
       choice: choose(study, study.log, methods, []),

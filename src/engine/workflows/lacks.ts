@@ -22,7 +22,7 @@ export function nothingToLearn({ transitions: { action } }: Study): string | und
 
 /** What the data lack, or what had to be assumed. */
 export function lacksOf(study: Study): string[] {
-  const { cohort, transitions, log, estimatedPropensities, heldBackPropensities } = study;
+  const { cohort, transitions, overlap, obstacle } = study.assessment;
   const calls = sum(transitions.action);
   const spells = spellsOf(cohort);
   const used = new Set(fitEncoding(spells).map(({ name }) => name));
@@ -34,7 +34,7 @@ export function lacksOf(study: Study): string[] {
       !unseen.includes(state) &&
       !transitions.from.some((from, i) => from === state && transitions.action[i] === 1),
   );
-  const certain = transitions.row.length - log.row.length;
+  const { certain = 0, estimated = 0, trimmed = 0 } = obstacle ? {} : overlap;
 
   const lacks: [applies: boolean, warning: string][] = [
     [
@@ -63,12 +63,12 @@ export function lacksOf(study: Study): string[] {
       `Transitions whose propensity is 0 or 1 carry no comparison, and are left out of the evaluation (${certain}).`,
     ],
     [
-      estimatedPropensities > 0,
-      `Propensities were estimated where none was logged (${estimatedPropensities} transitions). Reasons for calling that went unrecorded would bias the results.`,
+      estimated > 0,
+      `Propensities were estimated where none was logged (${estimated} transitions). Reasons for calling that went unrecorded would bias the results.`,
     ],
     [
-      heldBackPropensities > 0,
-      `Overlap is poor: some transitions almost never, or almost always, had a call (${heldBackPropensities}). For those, the evaluation leans on the model.`,
+      trimmed > 0,
+      `Transitions in which a call was all but certain, or all but ruled out, have no overlap, and are left out of the evaluation (${trimmed}).`,
     ],
   ];
   return lacks.filter(([applies]) => applies).map(([, warning]) => warning);

@@ -1,12 +1,13 @@
 import { againstNothing } from '../cohort/actions.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { periodUnit } from '../cohort/periods.js';
 import { actionName, otherActionsOf } from '../contracts/actions.js';
 import type { ActionSettings } from '../contracts/actions.js';
 import { portion } from '../contracts/learner.js';
 import { CALLS_ONLY } from '../contracts/planner.js';
 import { sum } from '../numeric/statistics.js';
 import { joinModels, restoreModel } from './action-models.js';
-import { evaluate } from './evidence.js';
+import { evaluate, harmSentence, harmShown } from './evidence.js';
 import type { Attempt, Runtime } from './fit-task.js';
 import { fitMethod } from './fits.js';
 import { FEW_CALLS, nothingToLearn } from './lacks.js';
@@ -14,7 +15,8 @@ import { learningStudy } from './sample.js';
 import type { StudySettings } from './study.js';
 import type { ActionReport, TrainedModel } from './trained-model.js';
 
-function caveatsOn({ name, listings, learned, listedEffect }: ActionReport): string[] {
+function caveatsOn({ name, listings, learned, helps, harm }: ActionReport, unit: string): string[] {
+  if (harm) return [harmSentence(harm, unit, `listings for "${name}"`)];
   if (!learned) {
     return [
       `The history has no comparison of "${name}" with doing nothing, so its effect is not known. Only exploration will list it.`,
@@ -23,7 +25,7 @@ function caveatsOn({ name, listings, learned, listedEffect }: ActionReport): str
   if (listings < FEW_CALLS) {
     return [`The history has "${name}" few times (${listings}), so its effect is uncertain.`];
   }
-  return listedEffect && listedEffect.low > 0 ? [] : [`The data do not show that "${name}" helps.`];
+  return helps ? [] : [`The data do not show that "${name}" helps.`];
 }
 
 /** Adds to a model of calls the program's other actions, each learned against doing nothing. */
@@ -46,15 +48,22 @@ export async function withOtherActions(
       ? null
       : await fitMethod(study, attempt, { ...runtime, onProgress });
     models.push(fits && restoreModel(fits.final.parts));
+    const evaluation = fits?.heldOut && evaluate(study, ...fits.heldOut);
+    const harm = harmShown(study, fits?.heldOut);
     otherActions.push({
       action,
       name: actionName(settings, action),
       listings: sum(study.transitions.action),
       learned: fits !== null,
-      listedEffect: fits?.heldOut ? evaluate(study, ...fits.heldOut).listedEffect : null,
+      listedEffect: evaluation?.listedEffect ?? null,
+      helps: evaluation?.callsHelp ?? false,
+      ...(harm && { harm }),
     });
   }
-  const warnings = [...trained.report.warnings, ...otherActions.flatMap(caveatsOn)];
+  const warnings = [
+    ...trained.report.warnings,
+    ...otherActions.flatMap((one) => caveatsOn(one, periodUnit(cohort.calendar))),
+  ];
   return {
     model: joinModels(trained.model, models),
     report: { ...trained.report, otherActions, warnings },

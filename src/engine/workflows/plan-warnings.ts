@@ -42,9 +42,22 @@ export function eligibilityWarnings(standing: Uint8Array, { status }: Cohort): s
   ];
 }
 
+/** Says who was spared, if anyone was. */
+export function harmWarnings({
+  standing,
+  unspent,
+}: Pick<Selection, 'standing' | 'unspent'>): string[] {
+  const spared = standing.reduce((count, code) => count + +(code === Standing.harmed), 0);
+  if (spared === 0) return [];
+  const empty = unspent > 0 ? ` Places left empty: ${unspent}.` : '';
+  return [
+    `People whom randomised calls are shown to harm are not listed (${spared}).${empty} Look into how the calls are made.`,
+  ];
+}
+
 /** Of a list of calls alone. */
 export function budgetWarnings(
-  { listed, unspent, overspent }: Selection,
+  { listed, standing, unspent, overspent }: Selection,
   budget: number | Quotas,
 ): string[] {
   const short =
@@ -52,7 +65,7 @@ export function budgetWarnings(
       ? `The budget is ${budget}, but only ${listed.length} people are eligible, so all of them are listed.`
       : `Some budgets are above the number of eligible people, so all of those are listed. Calls left over: ${unspent}.`;
   return [
-    ...(unspent > 0 ? [short] : []),
+    ...(unspent > 0 && !standing.includes(Standing.harmed) ? [short] : []),
     ...(overspent > 0 ? [`Promised calls exceed the budget by ${overspent}. All are listed.`] : []),
   ];
 }

@@ -19,13 +19,19 @@ import type { FairShares } from '../selection/shares/shares.js';
 import { forActions } from './action-models.js';
 import { fairList } from './fair-list.js';
 import type { FairList } from './fair-list.js';
-import { budgetWarnings, eligibilityWarnings, spendingWarnings } from './plan-warnings.js';
+import {
+  budgetWarnings,
+  eligibilityWarnings,
+  harmWarnings,
+  spendingWarnings,
+} from './plan-warnings.js';
 import { choosePlanner } from './planner-choice.js';
 import type { PlannerSettings } from './planner-choice.js';
 import { groundsFor } from './reasons.js';
 import { scoreInTasks } from './score-task.js';
 import type { RunScore } from './score-task.js';
 import { checkSettings, DEFAULT_DISCOUNT } from './settings.js';
+import { sparing, withheldActions } from './sparing.js';
 import { plannerAtHand } from './stand-in.js';
 import type { TrainedModel } from './trained-model.js';
 
@@ -113,14 +119,24 @@ function prepare(
   const period =
     settings.period ?? (latest ?? -1) + 1 + +(seenOnContact === true && hasCalls(cohort, latest));
   const atHand = plannerAtHand(asked, cohort, trained, Object.keys(plannerOptions));
-  const model = trained && forActions(trained.model, costs.length, settings.pausedActions);
-  const standing = eligibility(
+  const pausedActions = withheldActions(trained?.report, settings.pausedActions);
+  const model = trained && forActions(trained.model, costs.length, pausedActions);
+  const eligible = eligibility(
     cohort,
     period,
     seenOnContact ? { ...settings, seenWithin: undefined } : settings,
   );
+  const standing = sparing(eligible, { cohort, model, trained, period, costs }, pausedActions);
   const situation = { cohort, model, standing, period, discount, seed, budget: total };
-  return { ...atHand, ...situation, wantsOutlook: !!settings.shares, trained, settings, latest };
+  const wantsOutlook = !!settings.shares;
+  return {
+    ...atHand,
+    ...situation,
+    wantsOutlook,
+    trained,
+    settings: { ...settings, pausedActions },
+    latest,
+  };
 }
 
 function groundOf({ lottery }: Valuation, { planner }: Groundwork): Planner['ground'] {
@@ -188,6 +204,7 @@ function listBy(valuation: Valuation, groundwork: Groundwork): Plan {
     ...valuation.warnings,
     ...conflicts,
     ...eligibilityWarnings(groundwork.standing, cohort),
+    ...harmWarnings(selection),
     ...(otherPropensities
       ? spendingWarnings(selection, { ...settings, costs }, guide)
       : budgetWarnings(selection, settings.budget)),

@@ -10,7 +10,7 @@ import type { Ground } from '../selection/reason.js';
 import type { TrainedModel, TrainingReport } from './trained-model.js';
 
 function provenActions({ evaluation, otherActions = [] }: TrainingReport): number[] {
-  const others = otherActions.filter(({ listedEffect }) => listedEffect && listedEffect.low > 0);
+  const others = otherActions.filter(({ helps }) => helps);
   return [...(evaluation?.callsHelp ? [CALL] : []), ...others.map(({ action }) => action)];
 }
 

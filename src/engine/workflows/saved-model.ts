@@ -1,7 +1,11 @@
-import type { ModelParts } from '../contracts/model.js';
+import type { Model, ModelParts } from '../contracts/model.js';
 import type { Policy } from '../contracts/planner.js';
 import { InputError } from '../input-error.js';
 import { checksum } from '../numeric/hash.js';
+import type { Estimate } from '../numeric/statistics.js';
+import type { Harm } from '../validity/harm.js';
+import { profileFrom } from '../validity/recoding.js';
+import type { ColumnProfile } from '../validity/recoding.js';
 import { restoreModel } from './action-models.js';
 import { blankModel, NO_METHOD } from './trained-model.js';
 import type { TrainedModel, TrainingReport } from './trained-model.js';
@@ -19,6 +23,7 @@ interface Content extends Listed {
   readonly method: string;
   readonly stateCount: number;
   readonly policy?: Listed;
+  readonly columns?: readonly ColumnProfile[];
   readonly others?: readonly ((Listed & { readonly method: string }) | null)[];
 }
 
@@ -44,7 +49,7 @@ const listed = (parts: Policy): Listed => withWeights(parts, (values) => [...val
 const typed = (parts: Listed): Policy => withWeights(parts, (list) => Float64Array.from(list));
 
 /** One JSON document in UTF-8. JSON keeps every bit of a weight, so the model ranks as before. */
-export function saveModel({ model, report, policy }: TrainedModel): Uint8Array {
+export function saveModel({ model, report, policy, columns }: TrainedModel): Uint8Array {
   const parts = model.parts();
   const content = {
     report,
@@ -52,6 +57,7 @@ export function saveModel({ model, report, policy }: TrainedModel): Uint8Array {
     stateCount: model.stateCount,
     ...listed(parts),
     policy: policy && listed(policy),
+    columns,
     others: parts.others?.map((one) => one && { method: one.method, ...listed(one) }),
   };
   const envelope: Envelope = {
@@ -71,6 +77,29 @@ function parse(bytes: Uint8Array): Partial<Envelope> | null {
   }
 }
 
+/** A model that was saved with no profile of its columns has no finding of harm either. */
+function upgraded(model: Model, report: TrainingReport): TrainedModel {
+  const { evaluation, otherActions, warnings } = report;
+  const isRandomised = !warnings.some((one) => one.startsWith('Propensities were estimated'));
+  const harmOf = (effect: Estimate | null, below: number | null): { harm?: Harm } =>
+    isRandomised && effect && effect.high < 0 ? { harm: { below, effect } } : {};
+  const others = otherActions?.map((one) => ({
+    ...one,
+    helps: (one.listedEffect?.low ?? 0) > 0,
+    ...harmOf(one.listedEffect, null),
+  }));
+  const harm = evaluation && harmOf(evaluation.listedEffect, evaluation.beatsRandom ? 0 : null);
+  return {
+    model,
+    columns: model.features.map(profileFrom),
+    report: {
+      ...report,
+      ...harm,
+      ...(others && { otherActions: others }),
+    },
+  };
+}
+
 /** `name` is what error messages call the file. */
 export function loadModel(bytes: Uint8Array, name = 'The file'): TrainedModel {
   const { format, version = VERSION, checksum: expected, content } = parse(bytes) ?? {};
@@ -88,7 +117,7 @@ export function loadModel(bytes: Uint8Array, name = 'The file'): TrainedModel {
     );
   }
 
-  const { report, method, stateCount, policy } = content;
+  const { report, method, stateCount, policy, columns } = content;
   const others = content.others?.map(
     (one): ModelParts | null => one && { method: one.method, ...typed(one) },
   );
@@ -96,5 +125,6 @@ export function loadModel(bytes: Uint8Array, name = 'The file'): TrainedModel {
     method === NO_METHOD
       ? blankModel(stateCount)
       : restoreModel({ method, ...typed(content), others });
-  return policy ? { model, report, policy: typed(policy) } : { model, report };
+  const trained = columns ? { model, report, columns } : upgraded(model, report);
+  return policy ? { ...trained, policy: typed(policy) } : trained;
 }

@@ -1,14 +1,14 @@
 import type { Cohort } from '../cohort/cohort.js';
 import { dealFolds } from '../cohort/folds.js';
-import { transitionsOf } from '../cohort/transitions.js';
 import type { Transitions } from '../cohort/transitions.js';
 import type { Goal } from '../contracts/learner.js';
+import type { Range } from '../evaluation/audit/range.js';
 import { joinForecasts } from '../evaluation/forecast.js';
 import type { Forecast } from '../evaluation/forecast.js';
-import { listingChances, logOf, MIN_EVIDENCE } from '../evaluation/log.js';
+import { listingChances, logWhere } from '../evaluation/log.js';
 import type { Log } from '../evaluation/log.js';
-import { withPropensities } from '../evaluation/propensities.js';
-import { sum } from '../numeric/statistics.js';
+import { assess } from '../validity/assess.js';
+import type { Assessment } from '../validity/assess.js';
 import type { Attempt, FitTask, Fitted } from './fit-task.js';
 import { DEFAULT_DISCOUNT } from './settings.js';
 
@@ -21,19 +21,11 @@ export interface StudySettings {
   readonly seed?: number;
 }
 
-export function carriesEvidence(log: Log): boolean {
-  const calls = sum(log.action);
-  let people = 0;
-  log.person.forEach((person, i) => (people += +(person !== log.person[i - 1])));
-  return Math.min(people, calls, log.action.length - calls) >= MIN_EVIDENCE;
-}
-
 /** A cohort dealt into folds by person, so that methods can be judged on people they never saw. */
 export class Study implements Goal {
-  /** With every propensity filled in. */
+  readonly assessment: Assessment;
+  /** These three are the assessment's. */
   readonly cohort: Cohort;
-  readonly estimatedPropensities: number;
-  readonly heldBackPropensities: number;
   readonly transitions: Transitions;
   readonly log: Log;
   readonly folds: Uint8Array;
@@ -41,13 +33,15 @@ export class Study implements Goal {
   readonly budgetShare: number;
   readonly seed: number;
 
-  constructor(cohort: Cohort, { budget, discount = DEFAULT_DISCOUNT, seed = 0 }: StudySettings) {
-    const filled = withPropensities(cohort);
-    this.cohort = filled.cohort;
-    this.estimatedPropensities = filled.estimated;
-    this.heldBackPropensities = filled.heldBack;
-    this.transitions = transitionsOf(cohort);
-    this.log = logOf(this.cohort, this.transitions);
+  constructor(
+    cohort: Cohort,
+    { budget, discount = DEFAULT_DISCOUNT, seed = 0 }: StudySettings,
+    range?: Range,
+  ) {
+    this.assessment = assess(cohort, range);
+    this.cohort = this.assessment.cohort;
+    this.transitions = this.assessment.transitions;
+    this.log = this.assessment.log;
     this.folds = dealFolds(cohort.ids.length, FOLDS.length, seed);
     this.discount = discount;
     this.seed = seed;
@@ -68,7 +62,7 @@ export class Study implements Goal {
 
   /** The rows that pass a test, given a transition's position. */
   logWhere(keep: (position: number) => boolean): Log {
-    return logOf(this.cohort, this.transitions, keep);
+    return logWhere(this.log, (i) => keep(this.log.position[i]));
   }
 
   chances({ score }: Forecast, log = this.log): Float64Array {

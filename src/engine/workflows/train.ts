@@ -12,7 +12,8 @@ import { portrait } from '../evaluation/diagnostics.js';
 import { forecast } from '../evaluation/forecast.js';
 import { leaksIn, leakWarning, without } from '../validity/leaks.js';
 import { sum } from '../numeric/statistics.js';
-import { evaluate, rematch, verdictOn } from './evidence.js';
+import { profilesOf } from '../validity/recoding.js';
+import { evaluate, harmShown, rematch, verdictOn } from './evidence.js';
 import type { Rematch } from './evidence.js';
 import type { Attempt, Runtime } from './fit-task.js';
 import { fitMethod } from './fits.js';
@@ -98,7 +99,8 @@ async function trainOn(
   const { final, choice, heldOut } = fits;
   const model = learnerNamed(final.parts.method).restore(final.parts);
   const evaluation = heldOut ? evaluate(study, ...heldOut) : null;
-  const verdict = verdictOn(evaluation, periodUnit(cohort.calendar));
+  const harm = harmShown(study, heldOut);
+  const verdict = verdictOn({ evaluation, harm }, study.assessment, periodUnit(cohort.calendar));
   const period = data.periods?.last ?? 0;
   const report = {
     method: model.method,
@@ -110,9 +112,10 @@ async function trainOn(
       ...lacksOf(study),
       ...unusedActions(cohort, actionCount),
       ...final.warnings,
-      ...(evaluation?.beatsRandom ? [] : [verdict]),
+      ...(evaluation?.beatsRandom && !harm ? [] : [verdict]),
     ],
     evaluation,
+    ...(harm && { harm }),
     choice,
     rematch: rival ? rematchWith(rival, study, fits) : null,
     portrait: hasDynamics(model) ? portrait(model, ofCalls, { period, discount, seed }) : null,
@@ -142,7 +145,9 @@ export async function train(
   runtime: Runtime = {},
 ): Promise<TrainedModel> {
   const leaks = leaksIn(cohort);
-  const trained = await trainOn(without(cohort, leaks), settings, runtime);
+  const sound = without(cohort, leaks);
+  const fitted = await trainOn(sound, settings, runtime);
+  const trained = { ...fitted, columns: profilesOf(sound, fitted.model.features) };
   if (leaks.length === 0) return trained;
   const warnings = [...leaks.map(leakWarning), ...trained.report.warnings];
   return { ...trained, report: { ...trained.report, leaks, warnings } };

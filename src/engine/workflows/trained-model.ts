@@ -6,8 +6,11 @@ import type { Model } from '../contracts/model.js';
 import type { OptionValues } from '../contracts/options.js';
 import type { Costs, Policy } from '../contracts/planner.js';
 import type { Portrait } from '../evaluation/diagnostics.js';
-import type { Leak } from '../validity/leaks.js';
 import type { Estimate } from '../numeric/statistics.js';
+import type { Harm } from '../validity/harm.js';
+import type { Leak } from '../validity/leaks.js';
+import { recodingIn } from '../validity/recoding.js';
+import type { ColumnProfile } from '../validity/recoding.js';
 import type { Choice } from './choice.js';
 import type { Evaluation, Rematch } from './evidence.js';
 
@@ -36,6 +39,9 @@ export interface ActionReport {
   readonly learned: boolean;
   /** On the next period, against doing nothing. Null where too few could be held out. */
   readonly listedEffect: Estimate | null;
+  /** As `callsHelp` and `harm` are for calls. */
+  readonly helps?: boolean;
+  readonly harm?: Harm;
 }
 
 /** Plain JSON, the same for the same data, settings and seed. It names no person. */
@@ -53,8 +59,10 @@ export interface TrainingReport extends Goal {
   /** The evidence in plain words. It is among the warnings too, unless the model beats random. */
   readonly verdict: string;
   readonly warnings: readonly string[];
-  /** Null where the history is too thin to hold people out. */
+  /** Null where the history can bear no evidence. The verdict says why. */
   readonly evaluation: Evaluation | null;
+  /** Whom randomised calls are shown to harm, if anyone. They are not listed. */
+  readonly harm?: Harm;
   /** What `auto` tried, and why it chose. */
   readonly choice: Choice | null;
   /** Null unless a rival was given. */
@@ -75,6 +83,8 @@ export interface TrainedModel {
   readonly report: TrainingReport;
   /** That of the report's `trainedPlanner`. */
   readonly policy?: Policy;
+  /** What the columns that it reads held when it was trained. */
+  readonly columns?: readonly ColumnProfile[];
 }
 
 export const NO_METHOD = 'none';
@@ -86,7 +96,8 @@ export function blankModel(stateCount: number): Model {
 }
 
 /** Why a model cannot speak for a cohort, if it cannot. */
-export function misfit({ model, report }: TrainedModel, cohort: Cohort): string | undefined {
+export function misfit(trained: TrainedModel, cohort: Cohort): string | undefined {
+  const { model, report } = trained;
   if (cohort.stateCount !== model.stateCount) {
     return `The model knows ${model.stateCount} states, and the history has ${cohort.stateCount}. Train a new model.`;
   }
@@ -97,8 +108,11 @@ export function misfit({ model, report }: TrainedModel, cohort: Cohort): string 
   if (lost && report.covariates?.includes(lost.name)) {
     return `The model needs the covariate "${lost.name}", as a ${lost.kind}, and the history has no such covariate. Add it, or train a new model.`;
   }
+  if (lost) {
+    return `The model needs the column "${lost.name}", as a ${lost.kind}, and the beneficiaries have no such column. Add it, or train a new model.`;
+  }
+  const recoding = recodingIn(cohort, trained.columns ?? [], report.data.periods?.last);
   return (
-    lost &&
-    `The model needs the column "${lost.name}", as a ${lost.kind}, and the beneficiaries have no such column. Add it, or train a new model.`
+    recoding && `${recoding} Give it as it was when the model was trained, or train a new model.`
   );
 }

@@ -89,5 +89,5 @@ export function trialBalance(
     arms.map((arm) => arm + 1),
     names.length + 1,
   ).slice(1);
-  return balanceOf(cohort.features, starts, { names, members, control });
+  return balanceOf(cohort.features, { starts }, { names, members, control });
 }

@@ -18,7 +18,7 @@ function effectMethod(audit: Audit): string[] {
       ? `was estimated for ${figure(estimated)} of them by logistic regression`
       : 'was logged beforehand';
   return [
-    `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person.`,
+    `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person, or by group where whole groups were called together.`,
     ...allowedFor(covariates),
     `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ran from ${chances}, and ${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
     `Longer effects use only the steps that were followed by that many observed ${unit}s. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`,
@@ -26,11 +26,13 @@ function effectMethod(audit: Audit): string[] {
   ];
 }
 
-function trialMethod({ trial, coverage: { unit } }: Audit): string[] {
-  if (!trial) return [];
+function trialMethod({ trialDesign, coverage: { unit } }: Audit): string[] {
+  if (!trialDesign || trialDesign.obstacle) return [];
+  const { assignedBy, interim } = trialDesign;
+  const errors = assignedBy ? `errors clustered by "${assignedBy}"` : 'HC1 errors';
   return [
-    `Drops prevented are the control's mean cumulative drop less the arm's, times the arm's size. The gain per person is the arm's term in a least-squares fit that also has the features and the starting state, with HC1 errors and a two-sided t test. The verdict names an arm only if its p-value is under 0.05 divided by the number of arms compared.`,
-    `In the trial, a missing ${unit} takes the person's last observed state, and ${unit}s after someone has finished the program add nothing. The trial shows cause only if arms were assigned at random.`,
+    `Drops prevented are the control's mean cumulative drop less the arm's, times the arm's size. The gain per person is the arm's term in a least-squares fit that also has the features and the starting state, with ${errors} and a two-sided t test. The verdict names an arm only if its p-value is under ${interim ? 0.001 : 0.05} divided by the number of arms compared.`,
+    `In the trial, a missing ${unit} takes the person's last observed state, and ${unit}s after someone has finished the program add nothing. Where two arms lost different ${unit}s, the verdict must hold whatever the extra ones would have shown.`,
   ];
 }
 

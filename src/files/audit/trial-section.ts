@@ -1,8 +1,8 @@
-import type { ArmResult } from '../../engine/evaluation/trials/analysis.js';
+import type { ArmResult } from '../../engine/validity/assess-trial.js';
 import type { Balance, BalanceRow } from '../../engine/evaluation/trials/balance.js';
 import type { Audit } from '../../engine/workflows/audit.js';
 import type { TrialDesign } from '../../engine/workflows/audit/trial.js';
-import { figure } from '../../engine/workflows/audit/words.js';
+import { figure, interval } from '../../engine/workflows/audit/words.js';
 import { lineChart } from './charts.js';
 import { html } from './markup.js';
 import type { Content, Markup } from './markup.js';
@@ -12,11 +12,13 @@ const SMALLEST_P = 0.001;
 
 function results(trial: readonly ArmResult[], unit: string): Markup {
   const gaps = trial.some(({ completeCases }) => completeCases);
+  const bounded = trial.some(({ bounds }) => bounds);
   const rows = trial.map((arm) => [
     named(arm.trialArm),
     withRange(arm.periods[arm.periods.length - 1].cumulative, 1, 0),
     withRange({ ...arm, estimate: arm.coefficient }, 1, 3),
     arm.pValue < SMALLEST_P ? `under ${SMALLEST_P}` : figure(arm.pValue, 3),
+    ...(bounded ? [arm.bounds ? interval(arm.bounds, 3) : ''] : []),
     ...(gaps ? [withRange(arm.completeCases, 1, 3)] : []),
   ]);
   const columns = [
@@ -24,6 +26,7 @@ function results(trial: readonly ArmResult[], unit: string): Markup {
     'Drops prevented',
     `Engaged ${unit}s gained per person, adjusted`,
     'p-value',
+    ...(bounded ? [`Allowing for missing ${unit}s`] : []),
   ];
   return table([...columns, ...(gaps ? [`Among those with no missing ${unit}`] : [])], [{ rows }]);
 }
@@ -67,7 +70,9 @@ function armsTable({ arms, control }: TrialDesign, unit: string): Markup {
 
 export function trialSection({ trial, trialDesign, coverage: { unit } }: Audit): Content {
   if (!trial || !trialDesign) return false;
-  const { start, end, control } = trialDesign;
+  const { start, end, control, obstacle } = trialDesign;
+  if (obstacle)
+    return section('The trial', 'Its arms cannot be compared.', armsTable(trialDesign, unit));
   return section(
     'The trial',
     html`Each arm is compared with ${named(`"${control}"`)}, from the baseline in ${unit} ${start}

@@ -67,7 +67,7 @@ export class Overlap {
     number | null;
 }
 
-class Bounds {
+export class Bounds {
   @NumberField() low!: number;
   @NumberField() high!: number;
 }

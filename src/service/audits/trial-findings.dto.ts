@@ -7,8 +7,9 @@ import {
   TextField,
 } from '../platform/http/fields.js';
 import { Balance } from '../trials/trials.dto.js';
+import { Bounds } from './effects.dto.js';
 
-const [list, nullable] = [true, true];
+const [list, nullable, optional] = [true, true, true];
 
 class TrialPeriod {
   @TextField() period!: string;
@@ -22,11 +23,18 @@ export class ArmResult {
   @TextField() trialArm!: string;
   @NumberField() dropsPrevented!: number;
   @NumberField({ about: 'Engaged periods gained per person, adjusted.' }) coefficient!: number;
-  @NumberField({ about: 'HC1.' }) standardError!: number;
+  @NumberField({ about: 'HC1, or clustered by `assignedBy`.' }) standardError!: number;
   @NumberField() low!: number;
   @NumberField() high!: number;
   @NumberField() pValue!: number;
-  @BooleanField({ about: 'The difference stands once the number of arms is allowed for.' })
+  @ObjectField(Bounds, {
+    optional,
+    about: 'On the coefficient, where the arms lost different periods.',
+  })
+  bounds?: Bounds;
+  @BooleanField({
+    about: 'It stands, allowing for the number of arms, an early look and the bounds.',
+  })
   shown!: boolean;
   @IntegerField({ about: 'The columns of the regression.' }) terms!: number;
   @ObjectField(Estimate, { nullable, about: 'Among those with no missing period.' })
@@ -53,4 +61,7 @@ export class TrialDesign {
   @IntegerField({ about: 'People in no arm.' }) outside!: number;
   @ObjectField(ArmCounts, { list }) arms!: readonly ArmCounts[];
   @ObjectField(Balance) balance!: Balance;
+  @TextField({ optional, about: 'The column by which whole groups were assigned.' })
+  assignedBy?: string;
+  @TextField({ optional, about: 'Why no arm is compared, if none is.' }) obstacle?: string;
 }

@@ -26,6 +26,7 @@ export const EXPLANATIONS: Readonly<Record<StandingName, string>> = {
   due: 'Listed so as not to wait longer than the program allows.',
   overdue: 'Has waited as long as the program allows, but the budget or a cap left no room.',
   offRoute: 'No team was to visit their site.',
+  harmed: 'Among those whom calls have been shown to harm.',
   notEnrolled: 'Was not in the program when the list was made.',
 };
 

@@ -31,11 +31,20 @@ class CalibrationBin {
   @IntegerField() transitions!: number;
 }
 
+class Harm {
+  @NumberField({
+    nullable,
+    about: 'Those whose predicted effect is below this. Null for everyone.',
+  })
+  below!: number | null;
+  @ObjectField(Estimate, { about: 'On them, in engaged periods per listing.' }) effect!: Estimate;
+}
+
 class Evaluation {
   @ObjectField(Estimate, { about: 'Engaged periods per call, for the kind of people listed.' })
   listedEffect!: Estimate;
-  @ObjectField(Gain, { about: "Per call, the model's list against random calling." })
-  gain!: Gain;
+  @ObjectField(Gain, { nullable, about: "Per call, the model's list against random calling." })
+  gain!: Gain | null;
   @BooleanField() callsHelp!: boolean;
   @BooleanField() beatsRandom!: boolean;
   @NumberField() logLoss!: number;
@@ -105,6 +114,8 @@ class ActionReport {
   @BooleanField() learned!: boolean;
   @ObjectField(Estimate, { nullable, about: 'On the next period, against doing nothing.' })
   listedEffect!: Estimate | null;
+  @BooleanField({ optional: true }) helps?: boolean;
+  @ObjectField(Harm, { optional: true }) harm?: Harm;
 }
 
 class Leak {
@@ -128,8 +139,10 @@ export class ReportView {
   leaks?: readonly Leak[];
   @TextField({ about: 'The evidence in plain words.' }) verdict!: string;
   @TextField({ list }) warnings!: readonly string[];
-  @ObjectField(Evaluation, { nullable, about: 'On held-out people; null if they were too few.' })
+  @ObjectField(Evaluation, { nullable, about: 'On held-out people; null if they can bear none.' })
   evaluation!: Evaluation | null;
+  @ObjectField(Harm, { optional: true, about: 'Whom randomised calls harm. They are not listed.' })
+  harm?: Harm;
   @ObjectField(Rematch, { nullable, about: 'Against the model that was active.' })
   rematch!: Rematch | null;
   @ObjectField(MethodChoice, { nullable }) choice!: MethodChoice | null;

@@ -1,5 +1,5 @@
 import { positionsWhere } from '../../cohort/folds.js';
-import { excludesZero, scaled, withInterval } from '../../numeric/intervals.js';
+import { excludesZero, possible, scaled, withInterval } from '../../numeric/intervals.js';
 import { sum } from '../../numeric/statistics.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import { meanEffect } from '../doubly-robust.js';
@@ -36,18 +36,31 @@ export interface Breakdown {
   readonly groups: readonly GroupEffect[];
 }
 
+interface Sizes {
+  readonly people: number;
+  readonly stateCount: number;
+  /** The periods that an effect adds up, and how many such horizons are reported. */
+  readonly horizon: number;
+  readonly horizons: number;
+}
+
 /** Per person: Σw, Σwψ and Σw²·var ψ. */
 type Sums = readonly [weight: Float64Array, value: Float64Array, variance: Float64Array];
 
-/** Errors are clustered by person, so one pass over the rows serves every group of people. */
+/** No cluster splits a person, so one pass over the rows serves every group of people. */
 class PersonTotals {
   private readonly rows: Float64Array;
   private readonly calls: Float64Array;
   private readonly average: Sums;
   private readonly listed: Sums;
 
-  constructor(log: Log, effects: Effects, people: number, state?: number) {
-    const column = (): Float64Array => new Float64Array(people);
+  constructor(
+    private readonly log: Log,
+    effects: Effects,
+    private readonly sizes: Sizes,
+    state?: number,
+  ) {
+    const column = (): Float64Array => new Float64Array(sizes.people);
     [this.rows, this.calls] = [column(), column()];
     this.average = [column(), column(), column()];
     this.listed = [column(), column(), column()];
@@ -75,17 +88,18 @@ class PersonTotals {
     if (Math.min(person.length, calls, comparisons - calls) < MIN_EVIDENCE) {
       return { ...counts, callEffect: null, listedEffect: null, per100Calls: null };
     }
-    const estimate = ([weight, value, variance]: Sums): Estimate => {
+    const estimate = ([weight, value, variance]: Sums): Estimate | null => {
       const values = each((p) => value[p] / weight[p]);
       const variances = each((p) => variance[p] / weight[p] ** 2);
-      return meanEffect(
-        { person },
+      const effect = meanEffect(
+        { person, clusters: this.log.clusters },
         { values, variances },
         each((p) => weight[p]),
       );
+      return possible(effect, this.sizes.horizon);
     };
     const listedEffect = estimate(this.listed);
-    const per100Calls = scaled(listedEffect, 100);
+    const per100Calls = listedEffect && scaled(listedEffect, 100);
     return { ...counts, callEffect: estimate(this.average), listedEffect, per100Calls };
   }
 }
@@ -104,17 +118,18 @@ function standsOut(
   return excludesZero(withInterval(listedEffect.estimate - centre, error, people - 1, tried));
 }
 
-/** The effect overall, by state, and in each grouping. `horizons` is how many such calls are made. */
+/** The effect overall, by state, and in each grouping. */
 export function summarise(
   log: Log,
   effects: Effects,
-  { people, stateCount, horizons }: { people: number; stateCount: number; horizons: number },
+  sizes: Sizes,
   groupings: readonly Grouping[],
 ): Effect & { readonly breakdowns: readonly Breakdown[] } {
-  const totals = new PersonTotals(log, effects, people);
+  const { stateCount, horizons } = sizes;
+  const totals = new PersonTotals(log, effects, sizes);
   const states = Array.from({ length: stateCount }, (_, state) => ({
     group: String(state),
-    ...new PersonTotals(log, effects, people, state).effectAmong(),
+    ...new PersonTotals(log, effects, sizes, state).effectAmong(),
   }));
   const splits = [
     { by: BY_STATE, groups: states.filter((state) => state.people >= SMALLEST_GROUP) },

@@ -2,12 +2,12 @@ import type { Cohort } from '../../cohort/cohort.js';
 import type { Factor } from '../../cohort/encoding.js';
 import { positionsWhere } from '../../cohort/folds.js';
 import { UNKNOWN } from '../../cohort/history.js';
-import { pickTransitions } from '../../cohort/transitions.js';
 import { LeastSquares, predict } from '../../numeric/least-squares.js';
 import type { DesignRow } from '../../numeric/least-squares.js';
 import { callEffects } from '../doubly-robust.js';
 import type { Effects } from '../doubly-robust.js';
 import type { Forecast } from '../forecast.js';
+import { pickLog } from '../log.js';
 import type { Log } from '../log.js';
 
 /** The regression's columns, ahead of the covariates' bands. */
@@ -39,18 +39,7 @@ export function windowsOf({ history, stateCount }: Cohort, log: Log, horizon: nu
       if (step < horizon && action[log.row[i] + step] === 1) listings[k]++;
     }
   });
-  const pick = (column: Float64Array): Float64Array =>
-    new Float64Array(chosen.length).map((_, k) => column[chosen[k]]);
-  return {
-    log: {
-      ...pickTransitions(log, chosen),
-      position: chosen.map((i) => log.position[i]),
-      propensity: pick(log.propensity),
-      reward: pick(log.reward),
-    },
-    engaged,
-    listings,
-  };
+  return { log: pickLog(log, chosen), engaged, listings };
 }
 
 /** Describes a row, under either action, by what was known before it. The result is reused. */

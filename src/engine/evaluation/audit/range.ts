@@ -10,6 +10,8 @@ export interface Range {
   readonly end: number;
 }
 
+export const ALL_PERIODS: Range = { start: -Infinity, end: Infinity };
+
 export function coversRow({ start, end }: Range, period: number): boolean {
   return period >= start && period < end;
 }

@@ -4,7 +4,7 @@ import { clusteredInterval } from '../../numeric/intervals.js';
 import { mean } from '../../numeric/statistics.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import type { Outlook } from '../forecast.js';
-import { MIN_EVIDENCE, sumByPerson } from '../log.js';
+import { MIN_EVIDENCE, sumByCluster } from '../log.js';
 
 /** Mean rewards, as predicted and as they came. */
 export interface Fit {
@@ -28,7 +28,7 @@ export function fitOver(
   const misses = each((i) => seen[i] - means[all.action[i]][i]);
   const gap = mean(misses);
   const shares = misses.map((miss) => (miss - gap) / misses.length);
-  const byPerson = sumByPerson(pickTransitions(all, chosen), shares);
+  const byPerson = sumByCluster(pickTransitions(all, chosen), shares);
   if (byPerson.length < MIN_EVIDENCE) return undefined;
   const observed = mean(each((i) => seen[i]));
   return {

@@ -1,14 +1,19 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { cellsOf, numberOf } from '../../cohort/people.js';
 import type { Feature } from '../../cohort/people.js';
 import { periodLabel } from '../../cohort/periods.js';
 import { InputError } from '../../input-error.js';
-import { ERROR_RATE, meanInterval, scaled, withInterval } from '../../numeric/intervals.js';
+import { scaled } from '../../numeric/intervals.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import { MIN_EVIDENCE } from '../log.js';
 import type { Split } from './balance.js';
+import { contrast, intervalOf, valuesOf } from './contrast.js';
 import type { Drops } from './drops.js';
 import { armTerm } from './regression.js';
+
+/** The share of people who may differ from the rest of their cluster by a slip, or a move. */
+const STRAYS = 0.1;
 
 export interface TrialPeriod {
   readonly period: string;
@@ -21,7 +26,7 @@ export interface TrialPeriod {
 }
 
 /** One arm against the control. */
-export interface ArmResult {
+export interface ArmEffect {
   readonly trialArm: string;
   /** The control's mean cumulative drop less this arm's, times this arm's size. */
   readonly dropsPrevented: number;
@@ -31,8 +36,6 @@ export interface ArmResult {
   readonly low: number;
   readonly high: number;
   readonly pValue: number;
-  /** Whether the difference stands once the number of arms is allowed for. */
-  readonly shown: boolean;
   /** The columns of the regression. */
   readonly terms: number;
   /** The coefficient among those with no missing period; null if that is everyone, or too few. */
@@ -40,26 +43,15 @@ export interface ArmResult {
   readonly periods: readonly TrialPeriod[];
 }
 
-const valuesOf = (people: Int32Array, valueOf: (person: number) => number): Float64Array =>
-  new Float64Array(people.length).map((_, k) => valueOf(people[k]));
-
 function prevented(
   arm: Int32Array,
-  control: Int32Array,
+  { members, control, clusters }: Split,
   dropOf: (person: number) => number,
 ): Estimate {
-  const [own, base] = [arm, control].map((people) => meanInterval(valuesOf(people, dropOf)));
-  const error = Math.hypot(own.standardError, base.standardError);
-  const freedom = Math.min(arm.length, control.length) - 1;
-  return scaled(withInterval(base.estimate - own.estimate, error, freedom), arm.length);
+  return scaled(intervalOf(contrast(members[control], arm, dropOf, clusters)), arm.length);
 }
 
-function byPeriod(
-  cohort: Cohort,
-  drops: Drops,
-  arm: Int32Array,
-  control: Int32Array,
-): TrialPeriod[] {
+function byPeriod(cohort: Cohort, drops: Drops, arm: Int32Array, split: Split): TrialPeriod[] {
   const soFar = new Float64Array(cohort.ids.length);
   return drops.periods.map((period, k) => {
     const rewards = drops.rewards[k];
@@ -73,29 +65,36 @@ function byPeriod(
     return {
       period: periodLabel(period, cohort.calendar),
       engagement: level(arm),
-      controlEngagement: level(control),
-      prevented: prevented(arm, control, dropOf),
-      cumulative: prevented(arm, control, (person) => soFar[person]),
+      controlEngagement: level(split.members[split.control]),
+      prevented: prevented(arm, split, dropOf),
+      cumulative: prevented(arm, split, (person) => soFar[person]),
     };
   });
 }
 
 /** Where all are followed equally long, the last two repeat earlier columns and drop out. */
 function covariatesOf({ features }: Cohort, { baseline, followed }: Drops): Feature[] {
-  const number = (name: string, values: Float64Array): Feature => ({
-    kind: 'number',
-    name,
-    values,
-  });
   return [
     ...features,
-    number('starting state', baseline),
-    number('periods followed', Float64Array.from(followed)),
-    number(
+    numberOf('starting state', baseline),
+    numberOf('periods followed', Float64Array.from(followed)),
+    numberOf(
       'room to drop',
       baseline.map((reward, person) => reward * followed[person]),
     ),
   ];
+}
+
+/** One that is the same throughout each cluster would be fitted to the few clusters' own luck. */
+function variesWithin(feature: Feature, clusters: Int32Array): boolean {
+  const cells = cellsOf(feature);
+  const firsts = new Map<number, number>();
+  let others = 0;
+  clusters.forEach((cluster, person) => {
+    if (!firsts.has(cluster)) firsts.set(cluster, cells[person]);
+    others += +!Object.is(firsts.get(cluster), cells[person]);
+  });
+  return others > STRAYS * (clusters.length - firsts.size);
 }
 
 /** The people who can be analysed: those with a baseline and a period after it. */
@@ -115,12 +114,11 @@ export function analysable(split: Split, { followed, filled }: Drops): Split {
 }
 
 /** Compares each arm with the control, as people were assigned, whether or not they were called. */
-export function analyse(
-  cohort: Cohort,
-  drops: Drops,
-  { names, members, control }: Split,
-): ArmResult[] {
-  const covariates = covariatesOf(cohort, drops);
+export function analyse(cohort: Cohort, drops: Drops, split: Split): ArmEffect[] {
+  const { names, members, control, clusters } = split;
+  const covariates = covariatesOf(cohort, drops).filter(
+    (one) => !clusters || variesWithin(one, clusters),
+  );
   const gains = drops.total.map((drop) => -drop);
   const base = members[control];
 
@@ -130,13 +128,13 @@ export function analyse(
     );
     const everyone = sum(whole.map((people) => people.length)) === arm.length + base.length;
     if (everyone || whole.some((people) => people.length < MIN_EVIDENCE)) return null;
-    const term = armTerm(covariates, gains, whole[0], whole[1]);
-    return typeof term === 'string' ? null : scaled(term, 1);
+    const term = armTerm(covariates, gains, whole[0], whole[1], clusters);
+    return typeof term === 'string' || Number.isNaN(term.low) ? null : scaled(term, 1);
   };
 
   return members.flatMap((arm, k) => {
     if (k === control) return [];
-    const term = armTerm(covariates, gains, arm, base);
+    const term = armTerm(covariates, gains, arm, base, clusters);
     if (typeof term === 'string') {
       throw new InputError(
         `The trial arm "${names[k]}" cannot be compared with the control: ${term}.`,
@@ -145,16 +143,15 @@ export function analyse(
     const { estimate: coefficient, standardError, low, high, pValue, terms } = term;
     return {
       trialArm: names[k],
-      dropsPrevented: prevented(arm, base, (person) => drops.total[person]).estimate,
+      dropsPrevented: prevented(arm, split, (person) => drops.total[person]).estimate,
       coefficient,
       standardError,
       low,
       high,
       pValue,
       terms,
-      shown: pValue < ERROR_RATE / (names.length - 1),
       completeCases: amongComplete(arm),
-      periods: byPeriod(cohort, drops, arm, base),
+      periods: byPeriod(cohort, drops, arm, split),
     };
   });
 }

@@ -1,10 +1,12 @@
+import { numberOf } from '../../cohort/people.js';
 import type { Feature } from '../../cohort/people.js';
-import { excludesZero, withInterval } from '../../numeric/intervals.js';
+import { excludesZero } from '../../numeric/intervals.js';
 import { mean, standardDeviation } from '../../numeric/statistics.js';
 import { groupingOf, SMALLEST_GROUP } from '../groups.js';
+import { contrast, intervalOf, valuesOf } from './contrast.js';
 
-/** The usual line for a standardised difference that could matter. */
-const NOTABLE = 0.1;
+/** Engagement and the features are each tested at a tenth of 5%, so 1 fair draw in 100 fails. */
+const STRICTNESS = 10;
 
 export interface BalanceRow {
   readonly feature: string;
@@ -14,7 +16,7 @@ export interface BalanceRow {
   readonly values: readonly number[];
   /** The largest difference from the control, in standard deviations. */
   readonly difference: number;
-  /** Whether that is above 0.1, and more than chance explains in a table of this length. */
+  /** Whether that is more than chance explains in a table of this length. */
   readonly imbalanced: boolean;
 }
 
@@ -30,6 +32,8 @@ export interface Split {
   readonly members: readonly Int32Array[];
   /** A position in `names`. */
   readonly control: number;
+  /** Each person's, where arms were assigned to whole groups. */
+  readonly clusters?: Int32Array;
 }
 
 interface Measure extends Pick<BalanceRow, 'feature' | 'level'> {
@@ -51,14 +55,15 @@ function measuresOf(feature: Feature): Measure[] {
 /** None if the measure is known for too few in some arm. */
 function rowOf(
   { valueOf, ...label }: Measure,
-  { members, control }: Split,
+  { members, control, clusters }: Split,
   tried: number,
 ): BalanceRow[] {
-  const arms = members.map((people) => {
-    const values = Float64Array.from(people, valueOf).filter(Number.isFinite);
-    return { size: values.length, mean: mean(values), variance: standardDeviation(values) ** 2 };
+  const arms = members.map((all) => {
+    const people = all.filter((person) => Number.isFinite(valueOf(person)));
+    const values = valuesOf(people, valueOf);
+    return { people, mean: mean(values), variance: standardDeviation(values) ** 2 };
   });
-  if (arms.some(({ size }) => size < SMALLEST_GROUP)) return [];
+  if (arms.some(({ people }) => people.length < SMALLEST_GROUP)) return [];
   const base = arms[control];
   let [difference, imbalanced] = [0, false];
   for (const arm of arms) {
@@ -66,26 +71,33 @@ function rowOf(
     const gap = Math.abs(arm.mean - base.mean);
     // Two arms that are each constant differ as much as they can.
     const size = gap / (Math.sqrt((arm.variance + base.variance) / 2) || gap / 2);
-    const error = Math.sqrt(arm.variance / arm.size + base.variance / base.size);
-    const interval = withInterval(gap, error, Math.min(arm.size, base.size) - 1, tried);
+    const found = contrast(arm.people, base.people, valueOf, clusters);
+    // A small arm may lack a rare value by chance, and would then seem not to vary at all.
+    const pooled = Math.sqrt(arm.variance / base.people.length + base.variance / arm.people.length);
+    const standardError = Math.max(found.standardError, pooled);
     difference = Math.max(difference, size);
-    imbalanced ||= size > NOTABLE && excludesZero(interval);
+    imbalanced ||= excludesZero(intervalOf({ ...found, standardError }, STRICTNESS * tried));
   }
   return [{ ...label, values: arms.map((arm) => arm.mean), difference, imbalanced }];
 }
 
-/** `starts` holds each person's reward at the start; NaN if unknown. */
+/** `starts` holds each person's reward at the start, and `earlier` their mean reward before it. */
 export function balanceOf(
   features: readonly Feature[],
-  starts: Float64Array,
+  { starts, earlier }: { starts: Float64Array; earlier?: Float64Array },
   split: Split,
 ): Balance {
-  const start: Feature = { kind: 'number', name: 'starting engagement', values: starts };
-  const measures = [start, ...features].flatMap(measuresOf);
-  const tried = measures.length * (split.names.length - 1);
+  const rowsOf = (some: readonly Feature[]): BalanceRow[] => {
+    const measures = some.flatMap(measuresOf);
+    return measures.flatMap((one) => rowOf(one, split, measures.length * (split.names.length - 1)));
+  };
+  const engagement = [
+    numberOf('starting engagement', starts),
+    ...(earlier?.some(Number.isFinite) ? [numberOf('earlier engagement', earlier)] : []),
+  ];
   return {
     arms: split.names,
     people: split.members.map((people) => people.length),
-    rows: measures.flatMap((measure) => rowOf(measure, split, tried)),
+    rows: [...rowsOf(engagement), ...rowsOf(features)],
   };
 }

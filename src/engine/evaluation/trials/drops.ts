@@ -3,6 +3,15 @@ import { lastSeenRow, UNKNOWN } from '../../cohort/history.js';
 import { lastPeriodOf } from '../audit/range.js';
 import type { Range } from '../audit/range.js';
 
+/** By person, what followed one state. */
+export interface Losses {
+  /** The periods that came next after it was seen, and those of them that were missing. */
+  readonly atRisk: Int32Array;
+  readonly lost: Int32Array;
+  /** The periods that were filled in with it. */
+  readonly carried: Int32Array;
+}
+
 /**
  * Each person's fall in engagement since a start. Their baseline is their last state at or before
  * it, or else their first one after. A missing period takes the last state seen. Periods before the
@@ -19,6 +28,8 @@ export interface Drops {
   readonly total: Float64Array;
   readonly followed: Int32Array;
   readonly filled: Int32Array;
+  /** One for each state. */
+  readonly losses: readonly Losses[];
   /** By person: 1 if the baseline is not the state at the start itself. */
   readonly moved: Uint8Array;
   /** By person: 1 if a call after the start came before the baseline, and may have raised it. */
@@ -46,29 +57,41 @@ function follow(cohort: Cohort, person: number, first: number, drops: Drops): vo
   const { history, stateCount } = cohort;
   const top = stateCount - 1;
   const stop = history.start[person + 1];
-  let [row, seen] = [first, first];
+  let [row, seen, wasSeen] = [first, first, true];
   drops.periods.forEach((period, k) => {
     if (period <= history.period[first] || period > lastPeriodOf(cohort, person)) return;
+    const { atRisk, lost, carried } = drops.losses[history.state[seen]];
     for (; row < stop && history.period[row] <= period; row++) {
       if (history.state[row] !== UNKNOWN) seen = row;
     }
     drops.rewards[k][person] = history.state[seen] / top;
     drops.total[person] += (history.state[first] - history.state[seen]) / top;
     drops.followed[person]++;
-    if (history.period[seen] !== period) drops.filled[person]++;
+    const isSeen = history.period[seen] === period;
+    atRisk[person] += +wasSeen;
+    lost[person] += +(wasSeen && !isSeen);
+    carried[person] += +!isSeen;
+    drops.filled[person] += +!isSeen;
+    wasSeen = isSeen;
   });
 }
 
 export function dropsOf(cohort: Cohort, range: Range): Drops {
   const { history, ids, stateCount } = cohort;
   const periods = observedPeriods(cohort, range);
+  const counts = (): Int32Array => new Int32Array(ids.length);
   const drops = {
     periods,
     rewards: periods.map(() => new Float32Array(ids.length).fill(NaN)),
     baseline: new Float64Array(ids.length).fill(NaN),
     total: new Float64Array(ids.length),
-    followed: new Int32Array(ids.length),
-    filled: new Int32Array(ids.length),
+    followed: counts(),
+    filled: counts(),
+    losses: Array.from({ length: stateCount }, () => ({
+      atRisk: counts(),
+      lost: counts(),
+      carried: counts(),
+    })),
     moved: new Uint8Array(ids.length),
     calledFirst: new Uint8Array(ids.length),
   };

@@ -1,12 +1,12 @@
-import tCdf from '@stdlib/stats-base-dists-t-cdf';
 import { fitScale } from '../../cohort/encoding.js';
 import type { Feature } from '../../cohort/people.js';
-import { withInterval } from '../../numeric/intervals.js';
+import { pValueOf } from '../../numeric/intervals.js';
 import { LeastSquares, predict } from '../../numeric/least-squares.js';
 import type { DesignRow } from '../../numeric/least-squares.js';
 import { sum } from '../../numeric/statistics.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import { MIN_EVIDENCE } from '../log.js';
+import { contrast, intervalOf } from './contrast.js';
 import { pooled } from './pooling.js';
 
 /** An error below this is rounding: the fit is exact. */
@@ -66,13 +66,15 @@ function designOf(features: readonly Feature[]): {
 
 /**
  * The arm's term in a least-squares fit of `outcomes` over an arm and the control, with an HC1
- * error: its variance is n/(n − k) Σ (pull × residual)². Text says why there can be none.
+ * error: its variance is n/(n − k) Σ (pull × residual)². With `clusters`, the error is that of the
+ * difference in mean outcomes once the features' part is taken out. Text says why there can be none.
  */
 export function armTerm(
   features: readonly Feature[],
   outcomes: Float64Array,
   arm: Int32Array,
   control: Int32Array,
+  clusters?: Int32Array,
 ): ArmTerm | string {
   const { size, rowOf } = designOf(features);
   const eachRow = (visit: (row: DesignRow, outcome: number) => void): void => {
@@ -91,7 +93,7 @@ export function armTerm(
     return `there are too few people (${people}) for the ${terms} terms of the regression. Leave out some features`;
   }
   if (!fit.kept[size - 1]) {
-    return 'there is no overlap: the features alone tell who is in which arm, as when arms are whole sites';
+    return 'there is no overlap: the features alone tell who is in which arm';
   }
 
   const pull = fit.inverse(size - 1);
@@ -99,15 +101,18 @@ export function armTerm(
   eachRow((row, outcome) => {
     variance += (predict(pull, row) * (outcome - predict(fit.weights, row))) ** 2;
   });
-  const standardError = Math.sqrt((variance * people) / degreesOfFreedom);
-  if (standardError < EXACT)
-    return 'engagement does not vary between like people, so no error can be estimated';
   const estimate = fit.weights[size - 1];
-  const pValue = 2 * tCdf(-Math.abs(estimate) / standardError, degreesOfFreedom);
-  return {
-    ...withInterval(estimate, standardError, degreesOfFreedom),
-    pValue,
-    degreesOfFreedom,
-    terms,
-  };
+  const adjusted = (person: number): number =>
+    outcomes[person] - predict(fit.weights, rowOf(person, false));
+  const term = clusters
+    ? contrast(arm, control, adjusted, clusters)
+    : {
+        estimate,
+        standardError: Math.sqrt((variance * people) / degreesOfFreedom),
+        degreesOfFreedom,
+      };
+  if (term.standardError < EXACT)
+    return 'engagement does not vary between like people, so no error can be estimated';
+  const pValue = pValueOf(estimate, term.standardError, term.degreesOfFreedom);
+  return { ...intervalOf(term), pValue, degreesOfFreedom: term.degreesOfFreedom, terms };
 }

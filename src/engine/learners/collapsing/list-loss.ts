@@ -3,6 +3,7 @@ import type { Arms } from '../../bandit/arms.js';
 import type { Cohort } from '../../cohort/cohort.js';
 import { UNKNOWN } from '../../cohort/history.js';
 import { groupByPeriod } from '../../cohort/transitions.js';
+import { transitionsOf } from '../../cohort/transitions.js';
 import { HORIZON } from '../../evaluation/estimators.js';
 import { ImportanceEstimate } from '../../evaluation/importance.js';
 import { logOf } from '../../evaluation/log.js';
@@ -53,7 +54,10 @@ export function asDecided(
   const propensity = history.propensity.map((chance, row) =>
     logged.has(history.period[row]) ? chance : NaN,
   );
-  return withPropensities({ ...cohort, history: { ...history, state, propensity } });
+  const decided = { ...cohort, history: { ...history, state, propensity } };
+  const all = transitionsOf(decided);
+  const estimated = all.row.filter((row) => Number.isNaN(propensity[row])).length;
+  return { cohort: withPropensities(decided, all), estimated };
 }
 
 /** Each row's expected reward given the sightings on both sides of it. `chances` are the tree's beliefs. */

@@ -54,7 +54,7 @@ function comparable(cohort: Cohort, rows: Transitions): { cohort: Cohort; warnin
   const certain = rows.row.every((row) => history.propensity[row] % 1 === 0);
   const propensity = certain ? history.propensity.map(() => NaN) : history.propensity;
   return {
-    cohort: withPropensities({ ...cohort, history: { ...history, propensity } }, rows).cohort,
+    cohort: withPropensities({ ...cohort, history: { ...history, propensity } }, rows),
     warnings: certain ? [NO_CHANCE] : [],
   };
 }

@@ -39,7 +39,7 @@ export class UtilityModel implements DynamicsModel {
   ) {
     this.method = design.method;
     this.stateCount = design.view.stateCount;
-    this.features = design.view.encoding.map(({ name, kind }) => ({ name, kind }));
+    this.features = design.view.encoding;
     this.draw = companion.draw?.bind(companion);
   }
 

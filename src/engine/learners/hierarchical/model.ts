@@ -78,7 +78,7 @@ export class HierarchicalModel implements DynamicsModel {
     private readonly components: readonly Component[],
   ) {
     this.stateCount = settings.stateCount;
-    this.features = settings.reading.encoding.map(({ name, kind }) => ({ name, kind }));
+    this.features = settings.reading.encoding;
   }
 
   static restore({ settings, weights }: ModelParts): HierarchicalModel {

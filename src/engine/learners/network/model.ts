@@ -51,7 +51,7 @@ export class NetworkModel implements DynamicsModel {
   ) {
     this.method = design.method;
     this.stateCount = design.stateCount;
-    this.features = design.sight.encoding.map(({ name, kind }) => ({ name, kind }));
+    this.features = design.sight.encoding;
     if (base?.draw) this.draw = base.draw.bind(base);
   }
 

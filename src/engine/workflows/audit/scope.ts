@@ -3,7 +3,7 @@ import type { Cohort } from '../../cohort/cohort.js';
 import { featuresAt } from '../../cohort/covariates.js';
 import { positionsWhere } from '../../cohort/folds.js';
 import { pickFeature } from '../../cohort/people.js';
-import type { CategoryFeature } from '../../cohort/people.js';
+import type { CategoryFeature, Feature } from '../../cohort/people.js';
 import { periodLabel } from '../../cohort/periods.js';
 import { enrolledIn } from '../../evaluation/audit/range.js';
 import type { Range } from '../../evaluation/audit/range.js';
@@ -26,7 +26,8 @@ export interface Scope {
   /** The last period with a state. */
   readonly cutoff: number;
   readonly sites?: CategoryFeature;
-  readonly arms?: CategoryFeature;
+  /** Those that are kept from every model. */
+  readonly auditFeatures: readonly Feature[];
   /** By site, then by every other feature. */
   readonly groupings: readonly (Grouping & { readonly auditOnly: boolean })[];
 }
@@ -90,21 +91,33 @@ export function scopeOf(whole: Cohort, settings: AuditSettings): Scope {
   };
   const sites = category(SITE, site);
   const others = featuresAt(cohort, range.start).filter(({ name }) => !sites || name !== SITE);
-  const hidden = auditFeatures.filter(({ name }) => !sites || name !== SITE);
+  const hidden = auditFeatures
+    .filter(({ name }) => !sites || name !== SITE)
+    .map((one) => pickFeature(one, chosen));
   const groupings = [
     ...[...(sites ? [sites] : []), ...others].map((one) => ({
       ...groupingOf(one),
       auditOnly: false,
     })),
-    ...hidden.map((one) => ({ ...groupingOf(pickFeature(one, chosen)), auditOnly: true })),
+    ...hidden.map((one) => ({ ...groupingOf(one), auditOnly: true })),
   ].filter(({ names, suppressed }) => names.length > 1 || suppressed > 0);
-  return { cohort, chosen, range, cutoff, sites, arms: category('trial arm', trialArm), groupings };
+  const arms = trialArm ? category('trial arm', trialArm) : cohort.trialArm;
+  return {
+    cohort: { ...cohort, trialArm: arms },
+    chosen,
+    range,
+    cutoff,
+    sites,
+    auditFeatures: hidden,
+    groupings,
+  };
 }
 
 /** A leak would bias a breakdown as it would a model. */
 export function leavingOut(scope: Scope, leaks: readonly Leak[]): Scope {
   const groupings = scope.groupings.filter(({ by }) => isSound(leaks)({ name: by }));
-  return { ...scope, cohort: without(scope.cohort, leaks), groupings };
+  const auditFeatures = scope.auditFeatures.filter(isSound(leaks));
+  return { ...scope, cohort: without(scope.cohort, leaks), auditFeatures, groupings };
 }
 
 /** The same periods and groups, for some of the people. */
@@ -118,7 +131,7 @@ export function narrowed(scope: Scope, people: Int32Array): Scope {
     cohort: subCohort(scope.cohort, people),
     chosen: people.map((person) => scope.chosen[person]),
     sites: scope.sites && pick(scope.sites),
-    arms: scope.arms && pick(scope.arms),
+    auditFeatures: scope.auditFeatures.map((one) => pickFeature(one, people)),
     groupings: scope.groupings.map(pick),
   };
 }

@@ -3,13 +3,12 @@ import { periodLabel } from '../../cohort/periods.js';
 import type { Range } from '../../evaluation/audit/range.js';
 import { attentionOf } from '../../evaluation/audit/equity.js';
 import { membersOf } from '../../evaluation/groups.js';
-import { analysable, analyse } from '../../evaluation/trials/analysis.js';
-import type { ArmResult } from '../../evaluation/trials/analysis.js';
-import { balanceOf } from '../../evaluation/trials/balance.js';
 import type { Balance, Split } from '../../evaluation/trials/balance.js';
 import { dropsOf } from '../../evaluation/trials/drops.js';
 import { InputError } from '../../input-error.js';
 import { sum } from '../../numeric/statistics.js';
+import { assessTrial } from '../../validity/assess-trial.js';
+import type { ArmResult } from '../../validity/assess-trial.js';
 import { quoted } from './scope.js';
 import type { Scope } from './scope.js';
 import type { Records } from './settings.js';
@@ -41,6 +40,10 @@ export interface TrialDesign {
   readonly outside: number;
   readonly arms: readonly ArmCounts[];
   readonly balance: Balance;
+  /** The column by which whole groups were assigned, if they were. Errors are clustered by it. */
+  readonly assignedBy?: string;
+  /** Why no arm is compared, if none is. */
+  readonly obstacle?: string;
 }
 
 export interface TrialFindings {
@@ -48,7 +51,11 @@ export interface TrialFindings {
   readonly trialDesign: TrialDesign;
 }
 
-function splitOf({ arms }: Scope, control: string, planned?: readonly string[]): Split {
+function splitOf(
+  { cohort: { trialArm: arms } }: Scope,
+  control: string,
+  planned?: readonly string[],
+): Split {
   if (!arms) {
     throw new InputError(
       `There is no control arm "${control}", as nobody has a trial arm. Add a trial_arm column to the beneficiaries.`,
@@ -82,7 +89,16 @@ export function trialOf(scope: Scope, control: string, planned: Records['trial']
   const cohort = withFixed(scope.cohort, featuresAt(scope.cohort, range.start));
   const assigned = splitOf(scope, control, planned?.arms);
   const drops = dropsOf(cohort, range);
-  const split = analysable(assigned, drops);
+  const interim = end < (planned?.plannedEnd ?? end);
+  const sites = cohort.features.some(({ name }) => name === scope.sites?.name)
+    ? undefined
+    : scope.sites;
+  const { split, results, balance, clustering, obstacle } = assessTrial(cohort, drops, assigned, {
+    start: range.start,
+    otherColumns: [...(sites ? [sites] : []), ...scope.auditFeatures],
+    drawnHere: planned !== undefined,
+    interim,
+  });
   const { calls } = attentionOf(cohort, range);
 
   const arms = split.members.map((people, k): ArmCounts => {
@@ -103,10 +119,12 @@ export function trialOf(scope: Scope, control: string, planned: Records['trial']
     control,
     start: periodLabel(range.start, cohort.calendar),
     end: periodLabel(end, cohort.calendar),
-    interim: end < (planned?.plannedEnd ?? end),
+    interim,
     outside: cohort.ids.length - sum(arms.map(({ people }) => people)),
     arms,
-    balance: balanceOf(cohort.features, drops.baseline, split),
+    balance,
+    ...(clustering && { assignedBy: clustering.column.name }),
+    ...(obstacle !== undefined && { obstacle }),
   };
-  return { trial: analyse(cohort, drops, split), trialDesign };
+  return { trial: results, trialDesign };
 }

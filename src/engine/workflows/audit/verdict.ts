@@ -1,8 +1,8 @@
-import type { ArmResult } from '../../evaluation/trials/analysis.js';
+import type { ArmResult } from '../../validity/assess-trial.js';
 import { excludesZero, scaled } from '../../numeric/intervals.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import type { HorizonEffect, Measures } from './measure.js';
-import type { TrialFindings } from './trial.js';
+import type { TrialDesign, TrialFindings } from './trial.js';
 import { figure, interval } from './words.js';
 
 export const FINDINGS = ['helped', 'not-shown', 'harmed', 'mixed', 'unknown'] as const;
@@ -117,15 +117,26 @@ function callVerdict(measures: Measures, unit: string): Verdict {
   return { finding, basis, headline: HEADLINES[basis][finding], details };
 }
 
-function armSentence(arm: ArmResult, control: string, unit: string): string {
+function armSentence(arm: ArmResult, { control, interim }: TrialDesign, unit: string): string {
+  const lead = `Against "${control}", every 100 people in "${arm.trialArm}" had`;
+  const bounds = arm.bounds && interval({ low: 100 * arm.bounds.low, high: 100 * arm.bounds.high });
+  const lost = `${unit}s went missing at different rates in the two arms`;
+  if (bounds && !arm.shown) {
+    return `${lead} a difference in engaged ${unit}s that could be anywhere from ${bounds}, as ${lost}.`;
+  }
   const gain = scaled({ ...arm, estimate: arm.coefficient }, 100);
-  const doubt = excludesZero(gain)
-    ? ', which could be chance, as several arms were tried'
-    : ', which could be chance';
-  return `Against "${control}", every 100 people in "${arm.trialArm}" had an estimated ${change(gain, unit)}${arm.shown ? '' : doubt}.`;
+  const why = interim ? ', as this is an early look' : ', as several arms were tried';
+  const doubt = arm.shown ? '' : `, which could be chance${excludesZero(gain) ? why : ''}`;
+  const range = bounds ? ` As ${lost}, it could be anywhere from ${bounds}.` : '';
+  return `${lead} an estimated ${change(gain, unit)}${doubt}.${range}`;
 }
 
 function trialVerdict({ trial, trialDesign }: TrialFindings, unit: string): Verdict {
+  const { obstacle, assignedBy } = trialDesign;
+  if (obstacle) {
+    const headline = 'This trial cannot tell whether the calls helped.';
+    return { finding: 'unknown', basis: 'none', headline, details: [obstacle] };
+  }
   const named = (arms: ArmResult[]): string =>
     arms.map(({ trialArm }) => `"${trialArm}"`).join(' and ');
   const better = trial.filter(({ shown, coefficient }) => shown && coefficient > 0);
@@ -134,14 +145,11 @@ function trialVerdict({ trial, trialDesign }: TrialFindings, unit: string): Verd
     ...(better.length > 0 ? [`${named(better)} kept people more engaged than the control`] : []),
     ...(worse.length > 0 ? [`${named(worse)} left people less engaged than the control`] : []),
   ];
-  const details = trial.map((arm) => armSentence(arm, trialDesign.control, unit));
+  const details = trial.map((arm) => armSentence(arm, trialDesign, unit));
   if (trialDesign.interim)
     details.push('The trial has not reached its planned end, so this result is provisional.');
-  if (trialDesign.balance.rows.some(({ imbalanced }) => imbalanced)) {
-    details.push(
-      'The arms differed at the start by more than chance explains. If they were not assigned at random, this is not proof.',
-    );
-  }
+  if (assignedBy)
+    details.push(`Arms were assigned by "${assignedBy}", and the intervals allow for that.`);
   if (claims.length === 0) {
     const headline = 'No effect is shown: no arm of the trial did clearly better than the control.';
     return { finding: 'not-shown', basis: 'trial', headline, details };

@@ -9,10 +9,6 @@ import { figure, percent } from './words.js';
 
 const FEW_PEOPLE = 100;
 const SMALL_EFFECTIVE_SIZE = 100;
-/** Below this many people for each term, HC1 errors run small. */
-const PEOPLE_PER_TERM = 10;
-/** A gap between arms in the share of periods missing that is worth a warning. */
-const UNEVEN_MISSING = 0.02;
 
 type Caveat = [applies: boolean, warning: string];
 
@@ -71,26 +67,15 @@ export function effectWarnings(
   ]);
 }
 
-export function trialWarnings({ trial, trialDesign }: TrialFindings): string[] {
-  const { arms, balance, control, outside, interim } = trialDesign;
+export function trialWarnings({ trialDesign }: TrialFindings): string[] {
+  const { arms, control, outside, obstacle } = trialDesign;
   const total = (
     count: 'people' | 'analysed' | 'withGaps' | 'otherBaseline' | 'calledFirst',
   ): number => sum(arms.map((arm) => arm[count]));
   const leftOut = total('people') - total('analysed');
-  const missingShares = arms.map(({ missingShare }) => missingShare);
-  const uneven = [
-    ...new Set(balance.rows.filter((row) => row.imbalanced).map((row) => row.feature)),
-  ];
   const base = arms.find(({ trialArm }) => trialArm === control);
-  const crowded = trial.some(({ trialArm, terms }) => {
-    const own = arms.find((arm) => arm.trialArm === trialArm);
-    return (own?.analysed ?? 0) + (base?.analysed ?? 0) < PEOPLE_PER_TERM * terms;
-  });
+  if (obstacle) return [obstacle];
   return applying([
-    [
-      interim,
-      'The trial has not reached its planned end. Stopping when a result looks good makes a false finding likelier.',
-    ],
     [outside > 0, `People in no trial arm are left out of the trial (${figure(outside)}).`],
     [
       leftOut > 0,
@@ -109,20 +94,8 @@ export function trialWarnings({ trial, trialDesign }: TrialFindings): string[] {
       `People with missing periods keep their last observed state through them (${figure(total('withGaps'))}).`,
     ],
     [
-      Math.max(...missingShares) - Math.min(...missingShares) > UNEVEN_MISSING,
-      `The arms lost different shares of their periods (${missingShares.map((share) => percent(share, 1)).join(', ')}), which could bias the trial.`,
-    ],
-    [
-      uneven.length > 0,
-      `The arms differ in ${quoted(uneven)} by more than chance explains. Check that they were assigned at random.`,
-    ],
-    [
       (base?.calls ?? 0) > 0,
       `The control arm had calls too (${figure(base?.calls ?? 0)}), so the trial compares ways of calling, and not calls with none.`,
-    ],
-    [
-      crowded,
-      "The trial's regression has many terms for so few people, so its intervals may be too narrow.",
     ],
   ]);
 }

@@ -1,10 +1,11 @@
-import { groupByPeriod, transitionsOf } from '../../cohort/transitions.js';
+import { groupByPeriod } from '../../cohort/transitions.js';
 import type { OnProgress } from '../../contracts/learner.js';
-import { withoutLeaks } from '../../validity/leaks.js';
-import { logOf } from '../../evaluation/log.js';
+import { logWhere } from '../../evaluation/log.js';
 import type { Log } from '../../evaluation/log.js';
-import { withPropensities } from '../../evaluation/propensities.js';
+import { InputError } from '../../input-error.js';
 import { Random } from '../../numeric/random.js';
+import { assess } from '../../validity/assess.js';
+import { withoutLeaks } from '../../validity/leaks.js';
 import type { SiteSample } from './sites.js';
 
 /** Only the latest periods are read: each costs a ranking by every advisor. */
@@ -61,10 +62,12 @@ export function advisorLog(
   advisors: readonly Advisor[],
   { depth, seed, onProgress }: { depth: number; seed: number; onProgress?: OnProgress },
 ): AdvisorLog {
-  const all = transitionsOf(sample.cohort);
-  const { cohort } = withPropensities(withoutLeaks(sample.cohort).cohort, all);
+  const assessment = assess(withoutLeaks(sample.cohort).cohort);
+  const { cohort, transitions: all, log: compared, obstacle } = assessment;
+  if (obstacle && obstacle.kind !== 'too-few')
+    throw new InputError(`The history cannot show which advisor is best. ${obstacle.reason}`);
   const latest = new Set([...new Set(all.period)].sort((a, b) => a - b).slice(-MOST_PERIODS));
-  const log = logOf(cohort, all, (i) => latest.has(all.period[i]));
+  const log = logWhere(compared, (i) => latest.has(compared.period[i]));
   const periods = groupByPeriod(log);
   const scores = advisors.map(() => new Float64Array(log.row.length));
   periods.forEach((rows, k) => {
