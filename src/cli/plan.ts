@@ -17,14 +17,17 @@ import { contentFor, toCsv } from '../files/export.js';
 import { readModel } from '../files/model.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import type { OutputFile } from '../files/output.js';
+import { controlFlags, controlsIn } from './control-flags.js';
+import type { ControlOptions } from './control-flags.js';
 import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
 import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
 import type { InputOptions } from './inputs.js';
+import { periodNote } from './period-note.js';
 import { actionsSheet, indicesSheet, listSheet } from './plan-outputs.js';
 import { otherActionFlag, plannerOptionFlag } from './planner-flags.js';
 import { withRuntime } from './runtime.js';
 
-interface PlanOptions extends InputOptions {
+interface PlanOptions extends InputOptions, ControlOptions {
   readonly budget: number;
   readonly method: string;
   readonly option?: Record<string, string>;
@@ -76,6 +79,7 @@ function flags(): Record<string, Option[]> {
         'seenWithin',
         'list only those observed or enrolled this lately',
       ),
+      ...controlFlags(),
       seedFlag(),
     ],
     'The model:': [
@@ -135,8 +139,9 @@ async function run(options: PlanOptions): Promise<void> {
   const rival = options.replaces === undefined ? undefined : await readModel(options.replaces);
   const inputs = await readInputs(options, saved && expectedBy(saved));
   const { cohort } = inputs;
+  const excluded = controlsIn(inputs, options);
   const trained = saved ?? (await trainIfNeeded(cohort, options, rival));
-  const list = plan(cohort, trained, { ...options, ...planning });
+  const list = plan(cohort, trained, { ...options, ...planning, excluded });
 
   const found = [...(trained?.report.warnings ?? []), ...list.warnings];
   if (!saved && trained?.report.backend)
@@ -144,6 +149,7 @@ async function run(options: PlanOptions): Promise<void> {
   if (trained?.report.choice) console.error(trained.report.choice.why);
   if (trained && !found.includes(trained.report.verdict)) console.error(trained.report.verdict);
   for (const warning of found) console.error(`Warning: ${warning}`);
+  console.error(periodNote(list.period, cohort.calendar, options.timeZone));
 
   const summary = {
     method: NO_METHOD,

@@ -6,6 +6,7 @@ import type { OtherAction } from '../engine/contracts/actions.js';
 import { InputError } from '../engine/input-error.js';
 import { scaled } from '../engine/numeric/intervals.js';
 import type { Estimate } from '../engine/numeric/statistics.js';
+import { withoutControls } from '../engine/validity/control-arms.js';
 import { figure, interval } from '../engine/workflows/audit/words.js';
 import { train } from '../engine/workflows/train.js';
 import { whatIf, whatIfOnDomain } from '../engine/workflows/what-if.js';
@@ -20,6 +21,8 @@ import type { WhatIfSettings } from '../engine/workflows/what-if/settings.js';
 import { readModel } from '../files/model.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import { whatIfPage } from '../files/what-if-page.js';
+import { controlFlags, controlsIn } from './control-flags.js';
+import type { ControlOptions } from './control-flags.js';
 import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
 import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
 import type { InputOptions } from './inputs.js';
@@ -29,7 +32,7 @@ import { withRuntime } from './runtime.js';
 import { textTable } from './table.js';
 
 interface SimulateOptions
-  extends Partial<InputOptions>, Omit<WhatIfSettings, 'planners' | 'periods'> {
+  extends Partial<InputOptions>, ControlOptions, Omit<WhatIfSettings, 'planners' | 'periods'> {
   readonly domain?: string;
   readonly people?: number;
   readonly model?: string;
@@ -67,6 +70,7 @@ function flags(): Record<string, Option[]> {
       count('--runs', `(default: ${DEFAULT_RUNS})`),
       settingFlag('--cooldown <lists>', 'cooldown', 'lists to sit out after being reached'),
       settingFlag('--explore <share>', 'explore', 'share of the list swapped at random'),
+      ...controlFlags().map((flag) => flag.conflicts('domain')),
       discountFlag(),
       seedFlag(),
     ],
@@ -99,14 +103,16 @@ async function onProgram(options: SimulateOptions, settings: WhatIfSettings): Pr
   }
   const { budgets, budget = budgets[0] } = questionOf(settings);
   const saved = model === undefined ? undefined : await readModel(model);
-  const { cohort } = await readInputs({ ...options, beneficiaries }, saved && expectedBy(saved));
+  const inputs = await readInputs({ ...options, beneficiaries }, saved && expectedBy(saved));
+  const { cohort } = inputs;
+  const callable = withoutControls(cohort, controlsIn(inputs, options));
   const trained =
     saved ??
     (await withRuntime('Training', cohort, (runtime) =>
       train(cohort, { ...actionSettings(options.otherAction), budget, discount, seed }, runtime),
     ));
   const progress = showProgress('Simulating');
-  return whatIf(cohort, trained, settings, progress.update).finally(progress.close);
+  return whatIf(callable, trained, settings, progress.update).finally(progress.close);
 }
 
 function tableOf({ curves, withoutCalls }: WhatIf): string {

@@ -52,7 +52,8 @@ describe.each(releases)('what release %s left', (release) => {
     });
     afterAll(() => t.close());
 
-    it('gives the same answers', async () => {
+    it('gives the same answers, but for a default that the upgrade changes', async () => {
+      recorded.answers[`/programs/${recorded.programId}`].autoActivate = true;
       for (const [path, answer] of Object.entries(recorded.answers)) {
         expect(await t.admin.get(path), path).toMatchObject(answer);
       }

@@ -223,12 +223,12 @@ inChromium("A caller's phone", () => {
       await eventually(() => stored(page)).not.toContain('+1202555');
     });
 
-    it('shows an outcome that was refused, and sends it once the clock is right', async () => {
-      const { page, context, resultsOf } = await start();
-      await context.clock.setSystemTime(t.now().getTime() + 48 * HOUR_MS);
+    it('shows an outcome that was refused, and sends it again on request', async () => {
+      const { page, resultsOf } = await start();
+      const refusal = { status: 409, contentType: 'application/problem+json', body: '{}' };
+      await page.route('**/outcomes/*', (route) => route.fulfill(refusal), { times: 1 });
       await record(page, 'Asha', 'Reached');
       await shown(page, '“Reached” for Asha was not accepted.');
-      await context.clock.setSystemTime(t.now());
       await button(page, 'Try again').tap();
       await eventually(() => resultsOf('B1')).toEqual(['reached']);
     });

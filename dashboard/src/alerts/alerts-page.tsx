@@ -10,6 +10,7 @@ import { PagedTable } from '../desk/paged-table';
 import { Lines } from '../desk/table';
 import { inWords } from '../desk/words';
 import { formatTime, MINUTE_MS } from '../i18n/format';
+import { ControlQuestion } from '../lists/control-question';
 import { PersonLink, usePersonPath } from '../people/person-link';
 import { ActionButton } from '../ui/action-button';
 import { Badge } from '../ui/notice';
@@ -104,6 +105,7 @@ export default function AlertsPage(): ReactNode {
       about="Urgent ones come first. Close each once it has been dealt with."
       actions={filter}
     >
+      <ControlQuestion />
       <Card>
         <PagedTable<Alert>
           label="Alerts"

@@ -1016,6 +1016,24 @@ export interface paths {
         patch: operations["updateCaller"];
         trace?: never;
     };
+    "/api/v1/programs/{id}/control-arms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The register's trial arms, and which are kept from calls */
+        get: operations["getControlArms"];
+        /** Say which arm is the control, if none is known */
+        put: operations["setControlArms"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/programs/{id}/doubts": {
         parameters: {
             query?: never;
@@ -2433,6 +2451,18 @@ export interface components {
             /** @description What the column's own codes stand for. */
             values?: components["schemas"]["CodeMeaning"][];
         };
+        ControlArms: {
+            /** @description Those of them that are never listed. */
+            controlArms: string[];
+            /** @description No list is made until it is answered. */
+            question: string | null;
+            /** @description The values of the people's trial_arm. */
+            trialArms: string[];
+        };
+        ControlArmsAnswer: {
+            /** @description Empty if no arm is kept from calls. */
+            controlArms: string[];
+        };
         CreatedApiKey: {
             /** Format: date-time */
             createdAt: string;
@@ -2546,7 +2576,7 @@ export interface components {
             stateCount: number;
             /** @description They must not be called. */
             withdrawn: boolean;
-            /** @description A status, or displaced, removed, replaced or cancelled. */
+            /** @description A status, or control_arm, displaced, removed, replaced or cancelled. */
             withdrawnFor: string | null;
         };
         EntryPage: {
@@ -2958,6 +2988,11 @@ export interface components {
             /** Format: uuid */
             id: string;
             name: string | null;
+            /**
+             * Format: date-time
+             * @description The service's time, for a phone whose own is wrong.
+             */
+            now: string;
             programIds: string[];
             /** @enum {string} */
             role: "admin" | "coordinator" | "analyst" | "viewer" | "caller";
@@ -3123,7 +3158,7 @@ export interface components {
         NewCallList: {
             /** @description Callers do not see it until it is published. */
             draft?: boolean;
-            /** @description By default, the period after the latest state. */
+            /** @description By default, the period after the latest state, or this week if that has passed. */
             period?: string | number;
             /** @description Draw again in place of the period's list, keeping outcomes. */
             replace?: boolean;
@@ -3164,7 +3199,7 @@ export interface components {
         NewOutcome: {
             /**
              * Format: date-time
-             * @description When the call was made.
+             * @description When the call was made. A time that cannot be true gives way to the server's.
              */
             at: string;
             /**
@@ -3187,11 +3222,11 @@ export interface components {
             siteBudgets?: components["schemas"]["SiteBudget"][];
         };
         NewProgram: {
-            /** @description Whether a scheduled retraining may activate its model. */
+            /** @description Whether a scheduled retraining activates its model, unless it is shown worse. */
             autoActivate?: boolean;
             /** @description For each period. A call costs 1. */
             budget: number;
-            /** @description Trial arms whose people are never listed. */
+            /** @description Trial arms that are never listed, besides any whose name says control. Empty for none. */
             controlArms?: string[];
             /** @description Lists sat out after being reached. */
             cooldown?: number;
@@ -3507,11 +3542,11 @@ export interface components {
         Program: {
             /** Format: uuid */
             activeModelId: string | null;
-            /** @description Whether a scheduled retraining may activate its model. */
+            /** @description Whether a scheduled retraining activates its model, unless it is shown worse. */
             autoActivate: boolean;
             /** @description For each period. A call costs 1. */
             budget: number;
-            /** @description Trial arms whose people are never listed. */
+            /** @description Trial arms that are never listed, besides any whose name says control. Empty for none. */
             controlArms: string[];
             /** @description Lists sat out after being reached. */
             cooldown: number;
@@ -3579,11 +3614,11 @@ export interface components {
             warnings: string[];
         };
         ProgramChange: {
-            /** @description Whether a scheduled retraining may activate its model. */
+            /** @description Whether a scheduled retraining activates its model, unless it is shown worse. */
             autoActivate?: boolean;
             /** @description For each period. A call costs 1. */
             budget?: number;
-            /** @description Trial arms whose people are never listed. */
+            /** @description Trial arms that are never listed, besides any whose name says control. Empty for none. */
             controlArms?: string[];
             /** @description Lists sat out after being reached. */
             cooldown?: number;
@@ -4184,7 +4219,7 @@ export interface components {
             prevented: components["schemas"]["Estimate"];
         };
         TrialStartOrder: {
-            /** @description Of its first list. By default, the next that has none. */
+            /** @description Of its first list. By default, the next that has none and has not passed. */
             firstPeriod?: string | number;
         };
         Tuning: {
@@ -6745,6 +6780,72 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ChangedCaller"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getControlArms: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ControlArms"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    setControlArms: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ControlArmsAnswer"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ControlArms"];
                 };
             };
             /** @description Refused. */

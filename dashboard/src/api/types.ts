@@ -2,7 +2,7 @@ import type { components } from './schema';
 
 export type Schemas = components['schemas'];
 
-export type Me = Schemas['Me'];
+export type Me = Omit<Schemas['Me'], 'now'>;
 export type Role = Me['role'];
 export type Program = Schemas['Program'];
 export type Beneficiary = Schemas['Beneficiary'];

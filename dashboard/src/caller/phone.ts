@@ -98,8 +98,6 @@ export async function recordOutcome(
   else toast(message);
 }
 
-/** An outcome refused for being dated in the future goes through once the clock has been put right. */
 export function resend(unsent: Unsent): Promise<void> {
-  const at = new Date(Math.min(Date.parse(unsent.outcome.at), Date.now())).toISOString();
-  return keepUnsent({ ...unsent, outcome: { ...unsent.outcome, at }, refusal: undefined });
+  return keepUnsent({ ...unsent, refusal: undefined });
 }

@@ -1,5 +1,6 @@
 import { api, bodyOf, byId } from '../api/client';
 import { ApiError, isLoggedOut, isRefusal, UNAUTHORIZED } from '../api/errors';
+import { fetchMe } from '../api/me';
 import { allPages } from '../api/pages';
 import type { Entry, Me } from '../api/types';
 import { forgetListsExcept, keepUnsent, markSent, readOutbox, saveList } from './phone-store';
@@ -17,7 +18,7 @@ function inTime(): { signal: AbortSignal } {
 
 /** Another tab may have logged someone else in, and all tabs share the cookie. */
 async function checkLoggedInAs(me: Me): Promise<void> {
-  const { id } = await bodyOf(api.GET('/api/v1/me', inTime()));
+  const { id } = await fetchMe(inTime());
   if (id !== me.id) throw new ApiError(UNAUTHORIZED, {});
 }
 

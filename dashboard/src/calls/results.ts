@@ -1,3 +1,4 @@
+import { trueNow } from '../api/clock';
 import type { Entry, Result } from '../api/types';
 import type { Tone } from '../ui/notice';
 
@@ -25,5 +26,5 @@ export function nameOf({ name, beneficiaryId }: Pick<Entry, 'name' | 'beneficiar
 /** The latest outcome stands, so a correction must be dated after it, whatever the clock says. */
 export function timeOfNextOutcome(standing: { at: string } | null): string {
   const earliest = standing ? Date.parse(standing.at) + 1 : 0;
-  return new Date(Math.max(Date.now(), earliest)).toISOString();
+  return new Date(Math.max(trueNow(), earliest)).toISOString();
 }

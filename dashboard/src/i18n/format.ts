@@ -1,4 +1,5 @@
 import i18next from 'i18next';
+import { trueNow } from '../api/clock';
 import { ENGLISH } from './i18n';
 
 export const MINUTE_MS = 60_000;
@@ -44,9 +45,9 @@ export function formatAge(ageMs: number): string {
   return words.format(-Math.floor(ageMs / DAY_MS), 'day');
 }
 
-/** The date on this device, so many days from now. */
+/** The date in this device's time zone, so many days from now. */
 export function localDay(daysAhead = 0): string {
-  const date = new Date();
+  const date = new Date(trueNow());
   date.setDate(date.getDate() + daysAhead);
   const utc = Date.UTC(date.getFullYear(), date.getMonth(), date.getDate());
   return new Date(utc).toISOString().split('T')[0];

@@ -9,6 +9,7 @@ import { counted } from '../desk/words';
 import { SampleFile } from '../imports/sample-file';
 import { useCallerChoices, useModelFreeNote, useSites } from '../programs/programs';
 import { Loaded } from '../ui/states';
+import { ControlQuestion } from './control-question';
 import { MakeList } from './list-actions';
 
 interface Step {
@@ -109,6 +110,7 @@ export function FirstRun(): ReactNode {
       title="Your first call list"
       about="Four steps lead to it. To try Callplan out first, use the sample files, whose people are made up."
     >
+      <ControlQuestion />
       <div className="narrow">
         <Card>
           <Loaded query={useSites()}>

@@ -27,6 +27,10 @@ function useOrder(): (body: Schemas['NewCallList']) => Promise<void> {
 
 export function MakeList({ look }: { look?: 'primary' }): ReactNode {
   const order = useOrder();
+  const hint =
+    useProgram().periods === 'integers'
+      ? 'Leave it empty for the period after your latest data.'
+      : 'Leave it empty for this week, or for next week once this week’s data are in.';
   return (
     <FormDialog
       trigger={
@@ -41,7 +45,7 @@ export function MakeList({ look }: { look?: 'primary' }): ReactNode {
         order({ period: values.optionalText('period'), draft: values.checked('draft') })
       }
     >
-      <PeriodField optional hint="Leave it empty for the week after your latest data." />
+      <PeriodField optional hint={hint} />
       <CheckField
         name="draft"
         label="Keep it as a draft"

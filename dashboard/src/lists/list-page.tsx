@@ -12,6 +12,7 @@ import { Remarks } from '../desk/remarks';
 import { counted } from '../desk/words';
 import { formatDate, formatPeriod, formatTime } from '../i18n/format';
 import { Notice } from '../ui/notice';
+import { ControlQuestion } from './control-question';
 import { EntriesCard } from './entries-card';
 import { Glance } from './glance';
 import { CancelList, MakeList, Publish, ReplaceList } from './list-actions';
@@ -123,6 +124,7 @@ export function ListPage({ list }: { list: CallList }): ReactNode {
       }
     >
       <UrgentAlerts />
+      <ControlQuestion />
       <ListStatus list={list} />
       <Remarks tone="warning" remarks={list.warnings} />
       <Glance list={list} />

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import { v4 as uuid } from 'uuid';
 import { api, byId } from '../api/client';
+import { trueNow } from '../api/clock';
 import { refreshAll } from '../api/query-client';
 import type { Entry, NewOutcome, Result } from '../api/types';
 import { nameOf } from '../calls/results';
@@ -91,7 +92,7 @@ export function useDrafts(): Drafts {
     save,
     of: ({ id }) => drafts.find(({ entry }) => entry.id === id) ?? {},
     change: (entry, change) => {
-      const stamp = { entry, id: uuid(), typedAt: Date.now() };
+      const stamp = { entry, id: uuid(), typedAt: trueNow() };
       setDrafts((all) => {
         const before = all.find((draft) => draft.entry.id === entry.id);
         return [...all.filter((draft) => draft !== before), { ...before, ...change, ...stamp }];

@@ -24,7 +24,7 @@ export function Train(): ReactNode {
         </Button>
       }
       title="Train a model"
-      about="It learns from all of the history so far. Lists do not change until you activate it."
+      about="It learns from all of the history so far. The first model becomes active by itself. A later one waits until you activate it."
       submit="Start training"
       onSubmit={(values) =>
         api.POST('/api/v1/programs/{id}/models', {
@@ -75,7 +75,10 @@ export function Deactivate(): ReactNode {
     <FormDialog
       trigger={<Button>Stop using it</Button>}
       title="Stop using this model?"
-      about={note ?? 'Lists will be drawn at random until a model is activated.'}
+      about={
+        note ??
+        'Lists will be drawn at random until you activate a model. New ones will not activate themselves.'
+      }
       submit="Stop using it"
       danger
       onSubmit={() => api.PUT(ACTIVE_MODEL, { ...program, body: { modelId: null } })}

@@ -16,7 +16,7 @@ import { VersionsCard } from './versions-card';
 
 const MOST_CHARTED = 8;
 const NO_MODEL_YET =
-  'Lists are drawn at random until one is trained and activated, which needs a few weeks of history with some calls. A new program can instead choose the planner thompson, under Settings, which learns from its first week on.';
+  'Lists are drawn at random until one is trained, which needs a few weeks of history with some calls. A new program can instead choose the planner thompson, under Settings, which learns from its first week on.';
 
 function ActiveNotice({ models }: { models: readonly Model[] }): ReactNode {
   const active = models.find((model) => model.active);

@@ -72,7 +72,7 @@ export function EligibilitySettings(): ReactNode {
       <LinesField
         name="controlArms"
         label="Trial arms never called"
-        hint="One on each line."
+        hint="One on each line. An arm whose name says control is never called either, unless you leave this empty."
         optional
         rows={2}
         initial={controlArms.join('\n')}

@@ -1,8 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { t } from 'i18next';
-import { api, bodyOf } from '../api/client';
+import { api } from '../api/client';
 import { ApiError, isLoggedOut } from '../api/errors';
+import { fetchMe } from '../api/me';
 import { queryClient, SESSION_KEY } from '../api/query-client';
 import type { Me } from '../api/types';
 import { clearPhone, forgetListsExcept } from '../caller/phone-store';
@@ -41,7 +42,7 @@ async function finishLoggingOut(): Promise<void> {
 
 async function whoIsLoggedIn(): Promise<Me | null> {
   try {
-    return await bodyOf(api.GET('/api/v1/me'));
+    return await fetchMe();
   } catch (error) {
     if (isLoggedOut(error)) return null;
     throw error;

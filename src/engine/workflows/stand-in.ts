@@ -6,8 +6,11 @@ import { random } from '../planners/random.js';
 import { usualPlanner } from './planner-choice.js';
 import type { PlannerChoice } from './planner-choice.js';
 import { wasTrainedFor } from './practice.js';
-import { misfit } from './trained-model.js';
+import { hasLearned, misfit } from './trained-model.js';
 import type { TrainedModel } from './trained-model.js';
+
+export const NOTHING_LEARNED =
+  'No model has learned from calls yet, so this list is drawn at random.';
 
 interface AtHand extends PlannerChoice {
   readonly policy?: Policy;
@@ -30,7 +33,9 @@ export function plannerAtHand(
   if (planner.needs.length === 0 && !ready) return asked;
   const usual = usualPlanner(costs);
   if (!trained || !(serves(trained.model, planner) || serves(trained.model, usual))) {
-    const excuse = 'No model has learned from calls yet, so this list is drawn at random.';
+    const excuse = hasLearned(trained)
+      ? `The model cannot give ${planner.name} what it needs, so this list is drawn at random. Train a new model by the method hierarchical.`
+      : NOTHING_LEARNED;
     return { ...asked, planner: random, options: {}, excuse };
   }
   const fault = misfit(trained, cohort);

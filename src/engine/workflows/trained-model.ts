@@ -85,6 +85,10 @@ export function blankModel(stateCount: number): Model {
   return { method: NO_METHOD, stateCount, features: [], parts: () => parts };
 }
 
+export function hasLearned(trained: TrainedModel | undefined): boolean {
+  return trained !== undefined && trained.model.method !== NO_METHOD;
+}
+
 /** Why a model cannot speak for a cohort, if it cannot. */
 export function misfit({ model, report }: TrainedModel, cohort: Cohort): string | undefined {
   if (cohort.stateCount !== model.stateCount) {

@@ -91,7 +91,9 @@ export class SessionsController {
 
   @Get('me')
   @Endpoint({ summary: 'Who you are', roles, answer: MeView })
-  async getMe(@Who() { id, name, role, programIds, sites }: Principal): Promise<Plain<MeView>> {
+  async getMe(
+    @Who() { id, name, role, programIds, sites, now }: Principal,
+  ): Promise<Plain<MeView>> {
     const user = await this.database.db.findOneBy(User, { id });
     return {
       id,
@@ -100,6 +102,7 @@ export class SessionsController {
       role,
       programIds,
       sites,
+      now,
     };
   }
 

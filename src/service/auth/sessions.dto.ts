@@ -36,6 +36,7 @@ export class MeView {
   @ChoiceField(ROLES) role!: Role;
   @IdField({ list: true }) programIds!: readonly string[];
   @TextField({ list: true, about: 'Empty for every site.' }) sites!: readonly string[];
+  @TimeField({ about: "The service's time, for a phone whose own is wrong." }) now!: Date;
 }
 
 export class PasswordChange {

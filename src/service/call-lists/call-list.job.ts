@@ -1,5 +1,6 @@
 import { portion } from '../../engine/contracts/learner.js';
 import { InputError } from '../../engine/input-error.js';
+import { inControlArms } from '../../engine/validity/control-arms.js';
 import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
@@ -16,8 +17,11 @@ import { budgetFor } from '../programs/budgets.js';
 import { currentWeek, labelOf, readPeriod, unitOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
+import { controlRuleOf } from '../programs/settings.js';
 import { drawTrial, trialPolicyFor } from './draw-trial.js';
-import { draw, inControlArms } from './draw.js';
+import { draw } from './draw.js';
+import { warningsOf } from './idle-model.js';
+import { checkHistoryIsRecent, nextListPeriod } from './list-period.js';
 import { promisesFor } from './promises.js';
 import { publish, recheckStatuses } from './publish.js';
 import { sharedScoring } from './score-part.js';
@@ -36,20 +40,16 @@ export interface ListOrder {
 
 /** The period of the list, and the program with its kind of period settled. */
 async function targetOf(job: JobContext, order: ListOrder): Promise<[Program, number]> {
-  const program = await job.db.findOneByOrFail(Program, { id: job.programId });
-  if (order.period !== undefined) {
-    const { period, periods } = readPeriod(program, order.period);
-    return [Object.assign(program, { periods }), period];
+  const { db, actor } = job;
+  const program = await db.findOneByOrFail(Program, { id: job.programId });
+  if (order.period === undefined) {
+    program.periods ??= 'weeks';
+    return [program, await nextListPeriod(db, program, actor.now)];
   }
-  const periods = program.periods ?? 'weeks';
-  // A void week has passed like any other, so it counts here.
-  const summaries = await summariesOf(job.db, program.id);
-  const latest = summaries.findLast(({ observed }) => observed > 0)?.period;
-  const first = periods === 'weeks' ? currentWeek(program, job.actor.now) : 1;
-  return [
-    Object.assign(program, { periods }),
-    latest === undefined ? first : latest + stateLag(program.settings),
-  ];
+  const { period, periods } = readPeriod(program, order.period);
+  program.periods = periods;
+  // A scheduled run may have waited in the queue until its week was over.
+  return [program, order.scheduled ? Math.max(period, currentWeek(program, actor.now)) : period];
 }
 
 async function stageList(job: JobContext, program: Program, period: number): Promise<CallList> {
@@ -72,7 +72,8 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
   };
   const sharing = await sharingFor(db, programId, { data, period, settings, inTrial: !!trial });
   const { shares } = sharing;
-  const policy = { settings, trained, shares, excluded: inControlArms(data, settings) };
+  const excluded = inControlArms(data.trialArms, controlRuleOf(settings));
+  const policy = { settings, trained, shares, excluded };
   const plan = trial
     ? await drawTrial(job, program, situation, trial)
     : await draw(situation, policy, sharedScoring(job));
@@ -85,7 +86,7 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
     dataThrough: latestObserved(await summariesOf(db, programId), period) ?? null,
     warnings: skipped
       ? [`This ${unitOf(program)} is skipped: its budget is 0.`]
-      : [...plan.warnings, ...sharing.warnings],
+      : [...(await warningsOf(db, programId, plan)), ...sharing.warnings],
     standings: countStandings(plan),
     createdBy: actor.name,
     createdAt: actor.now,
@@ -129,12 +130,16 @@ export const callListJob: JobKind<ListOrder> = {
   name: 'call-list',
   lane: 'data',
   roles: ['coordinator'],
+  errorsNameNobody: true,
   async run(job, order) {
     const { programId } = job;
     const [asRead, period] = await targetOf(job, order);
     const standing = async (db: Db): Promise<CallList | null> =>
       order.replace ? null : db.findOneBy(CallList, { programId, period, status: 'published' });
-    const list = (await standing(job.db)) ?? (await stageList(job, asRead, period));
+    const made = await standing(job.db);
+    const isNamed = order.period !== undefined && !order.scheduled;
+    if (!made && !isNamed) await checkHistoryIsRecent(job.db, asRead, period);
+    const list = made ?? (await stageList(job, asRead, period));
 
     job.progress({ stage: 'publishing', done: WRITTEN });
     return job.commit(async (tx) => {

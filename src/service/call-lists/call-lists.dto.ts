@@ -22,7 +22,10 @@ const optional = true;
 const nullable = true;
 
 export class NewCallList {
-  @PeriodField({ optional, about: 'By default, the period after the latest state.' })
+  @PeriodField({
+    optional,
+    about: 'By default, the period after the latest state, or this week if that has passed.',
+  })
   period?: string | number;
   @BooleanField({ optional, about: 'Callers do not see it until it is published.' })
   draft?: boolean;

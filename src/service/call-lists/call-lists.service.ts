@@ -5,6 +5,7 @@ import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { enqueue } from '../jobs/enqueue.js';
 import { CallList } from '../listings/call-list.entity.js';
+import { checkControlIsKnown } from '../listings/control-arms.js';
 import { WITH_OUTCOME } from '../listings/open-lists.js';
 import { Outcome } from '../listings/outcome.entity.js';
 import { Database } from '../platform/database/database.js';
@@ -49,7 +50,10 @@ export class CallListsService {
   publish(actor: Actor, draft: CallList): Promise<CallList> {
     return withLockedList(this.database, draft, async (tx, program, list) => {
       checkIsLive(list);
-      if (list.status === 'draft') await publish(tx, actor, program, list);
+      if (list.status === 'draft') {
+        await checkControlIsKnown(tx, program);
+        await publish(tx, actor, program, list);
+      }
       return tx.findOneByOrFail(CallList, { id: list.id });
     });
   }

@@ -1,4 +1,5 @@
 import { sum } from '../../engine/numeric/statistics.js';
+import { inControlArms } from '../../engine/validity/control-arms.js';
 import type { Plan } from '../../engine/workflows/plan.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import { joinPlans, outsideArm } from '../../engine/workflows/trial.js';
@@ -7,10 +8,11 @@ import { readModel } from '../models/model-store.js';
 import type { Db } from '../platform/database/sql.js';
 import { withPlanner } from '../programs/planning.js';
 import type { Program } from '../programs/program.entity.js';
+import { controlRuleOf } from '../programs/settings.js';
 import type { Settings } from '../programs/settings.js';
 import { enrol, trialIn } from '../trials/enrolment.js';
 import type { StartedTrial } from '../trials/trial.entity.js';
-import { draw, inControlArms } from './draw.js';
+import { draw } from './draw.js';
 import type { Situation } from './draw.js';
 import { sharedScoring } from './score-part.js';
 
@@ -53,7 +55,7 @@ export async function drawTrial(
 ): Promise<Plan> {
   const { cohort, period } = situation;
   const assigned = await enrol(job, program, policy.trial, situation, period);
-  const neverListed = inControlArms(situation, policy.settings);
+  const neverListed = inControlArms(situation.trialArms, controlRuleOf(policy.settings));
   const plans = policy.arms.map(async ({ settings, trained }, arm) => {
     const outside = outsideArm(cohort, assigned, arm, period);
     const excluded = outside.map(

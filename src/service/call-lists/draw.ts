@@ -4,7 +4,6 @@ import { planInTasks } from '../../engine/workflows/plan.js';
 import type { Plan } from '../../engine/workflows/plan.js';
 import type { RunScore } from '../../engine/workflows/score-task.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
-import { levelOf } from '../../files/cells/text.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
 import { budgetGroups } from '../programs/budgets.js';
 import { plannerSettingsOf, rulesOf } from '../programs/settings.js';
@@ -35,15 +34,6 @@ function byLabel<T>(valueOf: (label: string | null) => T): (label: string | null
     known.set(label, value);
     return value;
   };
-}
-
-export function isControlArm({ controlArms }: Settings, trialArm: string | null): boolean {
-  return trialArm !== null && controlArms.map(levelOf).includes(levelOf(trialArm));
-}
-
-export function inControlArms({ trialArms }: ProgramCohort, settings: Settings): Uint8Array {
-  const isControl = byLabel((arm) => +isControlArm(settings, arm));
-  return new Uint8Array(trialArms.length).map((_, person) => isControl(trialArms[person]));
 }
 
 /**

@@ -4,6 +4,7 @@ import { record } from '../activity/record.js';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { CallList } from '../listings/call-list.entity.js';
+import { withdrawControls } from '../listings/control-arms.js';
 import { announceGaps } from '../listings/gaps.js';
 import { shareOut } from '../listings/share-out.js';
 import { withdraw } from '../listings/withdraw.js';
@@ -28,6 +29,7 @@ export async function recheckStatuses(
         WHERE call_list_id = ${listId} AND NOT (b.present AND b.status = 'active')`,
   );
   await withdraw(tx, program, now, gone, listId);
+  await withdrawControls(tx, program, now, listId);
 }
 
 /** Ends a published list's life. Its outcomes stay. */

@@ -9,13 +9,10 @@ import { CallListsService } from '../call-lists/call-lists.service.js';
 import { ImportsService } from '../imports/imports.service.js';
 import { enqueue } from '../jobs/enqueue.js';
 import { Job } from '../jobs/job.entity.js';
-import { activate } from '../models/model-store.js';
-import { ModelVersion } from '../models/model-version.entity.js';
 import { trainingJob } from '../models/training.job.js';
 import { Clock } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { currentWeek } from '../programs/calendar.js';
-import { lockProgram } from '../programs/lock.js';
 import type { Program } from '../programs/program.entity.js';
 import { ProgramsService } from '../programs/programs.service.js';
 import { UsersService } from '../users/users.service.js';
@@ -76,16 +73,12 @@ async function importFiles(
   }
 }
 
-async function trainAndActivate(database: Database, actor: Actor, { id }: Program): Promise<void> {
+async function train(database: Database, actor: Actor, { id }: Program): Promise<void> {
   const training = { method: OUTCOME_MODEL };
   await finished(
     database,
     await database.transaction((tx) => enqueue(tx, actor, id, trainingJob, training)),
   );
-  await database.transaction(async (tx) => {
-    const model = await tx.findOneByOrFail(ModelVersion, { programId: id });
-    await activate(tx, actor, await lockProgram(tx, id), model.id);
-  });
 }
 
 /** Takes a made-up program to this week's list, by the same steps as a real one. */
@@ -100,7 +93,7 @@ export async function seedDemo(
   say(`Importing ${DESIGN.people} made-up people and ${DESIGN.weeks} weeks of listening…`);
   await importFiles(app, actor, program);
   say('Training a model…');
-  await trainAndActivate(database, actor, program);
+  await train(database, actor, program);
   say("Making this week's list…");
   await finished(database, await app.get(CallListsService).order(actor, program, {}));
   return logins;

@@ -71,7 +71,10 @@ export class EntryView {
   recentStates!: readonly (number | null)[];
   @IntegerField() stateCount!: number;
   @BooleanField({ about: 'They must not be called.' }) withdrawn!: boolean;
-  @TextField({ nullable, about: 'A status, or displaced, removed, replaced or cancelled.' })
+  @TextField({
+    nullable,
+    about: 'A status, or control_arm, displaced, removed, replaced or cancelled.',
+  })
   withdrawnFor!: string | null;
   @TextField({ nullable }) site!: string | null;
   @IdField({ nullable }) callerId!: string | null;

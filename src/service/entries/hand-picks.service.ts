@@ -5,12 +5,12 @@ import { costOf } from '../../engine/bandit/units.js';
 import { CALL } from '../../engine/cohort/history.js';
 import { actionSettings } from '../../engine/contracts/actions.js';
 import { recentEngagement } from '../../engine/selection/reason.js';
+import { isControlArm } from '../../engine/validity/control-arms.js';
 import { coversSite } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { findPerson, withPerson } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
-import { isControlArm } from '../call-lists/draw.js';
 import { checkIsLive, withLockedList } from '../call-lists/locked-list.js';
 import { insertEntries, recentStates } from '../call-lists/write-list.js';
 import { loadPerson } from '../cohorts/load-cohort.js';
@@ -18,6 +18,7 @@ import { roomUnderShares } from '../fair-shares/room.js';
 import type { Spending } from '../fair-shares/room.js';
 import type { CallList } from '../listings/call-list.entity.js';
 import { checkCaller } from '../listings/callers.js';
+import { checkControlIsKnown } from '../listings/control-arms.js';
 import { CallRequest, Entry } from '../listings/entry.entity.js';
 import { UNATTEMPTED } from '../listings/open-lists.js';
 import { shareOut } from '../listings/share-out.js';
@@ -29,6 +30,7 @@ import { conflict } from '../platform/http/problem.js';
 import { budgetGroups } from '../programs/budgets.js';
 import { lockProgram } from '../programs/lock.js';
 import type { Program } from '../programs/program.entity.js';
+import { controlRuleOf } from '../programs/settings.js';
 import { isUncalledInTrial } from '../trials/enrolment.js';
 
 export interface HandPick {
@@ -45,7 +47,10 @@ async function findCallable(
   const person = await findPerson(tx, actor, program.id, pick.beneficiaryId);
   const refuse = (why: string): Error => conflict('not_callable', why, 'beneficiaryId');
   if (person.status !== 'active') throw refuse(`Their status is ${person.status}.`);
-  if (isControlArm(program.settings, person.trialArm)) throw refuse('They are in a control arm.');
+  if (isControlArm(person.trialArm, controlRuleOf(program.settings))) {
+    throw refuse('They are in a control arm.');
+  }
+  if (person.trialArm !== null) await checkControlIsKnown(tx, program);
   if (pick.callerId) await checkCaller(tx, program.id, pick.callerId, [person]);
   return person;
 }

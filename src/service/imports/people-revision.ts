@@ -6,6 +6,7 @@ import { peopleOf } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import type { Profile } from '../beneficiaries/profile.js';
 import type { JobContext } from '../jobs/job-kind.js';
+import { withdrawControls } from '../listings/control-arms.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
 import { execute, json, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -78,6 +79,7 @@ export class PeopleRevision {
     await this.dropOutdatedReviews(tx);
     await tx.update(Program, { id: program.id }, { peopleRevision: this.number });
     await overrideStatuses(tx, actor, program, stops, { source: 'file', sourceId });
+    await withdrawControls(tx, program, actor.now);
     await shareOutOpenLists(tx, program, actor.now);
     return this.number;
   }

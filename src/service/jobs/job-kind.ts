@@ -29,6 +29,8 @@ export interface JobKind<Payload extends object = object> {
   readonly name: string;
   readonly lane: Lane;
   readonly roles: readonly Role[];
+  /** Whether an alert, which may go to a webhook, can quote why it failed. */
+  readonly errorsNameNobody?: boolean;
   /** An InputError fails the job with its message. Any other error is retried. */
   run(job: JobContext, payload: Payload): Promise<Committed>;
   /** Tidies up, in the transaction that marks the job failed or cancelled. */

@@ -133,7 +133,8 @@ export class JobTable {
   private async fail(tx: Db, job: Job, error: string, alerting: boolean): Promise<void> {
     await this.end(tx, job, { status: 'failed', error });
     if (!alerting) return;
-    const message = `A run failed: ${job.kind}. Its job says why.`;
+    const why = this.kinds.named(job.kind).errorsNameNobody ? error : 'Its job says why.';
+    const message = `A run failed: ${job.kind}. ${why}`;
     await raiseAlerts(tx, job.programId, this.clock.now(), [
       { kind: 'run_failed', cause: job.id, subjectId: job.id, message },
     ]);

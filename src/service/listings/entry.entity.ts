@@ -27,7 +27,7 @@ export class Entry {
   @Nullable('uuid') callerId!: string | null;
   /** Their phones may have been offline, and may yet send an outcome. */
   @Column('uuid', { array: true, default: [] }) formerCallerIds!: string[];
-  /** Why it must not be called: a status, or `displaced`, `removed` or `erased`. */
+  /** Why it must not be called: a status, or `control_arm`, `displaced`, `removed` or `erased`. */
   @Nullable('text') withdrawnFor!: string | null;
 }
 

@@ -1,6 +1,6 @@
 import { raiseAlerts } from '../alerts/raise.js';
 import { json, rows, sql } from '../platform/database/sql.js';
-import type { Db } from '../platform/database/sql.js';
+import type { Db, Sql } from '../platform/database/sql.js';
 import { labelOf } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
 import type { CallList } from './call-list.entity.js';
@@ -14,6 +14,14 @@ export interface Withdrawal {
 
 type Withdrawn = Entry & Pick<CallList, 'exportedAt'>;
 
+/** Whether a list `l` is the one named, or else is open or a draft. */
+export function liveLists(program: Program, now: Date, listId?: string): Sql {
+  const live = listId
+    ? sql`l.id = ${listId}`
+    : sql`(l.status = 'draft' OR l.id IN ${openLists(program, now)})`;
+  return sql`l.program_id = ${program.id} AND ${live}`;
+}
+
 /**
  * Takes people off the open lists, or off one list, under the program's lock. Their entries still
  * count as listed. Paper cannot be recalled, so a coordinator is told of each one that is on it.
@@ -26,14 +34,11 @@ export async function withdraw(
   listId?: string,
 ): Promise<void> {
   if (withdrawals.length === 0) return;
-  const lists = listId
-    ? sql`l.id = ${listId}`
-    : sql`(l.status = 'draft' OR l.id IN ${openLists(program, now)})`;
   const withdrawn = await rows<Withdrawn>(
     tx,
     sql`UPDATE entry e SET withdrawn_for = w.cause
         FROM call_list l, jsonb_to_recordset(${json(withdrawals)}) AS w (person int, cause text)
-        WHERE l.program_id = ${program.id} AND ${lists}
+        WHERE ${liveLists(program, now, listId)}
           AND e.call_list_id = l.id AND e.person = w.person AND withdrawn_for IS NULL
         RETURNING e.*, l.exported_at`,
   );

@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { loadModel } from '../../engine/workflows/saved-model.js';
+import { hasLearned } from '../../engine/workflows/trained-model.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
@@ -14,6 +15,17 @@ export async function readModel(db: Db, id: string | null): Promise<TrainedModel
   if (id === null) return undefined;
   const { fileId, size, version } = await db.findOneByOrFail(ModelVersion, { id });
   return loadModel(await buffer(readFile(db, { id: fileId, size })), `Model ${version}`);
+}
+
+/** The newest of a program's models that had something to learn from. */
+export async function latestLearned(db: Db, programId: string): Promise<ModelVersion | undefined> {
+  for (const model of await db.find(ModelVersion, {
+    where: { programId },
+    order: { version: 'DESC' },
+  })) {
+    if (hasLearned(await readModel(db, model.id))) return model;
+  }
+  return undefined;
 }
 
 /** Refuses a model that a request's `field` names, unless it is the program's own. */

@@ -1,22 +1,19 @@
 import { portion } from '../../engine/contracts/learner.js';
 import { saveModel } from '../../engine/workflows/saved-model.js';
 import { train } from '../../engine/workflows/train.js';
-import { NO_METHOD } from '../../engine/workflows/trained-model.js';
-import type { TrainedModel, TrainingReport } from '../../engine/workflows/trained-model.js';
-import type { Actor } from '../access/principal.js';
+import type { TrainedModel } from '../../engine/workflows/trained-model.js';
 import { record } from '../activity/record.js';
-import { raiseAlerts } from '../alerts/raise.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
-import type { Db } from '../platform/database/sql.js';
 import { lockProgram } from '../programs/lock.js';
 import { withPlanner } from '../programs/planning.js';
 import type { PlannerOrder } from '../programs/planning.js';
 import { Program } from '../programs/program.entity.js';
 import { plannerSettingsOf } from '../programs/settings.js';
 import { keepFile, storeFile } from '../storage/stored-files.js';
+import { activateIfDue } from './activation.js';
 import { sharedRuntime } from './fit-part.js';
-import { activate, readModel } from './model-store.js';
+import { readModel } from './model-store.js';
 import { ModelVersion } from './model-version.entity.js';
 
 const LOAD_SHARE = 0.1;
@@ -25,7 +22,7 @@ export interface Training extends PlannerOrder {
   readonly method?: string;
   readonly options?: Readonly<Record<string, string | number>>;
   readonly seed?: number;
-  /** Only a scheduled model may become active by itself. */
+  /** Only a scheduled model may take the place of another by itself. */
   readonly scheduled?: boolean;
 }
 
@@ -42,27 +39,6 @@ async function fit(job: JobContext, program: Program, training: Training): Promi
     sharedRuntime(job, portion(job.progress, LOAD_SHARE, 1)),
   );
   return { ...trained, report: { ...report, warnings: [...report.warnings, ...notes] } };
-}
-
-function objectionTo(report: TrainingReport, before: Program, now: Program): string | undefined {
-  if (report.method === NO_METHOD) return 'the history gave it nothing to learn from';
-  if (before.activeModelId !== now.activeModelId) return 'another was activated while it trained';
-  if (report.rematch?.shownWorse) return 'held-out evidence shows it worse than the active one';
-  return undefined;
-}
-
-async function activateOrHoldBack(
-  tx: Db,
-  actor: Actor,
-  program: Program,
-  { id, version }: ModelVersion,
-  objection: string | undefined,
-): Promise<void> {
-  if (objection === undefined) return activate(tx, actor, program, id);
-  const message = `Model ${version} was not activated, because ${objection}.`;
-  await raiseAlerts(tx, program.id, actor.now, [
-    { kind: 'model_held_back', cause: id, subjectId: id, message },
-  ]);
 }
 
 export const trainingJob: JobKind<Training> = {
@@ -85,9 +61,13 @@ export const trainingJob: JobKind<Training> = {
       const made = { programId, version, report, createdBy: actor.name, createdAt: actor.now };
       const model = await tx.save(Object.assign(new ModelVersion(), made, { fileId, size }));
       await record(tx, actor, 'model.trained', { programId, subjectId: model.id });
-      if (training.scheduled && program.settings.autoActivate) {
-        await activateOrHoldBack(tx, actor, program, model, objectionTo(report, before, program));
-      }
+      const { scheduled = false } = training;
+      await activateIfDue(tx, actor, program, {
+        model,
+        trained,
+        scheduled,
+        rivalId: before.activeModelId,
+      });
       return { modelId: model.id };
     });
   },

@@ -15,7 +15,10 @@ const nullable = true;
 export class NewOutcome {
   @IdField() entryId!: string;
   @ChoiceField(RESULTS) result!: Result;
-  @TimeField({ about: 'When the call was made.' }) at!: string;
+  @TimeField({
+    about: "When the call was made. A time that cannot be true gives way to the server's.",
+  })
+  at!: string;
   @TextField({ min: 0, max: 2000, optional, nullable }) note?: string | null;
   @DayField({ optional, nullable, about: 'Needed for call_later, and only then.' })
   callLaterOn?: string | null;

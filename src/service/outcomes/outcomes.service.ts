@@ -6,7 +6,6 @@ import { withPerson } from '../beneficiaries/current.js';
 import type { CallList } from '../listings/call-list.entity.js';
 import type { Entry } from '../listings/entry.entity.js';
 import { Outcome } from '../listings/outcome.entity.js';
-import { DAY_MS, later } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { firstRow, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -14,18 +13,14 @@ import { conflict, invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { applyEffects } from './effects.js';
 import type { NewOutcome } from './outcomes.dto.js';
-
-/** A cheap phone's clock may be set to the wrong zone, but no further out than that. */
-const CLOCK_SLACK_MS = DAY_MS;
+import { correctedTimes } from './phone-clock.js';
 
 type Report = Pick<Outcome, 'entryId' | 'result' | 'at' | 'note' | 'callLaterOn' | 'urgent'>;
 type Target = Entry & Pick<CallList, 'status'> & { readonly site: string | null };
 
-function readReport(body: Plain<NewOutcome>, now: Date): Report {
+function readReport(body: Plain<NewOutcome>): Report {
   const { entryId, result, callLaterOn = null, urgent = false } = body;
   const at = new Date(body.at);
-  if (at > later(now, CLOCK_SLACK_MS))
-    throw invalid('at', "is in the future. Check the phone's clock");
   if ((result === 'call_later') !== (callLaterOn !== null)) {
     throw invalid('callLaterOn', 'must be given for the result call_later, and for no other');
   }
@@ -35,6 +30,13 @@ function readReport(body: Plain<NewOutcome>, now: Date): Report {
 function isSame(stored: Outcome, report: Report): boolean {
   const fields = Object.keys(report) as (keyof Report)[];
   return fields.every((field) => stored[field]?.valueOf() === report[field]?.valueOf());
+}
+
+/** Times that were corrected are judged as of the first arrival, however much later this one is. */
+async function isRepeat(tx: Db, stored: Outcome, sent: Report): Promise<boolean> {
+  if (isSame(stored, sent)) return true;
+  const corrected = await correctedTimes(tx, stored, sent, stored.recordedAt);
+  return corrected !== undefined && isSame(stored, { ...sent, ...corrected, at: stored.at });
 }
 
 function mayReport(who: Principal, entry: Target): boolean {
@@ -67,9 +69,11 @@ export class OutcomesService {
     id: string,
     body: Plain<NewOutcome>,
   ): Promise<{ outcome: Outcome; isNew: boolean }> {
-    const report = readReport(body, who.now);
+    const sent = readReport(body);
     return this.database.transaction(async (tx) => {
-      const entry = await findTarget(tx, who, report.entryId);
+      const entry = await findTarget(tx, who, sent.entryId);
+      const corrected = await correctedTimes(tx, entry, sent, who.now);
+      const report = { ...sent, ...corrected };
       const { programId, period, person } = entry;
       const callerId = who.role === 'caller' ? who.id : entry.callerId;
       const added = await firstRow<Outcome>(
@@ -83,7 +87,7 @@ export class OutcomesService {
       );
       if (!added) {
         const stored = await tx.findOneByOrFail(Outcome, { id });
-        if (isSame(stored, report)) return { outcome: stored, isNew: false };
+        if (await isRepeat(tx, stored, sent)) return { outcome: stored, isNew: false };
         throw conflict(
           'id_taken',
           'Another outcome has this id. A correction needs a new one.',
@@ -91,7 +95,8 @@ export class OutcomesService {
         );
       }
       await applyEffects(tx, who, added);
-      await record(tx, who, 'outcome.recorded', { programId, subjectId: id, person });
+      const details = corrected && { sentAt: sent.at };
+      await record(tx, who, 'outcome.recorded', { programId, subjectId: id, person, details });
       return { outcome: added, isNew: true };
     });
   }

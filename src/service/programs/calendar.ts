@@ -37,6 +37,11 @@ export function currentWeek(program: Timed, now: Date): number {
   return weekOfDay(today(program, now), weeksOf(program));
 }
 
+/** The first period that has not passed. The clock says nothing of integers. */
+export function earliestOpen(program: Timed, now: Date): number {
+  return program.periods === 'integers' ? -Infinity : currentWeek(program, now);
+}
+
 /** A period as a user gave it. It shows how a program with no data yet means to count. */
 export function readPeriod(
   program: Timed,

@@ -108,10 +108,15 @@ class Options implements Omit<Settings, 'budget'> {
   @IntegerField({ ...periods, min: 1, nullable: true, about: 'Periods from enrolment to the end.' })
   programLength!: number | null;
 
-  @TextField({ list: true, about: 'Trial arms whose people are never listed.' })
+  @TextField({
+    list: true,
+    about: 'Trial arms that are never listed, besides any whose name says control. Empty for none.',
+  })
   controlArms!: readonly string[];
 
-  @BooleanField({ about: 'Whether a scheduled retraining may activate its model.' })
+  @BooleanField({
+    about: 'Whether a scheduled retraining activates its model, unless it is shown worse.',
+  })
   autoActivate!: boolean;
 }
 

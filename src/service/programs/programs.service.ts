@@ -52,6 +52,9 @@ async function checkAgainstData(tx: Db, program: Program, settings: Settings): P
 
 @Injectable()
 export class ProgramsService {
+  /** What the features that build on programs do about new settings, in the same transaction. */
+  readonly afterChange: ((tx: Db, program: Program, now: Date) => Promise<void>)[] = [];
+
   constructor(private readonly database: Database) {}
 
   create(actor: Actor, { name, ...given }: Plain<NewProgram>): Promise<Program> {
@@ -79,7 +82,9 @@ export class ProgramsService {
       await checkAgainstData(tx, program, settings);
       await tx.update(Program, { id }, { name, settings });
       await record(tx, actor, 'program.changed', { programId: id, details: change });
-      return Object.assign(program, { name, settings });
+      Object.assign(program, { name, settings });
+      for (const follow of this.afterChange) await follow(tx, program, actor.now);
+      return program;
     });
   }
 }

@@ -1,7 +1,9 @@
 import { actionSettings } from '../../engine/contracts/actions.js';
 import type { OtherAction } from '../../engine/contracts/actions.js';
 import type { Rules } from '../../engine/selection/eligibility.js';
+import type { ControlRule } from '../../engine/validity/control-arms.js';
 import type { PlannerSettings } from '../../engine/workflows/planner-choice.js';
+import { levelOf } from '../../files/cells/text.js';
 import { DEFAULT_THRESHOLDS } from '../../files/settings.js';
 import type { SilentWeeks } from '../../files/settings.js';
 
@@ -38,7 +40,7 @@ export const DEFAULT_SETTINGS = {
   restFor: 4,
   programLength: null as number | null,
   controlArms: ['control'] as readonly string[],
-  autoActivate: false,
+  autoActivate: true,
 };
 
 export type Settings = Readonly<typeof DEFAULT_SETTINGS> & Budget;
@@ -52,6 +54,10 @@ export function rulesOf(settings: Settings): Rules {
     programLength: settings.programLength ?? undefined,
     rest: { after: settings.restAfter, lasts: settings.restFor },
   };
+}
+
+export function controlRuleOf({ controlArms }: Pick<Settings, 'controlArms'>): ControlRule {
+  return { named: controlArms, levelOf };
 }
 
 /** The planner and the actions, as the engine takes them. */

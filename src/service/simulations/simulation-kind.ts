@@ -14,7 +14,7 @@ import type { Findings } from './simulation.entity.js';
 
 const LOADED = 0.1;
 
-export const NO_MODEL = 'The program has no active model to simulate. Train one, and activate it.';
+export const NO_MODEL = 'The program has no active model to simulate. Train or activate one.';
 
 /** What a simulation may draw on. */
 export interface Material {

@@ -1,3 +1,4 @@
+import { inControlArms } from '../../engine/validity/control-arms.js';
 import { whichAdvisors } from '../../engine/workflows/advisors.js';
 import { badSeasons } from '../../engine/workflows/bad-seasons.js';
 import type { Season } from '../../engine/workflows/sites/seasons.js';
@@ -5,7 +6,7 @@ import type { SiteStudySettings } from '../../engine/workflows/sites/sites.js';
 import { spelledAsIn } from '../../files/audit/names.js';
 import { unified } from '../../files/cohort/register.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
-import { rulesOf } from '../programs/settings.js';
+import { controlRuleOf, rulesOf } from '../programs/settings.js';
 import type { Settings } from '../programs/settings.js';
 import { simulationKind } from './simulation-kind.js';
 import type { Findings } from './simulation.entity.js';
@@ -13,10 +14,11 @@ import type { Findings } from './simulation.entity.js';
 const CALLS_ONLY =
   "The study spends the whole budget on calls, and leaves out the program's other actions.";
 
-function studySettings(settings: Settings, { sites }: ProgramCohort): SiteStudySettings {
+function studySettings(settings: Settings, { sites, trialArms }: ProgramCohort): SiteStudySettings {
   const { budget, discount, seed } = settings;
   const site = unified(sites.map((text) => text ?? ''));
-  return { ...rulesOf(settings), budget, discount, seed, site };
+  const excluded = inControlArms(trialArms, controlRuleOf(settings));
+  return { ...rulesOf(settings), budget, discount, seed, site, excluded };
 }
 
 function noted<Found extends Findings>(found: Found, { otherActions }: Settings): Found {

@@ -1,10 +1,11 @@
 import { domainNamed } from '../../engine/catalogue.js';
 import { random } from '../../engine/planners/random.js';
+import { inControlArms, withoutControls } from '../../engine/validity/control-arms.js';
 import { whatIf, whatIfOnDomain } from '../../engine/workflows/what-if.js';
 import { contendersOf, questionOf } from '../../engine/workflows/what-if/settings.js';
 import type { Question, WhatIfSettings } from '../../engine/workflows/what-if/settings.js';
 import type { Plain } from '../platform/plain.js';
-import { plannerSettingsOf, rulesOf } from '../programs/settings.js';
+import { controlRuleOf, plannerSettingsOf, rulesOf } from '../programs/settings.js';
 import type { Settings } from '../programs/settings.js';
 import { simulationKind } from './simulation-kind.js';
 import type { NewWhatIf } from './what-if.dto.js';
@@ -38,8 +39,9 @@ export const whatIfJob = simulationKind(
     if (order.domain !== undefined) {
       return whatIfOnDomain(domainNamed(order.domain), askedIn(order), onProgress);
     }
-    const { cohort, trained } = await load();
-    const found = await whatIf(cohort, trained, questionIn(order, settings), onProgress);
+    const { cohort, trialArms, trained } = await load();
+    const callable = withoutControls(cohort, inControlArms(trialArms, controlRuleOf(settings)));
+    const found = await whatIf(callable, trained, questionIn(order, settings), onProgress);
     const notes = settings.siteBudgets.length > 0 ? [ONE_BUDGET] : [];
     return { ...found, warnings: [...found.warnings, ...notes] };
   },

@@ -1,4 +1,5 @@
 import { assign } from '../../engine/evaluation/trials/assignment.js';
+import { inControlArms } from '../../engine/validity/control-arms.js';
 import { newcomersTo, trialBalance, UNASSIGNED } from '../../engine/workflows/trial.js';
 import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
@@ -9,7 +10,8 @@ import { execute, firstRow, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { lockProgram } from '../programs/lock.js';
 import type { Program } from '../programs/program.entity.js';
-import { rulesOf } from '../programs/settings.js';
+import { controlRuleOf, rulesOf } from '../programs/settings.js';
+import type { Settings } from '../programs/settings.js';
 import { Trial, TrialLottery } from './trial.entity.js';
 import type { Design, StartedTrial, TrialAssignment } from './trial.entity.js';
 
@@ -57,6 +59,17 @@ export async function isUncalledInTrial(
   return assignment !== undefined && trial.design.arms[assignment.arm].budget === 0;
 }
 
+/** Those who still need an arm. The register's own controls would only thin an arm's calls. */
+export function awaitingArms(
+  { cohort, trialArms }: ProgramCohort,
+  arms: Int32Array,
+  period: number,
+  settings: Settings,
+): Int32Array {
+  const controls = inControlArms(trialArms, controlRuleOf(settings));
+  return newcomersTo(cohort, arms, period, rulesOf(settings)).filter((person) => !controls[person]);
+}
+
 /** Someone who was erased since the cohort was read gets no row. */
 async function saveArms(
   tx: Db,
@@ -84,12 +97,13 @@ export async function enrol(
   job: JobContext,
   { settings }: Program,
   trial: StartedTrial,
-  { cohort, numbers }: ProgramCohort,
+  data: ProgramCohort,
   period: number,
 ): Promise<Int32Array> {
+  const { cohort, numbers } = data;
   const { id: trialId, programId, design } = trial;
   const arms = await armsOf(job.db, trialId, numbers);
-  const newcomers = newcomersTo(cohort, arms, period, rulesOf(settings));
+  const newcomers = awaitingArms(data, arms, period, settings);
   if (newcomers.length === 0 && trial.balance) return arms;
 
   let { lottery } = await job.db.findOneByOrFail(TrialLottery, { trialId });

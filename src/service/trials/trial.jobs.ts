@@ -6,18 +6,18 @@ import type { Lottery } from '../../engine/evaluation/trials/assignment.js';
 import { powerOf } from '../../engine/evaluation/trials/power.js';
 import { InputError } from '../../engine/input-error.js';
 import { sum } from '../../engine/numeric/statistics.js';
-import { newcomersTo, UNASSIGNED } from '../../engine/workflows/trial.js';
+import { UNASSIGNED } from '../../engine/workflows/trial.js';
 import { record } from '../activity/record.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
+import { checkControlIsKnown } from '../listings/control-arms.js';
 import { firstRow, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
-import { labelOf } from '../programs/calendar.js';
+import { earliestOpen, labelOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
-import { rulesOf } from '../programs/settings.js';
-import { controlOf, enrol } from './enrolment.js';
+import { awaitingArms, controlOf, enrol } from './enrolment.js';
 import { hasStarted, Trial, TrialLottery } from './trial.entity.js';
 import type { Design, StartedTrial } from './trial.entity.js';
 
@@ -53,10 +53,12 @@ export const trialDraftJob: JobKind<Design> = {
   roles: ['analyst'],
   async run(job, design) {
     const { programId } = job;
-    const [{ settings }, { cohort }] = await load(job);
+    const [program, data] = await load(job);
+    const { cohort } = data;
     const { shares } = lotteryFor(cohort, design);
     const nobody = new Int32Array(cohort.ids.length).fill(UNASSIGNED);
-    const everyone = newcomersTo(cohort, nobody, nextPeriodOf(cohort), rulesOf(settings)).length;
+    const period = Math.max(nextPeriodOf(cohort), earliestOpen(program, job.actor.now));
+    const everyone = awaitingArms(data, nobody, period, program.settings).length;
     const arms = design.arms.map((arm) => ({
       ...arm,
       people: Math.floor((everyone * arm.share) / sum(shares)),
@@ -82,10 +84,11 @@ async function firstPeriodOf(
   tx: Db,
   program: Program,
   cohort: Cohort,
+  now: Date,
   asked?: number,
 ): Promise<number> {
   const earliest = Math.max(nextPeriodOf(cohort), (await latestListed(tx, program.id)) + 1);
-  const first = asked ?? earliest;
+  const first = asked ?? Math.max(earliest, earliestOpen(program, now));
   if (first < earliest) {
     throw new InputError(
       `A trial cannot start in a period that already has a list or states. The earliest is ${labelOf(program, earliest)}.`,
@@ -117,7 +120,8 @@ async function begin(
   if (!trial) throw new InputError('The draft was deleted before it could start.');
   if (hasStarted(trial)) return trial;
 
-  const firstPeriod = await firstPeriodOf(tx, program, cohort, start.firstPeriod);
+  await checkControlIsKnown(tx, program);
+  const firstPeriod = await firstPeriodOf(tx, program, cohort, actor.now, start.firstPeriod);
   const timing = {
     firstPeriod,
     lastPeriod: firstPeriod + trial.design.periods - 1,

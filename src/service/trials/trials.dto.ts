@@ -56,7 +56,10 @@ export class NewTrial {
 }
 
 export class TrialStartOrder {
-  @PeriodField({ optional, about: 'Of its first list. By default, the next that has none.' })
+  @PeriodField({
+    optional,
+    about: 'Of its first list. By default, the next that has none and has not passed.',
+  })
   firstPeriod?: string | number;
 }
 

@@ -13,7 +13,7 @@ import type { Db } from '../platform/database/sql.js';
 import { conflict, invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { budgetFor } from '../programs/budgets.js';
-import { labelOf } from '../programs/calendar.js';
+import { earliestOpen, labelOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { PeriodBudget } from '../programs/period-budget.entity.js';
 import type { Program } from '../programs/program.entity.js';
@@ -43,14 +43,16 @@ async function designOf(tx: Db, programId: string, asked: NewTuning): Promise<Tu
 }
 
 /** No two rounds of any of a program's tunings overlap, or neither's results would be its own. */
-async function firstFreePeriod(tx: Db, programId: string): Promise<number> {
+async function firstFreePeriod(tx: Db, program: Program, now: Date): Promise<number> {
+  const programId = program.id;
   const observed = latestObserved(await summariesOf(tx, programId));
   if (observed === undefined) {
     throw conflict('no_history', 'The program has no states yet. Import its history first.');
   }
   const tunings = await tx.findBy(Tuning, { programId });
   const ends = tunings.flatMap(({ rounds }) => rounds.map(({ last }) => last));
-  return Math.max(observed, await latestListed(tx, programId), ...ends) + 1;
+  const taken = Math.max(observed, await latestListed(tx, programId), ...ends);
+  return Math.max(taken + 1, earliestOpen(program, now));
 }
 
 /** Sets the budgets of the round's periods, or else tells the staff what to do. */
@@ -106,7 +108,7 @@ export class TuningsService {
       if (!proposal || !awaitsApproval(tuning)) {
         throw conflict('no_proposal', 'No proposal is waiting. Ask for the next one first.');
       }
-      const first = await firstFreePeriod(tx, programId);
+      const first = await firstFreePeriod(tx, program, actor.now);
       const last = first + design.periods - 1;
       const round = { value, first, last, proposed: proposal.value, approvedBy: actor.name };
       tuning.rounds.push(round);

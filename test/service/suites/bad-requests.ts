@@ -80,7 +80,7 @@ export function badRequests(t: TestService): void {
       ['post', `${program}/call-lists`, { period: '2062-03-02' }, 'period'],
       ['put', `${program}/webhook`, { url: 'ftp://example.org' }, 'url'],
       ['put', `/outcomes/${randomUUID()}`, { ...outcome, at: '2026-03-04T10:00:00' }, 'at'],
-      ['put', `/outcomes/${randomUUID()}`, { ...outcome, at: '2027-03-04T10:00:00Z' }, 'at'],
+      ['put', `/outcomes/${randomUUID()}`, { ...outcome, at: '2026-02-30T10:00:00Z' }, 'at'],
       ['put', `/outcomes/${randomUUID()}`, { ...outcome, result: 'call_later' }, 'callLaterOn'],
       ['get', `${program}/beneficiaries?limit=1001`, undefined, 'limit'],
       ['get', `${program}/beneficiaries?cursor=abc`, undefined, 'cursor'],

@@ -101,7 +101,7 @@ export function models(t: TestService): void {
         version: i + 1,
         requestedMethod: name,
         seed: 7,
-        active: false,
+        active: i === 0,
         data: { people: 15, to: LAST_WEEK },
       })),
     );
@@ -122,7 +122,7 @@ export function models(t: TestService): void {
   });
 
   it('become active by themselves only if the program allows it and they are not shown worse', async () => {
-    const id = await readyProgram(t, 400, { budget: 100 });
+    const id = await readyProgram(t, 400, { budget: 100, autoActivate: false });
     const retrain = async () => {
       t.clock.pass({ days: 7 });
       await t.tick();

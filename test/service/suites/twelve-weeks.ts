@@ -21,7 +21,6 @@ export function twelveWeeks(t: TestService): void {
       budget: BUDGET,
       timeZone: 'Asia/Kolkata',
       cooldown: 1,
-      autoActivate: true,
     });
     const [coordinator, analyst] = [await t.user('coordinator', id), await t.user('analyst', id)];
     const callers = await Promise.all(

@@ -10,7 +10,7 @@ const OPERATIONS = {
     listModels getModel listCallLists getCallList getCallListProgress getStanding exportCallList
     getOperations listTrials getTrial listTrialAssignments listHealthChecks getHealthCheck
     listSimulations runWhatIf getWhatIf runSeasonStudy getSeasonStudy runAdvisorStudy getAdvisorStudy
-    listTunings getTuning getFairShares getListShares getHandovers`,
+    listTunings getTuning getFairShares getListShares getHandovers getControlArms setControlArms`,
   'coordinator caller': 'putOutcome',
   coordinator: `createImport importBeneficiaryBatch importHistoryBatch listImports getImport
     applyImport revertImport listBadRows exportBadRows voidPeriod restorePeriod setPeriodBudget
