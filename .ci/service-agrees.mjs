@@ -41,7 +41,7 @@ async function serviceResults(url, login) {
   for (const kind of KINDS) await admin.import(id, kind, fileOf(kind));
   const { auditId } = await admin.run(`${program}/audits`);
   const { figures } = await admin.send('GET', `/audits/${auditId}`);
-  await admin.send('PUT', `${program}/active-model`, await admin.run(`${program}/models`));
+  await admin.run(`${program}/models`);
   const { callListId } = await admin.run(`${program}/call-lists`, {});
   return { entries: await admin.all(`/call-lists/${callListId}/entries`), figures };
 }

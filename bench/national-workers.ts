@@ -19,14 +19,14 @@ interface Round {
 }
 
 /** Times a training from its first fit to its commit, and then drafts a list with the model. */
-async function trainAndList(admin: Client, id: string): Promise<Round> {
+async function trainAndList(admin: Client, id: string, period: string): Promise<Round> {
   const training = await admin.send<Accepted>('POST', `/programs/${id}/models`, {});
   await admin.watch(training, ({ stage }) => stage === 'fitting');
   const cost = await costOf(() => admin.watch(training));
 
   const { modelId } = (await admin.watch(training)).result;
   await admin.send('PUT', `/programs/${id}/active-model`, { modelId });
-  const { callListId } = await admin.run(`/programs/${id}/call-lists`, { draft: true });
+  const { callListId } = await admin.run(`/programs/${id}/call-lists`, { period, draft: true });
   const entries = await admin.all<Record<string, unknown>>(`/call-lists/${callListId}/entries`);
   // A model that is active would be judged against the next, and so lengthen its training.
   await admin.send('PUT', `/programs/${id}/active-model`, { modelId: null });
@@ -46,8 +46,8 @@ async function rowFor(nodeFlags: readonly string[]): Promise<Record<string, stri
     for (const file of [files.earlier, files.week]) await admin.import(id, 'history', file);
     // The first round of each only warms the workers up.
     const warm = async (): Promise<Round> => {
-      await trainAndList(admin, id);
-      return trainAndList(admin, id);
+      await trainAndList(admin, id, files.period);
+      return trainAndList(admin, id, files.period);
     };
     const alone = await warm();
     await addWorker();

@@ -4,6 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { periodLabel } from '../src/engine/cohort/periods.js';
 import { madeUpProgram } from '../src/engine/simulation/made-up-program.js';
 import { beneficiariesFile, historyFile } from '../src/service/demo/made-up-files.js';
 import { builtFile } from '../src/service/platform/built-file.js';
@@ -42,7 +43,7 @@ const percentile = (sorted: readonly number[], share: number): number =>
   sorted[Math.ceil(share * sorted.length) - 1];
 
 async function measure(admin: Client): Promise<void> {
-  const { cohort } = madeUpProgram({ people: PEOPLE, weeks: WEEKS });
+  const { cohort, period } = madeUpProgram({ people: PEOPLE, weeks: WEEKS });
   const register = beneficiariesFile(cohort);
   const [people, renamed] = [register, register.replace(/^P\d+,/gm, '$&Mrs ')].map(
     (text) => new Blob([text]),
@@ -67,13 +68,11 @@ async function measure(admin: Client): Promise<void> {
   const phases: Record<string, () => Promise<unknown>> = {
     idle: () => sleep(IDLE_MS),
     [`importing ${WEEKS} weeks`]: () => admin.run(`${program}/imports?kind=history`, history),
-    'training (auto)': async () => {
-      const { modelId } = await admin.run(`${program}/models`, {});
-      await admin.send('PUT', `${program}/active-model`, { modelId });
-    },
+    'training (auto)': () => admin.run(`${program}/models`, {}),
     'importing a change to everyone': () =>
       admin.run(`${program}/imports?kind=beneficiaries`, renamed),
-    'making another list': () => admin.run(`${program}/call-lists`, {}),
+    'making another list': () =>
+      admin.run(`${program}/call-lists`, { period: periodLabel(period + 1, cohort.calendar) }),
   };
 
   await latenciesDuring(sleep(IDLE_MS), readList);

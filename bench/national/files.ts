@@ -18,7 +18,10 @@ export interface Size {
 }
 
 /** The paths of a made-up program's register, its history up to last week, and last week's. */
-export type Files = Readonly<Record<'people' | 'earlier' | 'week', string>>;
+export interface Files extends Readonly<Record<'people' | 'earlier' | 'week', string>> {
+  /** The week that follows them. They are dated in the past, so its list must name it. */
+  readonly period: string;
+}
 
 function* register(cohort: Cohort): Generator<string> {
   const everyone = Int32Array.from(cohort.ids.keys());
@@ -63,5 +66,6 @@ export async function writeFiles(folder: string, size: Size): Promise<Files> {
     people: await write('people.csv', register(cohort)),
     earlier: await write('earlier.csv', weeks(cohort, period - size.weeks + 1, period - 1)),
     week: await write('week.csv', weeks(cohort, period, period)),
+    period: periodLabel(period + 1, cohort.calendar),
   };
 }

@@ -58,12 +58,13 @@ export async function measureWeek(deployment: Deployment, size: Size): Promise<M
   const copyIn = await step('copyIn', () => plain.copyWeekIn());
   await psql('VACUUM plain.week', 'CHECKPOINT');
   const week = await step('week', () => admin.import(id, 'history', files.week));
-  const training = await step('training', async () => {
-    const { modelId } = await admin.run(`/programs/${id}/models`, { method: process.env.METHOD });
-    await admin.send('PUT', `/programs/${id}/active-model`, { modelId });
-  });
+  const training = await step('training', () =>
+    admin.run(`/programs/${id}/models`, { method: process.env.METHOD }),
+  );
   const copyOut = await step('copyOut', () => plain.copyAllOut());
-  const list = await step('list', () => admin.run(`/programs/${id}/call-lists`));
+  const list = await step('list', () =>
+    admin.run(`/programs/${id}/call-lists`, { period: files.period }),
+  );
   const audit = await step('audit', () => admin.run(`/programs/${id}/audits`));
   return {
     ...size,

@@ -110,6 +110,8 @@ async function inService(admin: Client, cohort: Cohort, latest: number): Promise
     const languages = levels.filter((_, language) => speaks(i % TEAM, language));
     await admin.send('PATCH', `${program}/callers/${caller.id}`, { languages });
   }
+  // The lists that only give callers a past are drawn at random, which is quicker.
+  await admin.send('PUT', `${program}/active-model`, { modelId: null });
   for (let period = latest + 1 - MEMORY; period <= latest; period++) {
     await admin.run(`${program}/call-lists`, { period: periodLabel(period, cohort.calendar) });
   }
@@ -119,7 +121,8 @@ async function inService(admin: Client, cohort: Cohort, latest: number): Promise
     await admin.send('PATCH', `${program}/fair-shares`, fair ? SHARES : NO_SHARES);
     const callers = { keepCallers: fair, languageColumn: fair ? 'language' : null };
     await admin.send('PATCH', `${program}/caller-rules`, callers);
-    return () => admin.run(`${program}/call-lists`, { replace: true });
+    const period = periodLabel(latest + 1, cohort.calendar);
+    return () => admin.run(`${program}/call-lists`, { period, replace: true });
   });
 }
 

@@ -43,7 +43,8 @@ inChromium('An analyst', () => {
 
     for (const [version, Method] of ['hierarchical', 'two-stage'].entries()) {
       await submitDialog(page, button(page, 'Train a model'), { Method });
-      await submitDialog(page, button(row(page, `Version ${version + 1}`), 'Activate'));
+      // The first activates itself.
+      if (version > 0) await submitDialog(page, button(row(page, 'Version 2'), 'Activate'));
       await shown(page, `Version ${version + 1} makes the lists.`);
       t.clock.pass({ minutes: 1 });
     }

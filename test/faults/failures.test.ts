@@ -9,7 +9,7 @@ import { onEachBackend } from '../service/support/backends.js';
 import { until } from '../service/support/client.js';
 import { peopleFile, readyProgram } from '../service/support/files.js';
 import { streamOutcomes } from './support/callers.js';
-import { isAlive, useInstallation } from './support/installation.js';
+import { isAlive, useInstallation, NAMED_WEEK } from './support/installation.js';
 import { aboutToCommit, failAt } from './support/traps.js';
 
 const scratch = useScratch();
@@ -48,7 +48,7 @@ onEachBackend('a service', (backend) => {
   it('fails a job that always crashes, says so, and goes on to the next', async () => {
     const id = await readyProgram(t, 10);
     const { release } = await failAt(t, aboutToCommit('list.published'), 'internal_error');
-    const doomed = await t.admin.post(`/programs/${id}/call-lists`, {});
+    const doomed = await t.admin.post(`/programs/${id}/call-lists`, NAMED_WEEK);
     const next = await t.admin.upload(id, 'beneficiaries', peopleFile(11));
     expect(await t.admin.ended(doomed)).toMatchObject({
       status: 'failed',
@@ -58,7 +58,7 @@ onEachBackend('a service', (backend) => {
     expect(await t.admin.all(`/programs/${id}/call-lists`)).toEqual([]);
     expect(await t.admin.result(next)).toMatchObject({ added: 1 });
     release();
-    expect((await t.admin.makeList(id)).entries).toHaveLength(5);
+    expect((await t.admin.makeList(id, NAMED_WEEK)).entries).toHaveLength(5);
   });
 
   /** Returns a way to free the space. PostgreSQL's own files are its own affair, so it is told to fail. */

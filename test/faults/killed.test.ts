@@ -5,7 +5,7 @@ import { calledProgram } from '../service/support/called.js';
 import { idsOf, listed, peopleFile, readyProgram } from '../service/support/files.js';
 import { end } from '../service/support/servers.js';
 import { streamOutcomes } from './support/callers.js';
-import { useInstallation } from './support/installation.js';
+import { useInstallation, NAMED_WEEK } from './support/installation.js';
 import { aboutToCommit, holdAt, MID_IMPORT } from './support/traps.js';
 import type { Moment } from './support/traps.js';
 
@@ -44,19 +44,18 @@ onEachBackend('kill -9', (backend) => {
     expect(await t.admin.all(`/programs/${id}/models`)).toMatchObject([
       { id: modelId, version: 1 },
     ]);
-    await t.admin.put(`/programs/${id}/active-model`, { modelId });
-    expect(await t.admin.makeList(id)).toMatchObject({ modelId });
+    expect(await t.admin.makeList(id, NAMED_WEEK)).toMatchObject({ modelId });
   });
 
   it('in the middle of a publication leaves one list, the one that would have been made', async () => {
     const [id, twin] = [await readyProgram(t, 30), await readyProgram(t, 30)];
     const { callListId } = await killedAt(aboutToCommit('list.published'), () =>
-      t.admin.post(`/programs/${id}/call-lists`, {}),
+      t.admin.post(`/programs/${id}/call-lists`, NAMED_WEEK),
     );
     const lists = await t.query('SELECT id, status FROM call_list WHERE program_id = $1', [id]);
     expect(lists).toEqual([{ id: callListId, status: 'published' }]);
     const entries = await t.admin.all(`/call-lists/${callListId}/entries`);
-    expect(listed({ entries })).toEqual(listed(await t.admin.makeList(twin)));
+    expect(listed({ entries })).toEqual(listed(await t.admin.makeList(twin, NAMED_WEEK)));
     expect(await t.times('list.published', id)).toBe(1);
   });
 

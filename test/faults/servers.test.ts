@@ -6,7 +6,7 @@ import { until } from '../service/support/client.js';
 import { peopleFile, readyProgram } from '../service/support/files.js';
 import { end } from '../service/support/servers.js';
 import { streamOutcomes } from './support/callers.js';
-import { useInstallation } from './support/installation.js';
+import { useInstallation, NAMED_WEEK } from './support/installation.js';
 import { aboutToCommit, holdAt, MID_IMPORT } from './support/traps.js';
 import type { Moment } from './support/traps.js';
 
@@ -86,7 +86,7 @@ onServers('a service', () => {
   it('takes a job from a worker that froze inside its last transaction', async () => {
     const id = await readyProgram(t, 30);
     const { callListId } = await frozenAt(aboutToCommit('list.published'), () =>
-      t.admin.post(`/programs/${id}/call-lists`, {}),
+      t.admin.post(`/programs/${id}/call-lists`, NAMED_WEEK),
     );
     const lists = await t.query('SELECT id FROM call_list WHERE program_id = $1', [id]);
     expect(lists).toEqual([{ id: callListId }]);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { until } from '../../service/support/client.js';
 import { readyProgram } from '../../service/support/files.js';
+import { NAMED_WEEK } from './installation.js';
 import type { Installation } from './installation.js';
 
 const PHONES = 6;
@@ -9,7 +10,7 @@ const PHONES = 6;
 /** Phones that save outcomes without a pause, each until it first gets no acknowledgement. */
 export async function streamOutcomes(t: Installation) {
   const programId = await readyProgram(t, 20, { budget: PHONES });
-  const { entries } = await t.admin.makeList(programId);
+  const { entries } = await t.admin.makeList(programId, NAMED_WEEK);
   const sent = new Map<string, object>();
   const acknowledged: string[] = [];
   const save = (id: string) => t.admin.send('put', `/outcomes/${id}`, sent.get(id));

@@ -7,8 +7,12 @@ import { withDatabase } from '../../backup/support/every-row.js';
 import { startStorage } from '../../service/support/backends.js';
 import type { Backend } from '../../service/support/backends.js';
 import { Client, until } from '../../service/support/client.js';
+import { THIS_WEEK } from '../../service/support/files.js';
 import { end, printed } from '../../service/support/servers.js';
 import { ADMIN } from '../../service/support/service.js';
+
+/** These processes keep the real time, by which the made-up histories ended long ago. */
+export const NAMED_WEEK = { period: THIS_WEEK };
 
 export type Process = ChildProcess & { log: string };
 
