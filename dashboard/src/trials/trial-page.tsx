@@ -53,7 +53,7 @@ function DraftActions({ id }: Trial): ReactNode {
         <PeriodField
           name="firstPeriod"
           label="Its first list"
-          hint="Leave it empty for the next that has not been made."
+          hint="Leave it empty for the next that has not been made, from this week on."
           optional
         />
       </FormDialog>

@@ -39,8 +39,9 @@ async function servesTrial(tx: Db, program: Program, now: Date): Promise<boolean
             WHERE program_id = t.program_id AND counts AND period >= t.last_period)`,
   );
   return arms.some(({ planner, lastPeriod }) => {
-    const { needs, train } = plannerNamed(planner);
-    return lastPeriod >= earliestOpen(program, now) && (needs.length > 0 || train !== undefined);
+    const chosen = plannerNamed(planner);
+    const usesModel = chosen.needs.length > 0 || chosen.train !== undefined;
+    return usesModel && lastPeriod >= earliestOpen(program, now);
   });
 }
 
