@@ -21,6 +21,7 @@ type Alert = Schemas['Alert'];
 const TITLES: Partial<Record<Alert['kind'], string>> = {
   urgent_outcome: 'A call needs attention',
   withdrawn_after_export: 'Take someone off a paper list',
+  calls_harm: 'Calls are shown to do harm',
   no_caller: 'Some people have no suitable caller',
   people_held: 'Some people are held off lists',
   setting_to_try: 'There is a new setting to try',

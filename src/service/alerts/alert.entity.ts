@@ -13,6 +13,7 @@ export const ALERT_KINDS = [
   'setting_to_try',
   'no_caller',
   'people_held',
+  'calls_harm',
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 

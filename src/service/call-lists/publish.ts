@@ -1,4 +1,5 @@
 import { In, Not } from 'typeorm';
+import { counted } from '../../files/report.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
@@ -52,6 +53,18 @@ export async function closeList(
   ]);
 }
 
+async function announceHarm(tx: Db, program: Program, now: Date, list: CallList): Promise<void> {
+  const { id, period, standings } = list;
+  if (!standings.harmed) return clearAlerts(tx, now, { programId: program.id, kind: 'calls_harm' });
+  const cause = labelOf(program, period);
+  const message =
+    `The list for ${cause} leaves out ${counted(standings.harmed, 'person', 'people')} whom randomised calls are ` +
+    'shown to harm, even if places stay empty. Read the evidence under Models, and look into how the calls are made.';
+  await raiseAlerts(tx, program.id, now, [
+    { kind: 'calls_harm', cause, subjectId: id, urgent: true, message },
+  ]);
+}
+
 /** Makes a list the period's one list, in place of any other. */
 export async function publish(
   tx: Db,
@@ -69,6 +82,7 @@ export async function publish(
   await recheckStatuses(tx, program, actor.now, id);
   await shareOut(tx, programId, id);
   await announceGaps(tx, program, actor.now, id);
+  await announceHarm(tx, program, actor.now, list);
   await execute(
     tx,
     sql`UPDATE call_request r SET period = ${period}

@@ -1,6 +1,7 @@
+import { plannerNamed } from '../../engine/catalogue.js';
+import { harmsIn } from '../../engine/workflows/sparing.js';
 import { hasLearned } from '../../engine/workflows/trained-model.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
-import { plannerNamed } from '../../engine/catalogue.js';
 import type { Actor } from '../access/principal.js';
 import { raiseAlerts } from '../alerts/raise.js';
 import { firstRow, rows, sql } from '../platform/database/sql.js';
@@ -63,8 +64,9 @@ async function objectionToStarting(tx: Db, program: Program): Promise<string | u
 }
 
 /**
- * Activates a program's first model, or a scheduled one that is not shown to be worse. Nobody watches
- * a schedule, so an alert says why its model was held back. `program` must be locked.
+ * Activates a program's first model, one that finds harm, or a scheduled one that is not shown to be
+ * worse. Nobody watches a schedule, so an alert says why its model was held back. `program` must
+ * be locked.
  */
 export async function activateIfDue(
   tx: Db,
@@ -73,8 +75,13 @@ export async function activateIfDue(
   candidate: Candidate,
 ): Promise<void> {
   const { model, trained, scheduled } = candidate;
+  const active = await readModel(tx, program.activeModelId);
+  const replaces = hasLearned(active);
+  // Lists go by the active model's evidence, so one that finds harm must not wait.
+  const findsHarm = harmsIn(trained.report).size > harmsIn(active?.report).size;
+  if (findsHarm && !(await wasSwitchedOff(tx, program)))
+    return activate(tx, actor, program, model.id);
   if (scheduled && !program.settings.autoActivate) return;
-  const replaces = hasLearned(await readModel(tx, program.activeModelId));
   if (replaces && !scheduled) return;
 
   let objection: string | undefined = 'the history gave it nothing to learn from';
