@@ -12,6 +12,7 @@ import { FairShares1798156800011 } from './011-fair-shares.js';
 import { Simulations1798156800012 } from './012-simulations.js';
 import { Holds1798156800013 } from './013-holds.js';
 import { Covariates1798156800014 } from './014-covariates.js';
+import { OutagesAndZones1798156800015 } from './015-outages-and-zones.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -29,4 +30,5 @@ export const MIGRATIONS = [
   Simulations1798156800012,
   Holds1798156800013,
   Covariates1798156800014,
+  OutagesAndZones1798156800015,
 ];

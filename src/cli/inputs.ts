@@ -1,5 +1,7 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { plannerNamed } from '../engine/catalogue.js';
+import { observedSpan } from '../engine/cohort/cohort.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
@@ -38,6 +40,8 @@ export interface InputOptions extends FormatSettings, ListeningSettings {
   readonly periods?: Calendar['kind'];
   readonly country?: string;
   readonly asWritten?: boolean;
+  readonly asOf?: string;
+  readonly confirmWeek?: string[];
 }
 
 /** What a saved model has fixed. */
@@ -59,7 +63,27 @@ export interface Inputs {
   readonly cohort: Cohort;
   readonly details: Details;
   readonly warnings: string[];
+  /** The periods, in order, whose states were taken for an outage. */
+  readonly missingWeeks: readonly number[];
 }
+
+/**
+ * A missing week has passed like any other, so the list is for the week after it. Nobody could be
+ * seen in it, so it is not held against them.
+ */
+export function afterMissingWeeks(
+  { cohort, missingWeeks }: Inputs,
+  { planner, seenWithin }: { readonly planner?: string; readonly seenWithin?: number },
+): { period?: number; seenWithin?: number } {
+  const last = missingWeeks.at(-1);
+  const latest = observedSpan(cohort)?.last ?? -Infinity;
+  if (last === undefined || last < latest) return {};
+  const lag = planner !== undefined && plannerNamed(planner).seenOnContact ? 2 : 1;
+  const isBounded = seenWithin !== undefined && Number.isFinite(latest);
+  return { period: last + lag, seenWithin: isBounded ? seenWithin + last - latest : undefined };
+}
+
+const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 function inputOptions(): Record<string, Option[]> {
   const forLogs = (option: Option): Option => option.conflicts('history');
@@ -75,11 +99,14 @@ function inputOptions(): Record<string, Option[]> {
         '--covariate <column>',
         "a column of the history that was known before its row's action; may be repeated",
       )
-        .argParser((column, columns: string[] | undefined) => [...(columns ?? []), column])
+        .argParser(collect)
         .conflicts('listening'),
     ],
     'Weeks and states:': [
-      new Option('--time-zone <zone>', "the program's, such as Asia/Kolkata (default: UTC)"),
+      new Option(
+        '--time-zone <zone>',
+        "the program's, such as Asia/Kolkata (default: each time's own offset)",
+      ),
       new Option('--week-start <day>', 'first day of the week (default: monday)').choices(WEEKDAYS),
       forLogs(
         new Option(
@@ -90,7 +117,11 @@ function inputOptions(): Record<string, Option[]> {
       forLogs(
         new Option('--silent-weeks <meaning>', 'a week with no attempt (default: missing)'),
       ).choices(SILENT_WEEKS),
-      forLogs(new Option('--as-of <date>', 'when the listening log was exported (default: now)')),
+      new Option('--as-of <date>', 'when the files were exported (default: now)'),
+      new Option(
+        '--confirm-week <period>',
+        'count a week that looks like an outage; may be repeated',
+      ).argParser(collect),
     ],
     'Only if a file needs them:': [
       new Option('--mapping <file>', "JSON that says what other systems' columns mean"),
@@ -99,7 +130,7 @@ function inputOptions(): Record<string, Option[]> {
       new Option('--periods <kind>', 'for periods such as 46027').choices(['integers', 'weeks']),
       new Option('--calendar <name>', 'for dates that are not Gregorian').choices(CALENDARS),
       new Option('--week-numbers <kind>', 'for weeks such as 2026-W51').choices(WEEK_NUMBERS),
-      new Option('--as-written', 'take in states, periods and times that look like slips'),
+      new Option('--as-written', 'take in cells that look like slips, and a week that is not over'),
       new Option('--encoding <name>', 'for text that is not Unicode or Windows-1252'),
       new Option('--sheet <name>', 'for a workbook with several'),
       new Option('--country <code>', 'for phones without a country code, such as IN').argParser(
@@ -148,11 +179,12 @@ export async function readInputs(options: InputOptions, expected: Expected = {})
   const { weekStart } = options;
   const { featureKinds, stateCount, calendar } = expected;
   const expectedStart = calendar?.kind === 'weeks' ? calendar.startDay : undefined;
-  const { cohort, details, summaries } = await readCohort(sourcesOf(options), {
+  const { cohort, details, summaries, missingWeeks } = await readCohort(sourcesOf(options), {
     ...options,
     mappings: await mappingsOf(options),
     weekStart: weekStart === undefined ? expectedStart : WEEKDAYS.indexOf(weekStart) + 1,
     periods: options.periods ?? calendar?.kind,
+    confirmedWeeks: options.confirmWeek,
     featureKinds,
     stateCount,
     commandLine: true,
@@ -162,5 +194,5 @@ export async function readInputs(options: InputOptions, expected: Expected = {})
   );
   for (const line of summaries.flatMap(describeSummary)) console.error(line);
   for (const warning of warnings) console.error(`Warning: ${warning}`);
-  return { cohort, details, warnings };
+  return { cohort, details, warnings, missingWeeks };
 }

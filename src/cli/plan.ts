@@ -18,7 +18,13 @@ import { readModel } from '../files/model.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import type { OutputFile } from '../files/output.js';
 import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
-import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
+import {
+  addInputOptions,
+  afterMissingWeeks,
+  expectedBy,
+  inputPaths,
+  readInputs,
+} from './inputs.js';
 import type { InputOptions } from './inputs.js';
 import { actionsSheet, indicesSheet, listSheet } from './plan-outputs.js';
 import { otherActionFlag, plannerOptionFlag } from './planner-flags.js';
@@ -136,7 +142,11 @@ async function run(options: PlanOptions): Promise<void> {
   const inputs = await readInputs(options, saved && expectedBy(saved));
   const { cohort } = inputs;
   const trained = saved ?? (await trainIfNeeded(cohort, options, rival));
-  const list = plan(cohort, trained, { ...options, ...planning });
+  const list = plan(cohort, trained, {
+    ...options,
+    ...planning,
+    ...afterMissingWeeks(inputs, options),
+  });
 
   const found = [...(trained?.report.warnings ?? []), ...list.warnings];
   if (!saved && trained?.report.backend)

@@ -53,6 +53,8 @@ export interface Beneficiary {
 }
 
 const SHARED_PHONE = 'The phone is shared with someone in an earlier row. Both are kept.';
+export const NUMBER_AMONG_WEEKS =
+  'is a number, but periods here are weeks. Write a date, or have a mapping ignore the column.';
 
 const OPAQUE_ID_DIGITS = 16;
 const FNV_PRIME = 0x01000193;
@@ -115,6 +117,11 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
       super.has(field) ||
       (field === 'name' && (super.has('given_name') || super.has('family_name')))
     );
+  }
+
+  /** The row that a person came from, by their position among the records. */
+  rowOf(person: number): number {
+    return this.firstRows[person];
   }
 
   /** Asks about dates that are years from a day on which the program ran: by default, today. */
@@ -186,6 +193,9 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   private datedParser(): CellParser<Dated> {
     return remembering((cell, column: Column) => {
       const dated = parseDated(cell, this.zone, this.styleOf(column));
+      if (dated && 'period' in dated && this.settings.periods === 'weeks') {
+        throw new CellError(NUMBER_AMONG_WEEKS);
+      }
       if (dated && 'day' in dated && dated.day < OPEN_END) {
         this.latest.set(column, Math.max(dated.day, this.latest.get(column) ?? -Infinity));
       }

@@ -10,6 +10,7 @@ import { weeklyCalendar } from './cells/periods.js';
 import { checkSheet, countIdsIn, withHolds } from './cohort/across-files.js';
 import { assumeUncalled, withCalls } from './cohort/actions.js';
 import { withCovariates } from './cohort/covariates.js';
+import { blankOutages } from './cohort/missing-weeks.js';
 import { Register } from './cohort/register.js';
 import type { Details } from './cohort/register.js';
 import { RowCollector } from './cohort/rows.js';
@@ -22,6 +23,7 @@ import { readListening } from './logs/listening.js';
 import type { ListeningReading } from './logs/listening.js';
 import { StateMaker } from './logs/states.js';
 import type { ListeningWeeks } from './logs/weeks.js';
+import { checkOffsets } from './meaning/offsets.js';
 import type { Reading } from './reading.js';
 import { faultAt, quote } from './report.js';
 import type { Summary } from './report.js';
@@ -29,6 +31,7 @@ import type { Roster } from './roster.js';
 import type { ListeningSettings, Mapping, ReadSettings } from './settings.js';
 import type { Source } from './source.js';
 import { Table } from './table.js';
+import { dayOfExport } from './timeline.js';
 
 /** States come from a history or a listening log. A log of calls may go with either. */
 export type Sources = { readonly beneficiaries: Source; readonly calls?: Source } & (
@@ -38,6 +41,16 @@ export type Sources = { readonly beneficiaries: Source; readonly calls?: Source 
 export interface CohortReadSettings
   extends Omit<ReadSettings, 'mapping' | 'onBadRow'>, ListeningSettings {
   readonly mappings?: Partial<Record<Kind, Mapping>>;
+  /** Periods that look like outages, and whose states are true. */
+  readonly confirmedWeeks?: readonly string[];
+}
+
+export interface CohortReading {
+  readonly cohort: Cohort;
+  readonly details: Details;
+  readonly summaries: Summary[];
+  /** The periods, in order, whose states were taken for an outage. */
+  readonly missingWeeks: readonly number[];
 }
 
 interface States {
@@ -62,10 +75,13 @@ async function statesFromHistory(
   const reading = await readHistory(history, settingsFor('history', settings), roster);
   if (!calls && !reading.isWide) reading.require('action');
   const rows = await reading.collect();
-  if (!calls && !reading.has('action')) assumeUncalled(rows, reading.warnings);
+  if (!calls && !reading.has('action')) {
+    reading.notes.add('It has no actions, and no log of calls came with it, so they are unknown.');
+  }
   const calendar = reading.calendar();
   const { stateCount } = settings;
-  return { rows, people: register.people(calendar), calendar, stateCount, reading };
+  const people = register.people(calendar, dayOfExport(settings));
+  return { rows, people, calendar, stateCount, reading };
 }
 
 async function statesFromListening(
@@ -75,18 +91,18 @@ async function statesFromListening(
   settings: CohortReadSettings,
 ): Promise<States> {
   const calendar = weeklyCalendar(settings);
-  const people = register.people(calendar);
+  const people = register.people(calendar, dayOfExport(settings));
   const reading = await readListening(listening, roster, settingsFor('listening', settings));
   const maker = new StateMaker(reading, people, settings);
   await reading.each((attempt) => {
-    maker.add(attempt);
+    maker.states.add(attempt);
   });
   maker.finish();
 
   const collector = new RowCollector();
   for (let person = 0; person < people.ids.length; person++) {
     for (const { week, state } of maker.weeksOf(person)) {
-      if (week >= maker.openWeek) break;
+      if (week >= reading.timeline.openWeek) break;
       collector.add({
         row: 0,
         person,
@@ -99,9 +115,9 @@ async function statesFromListening(
     }
   }
   const rows = collector.take();
-  const stateCount = maker.thresholds.length + 1;
+  const stateCount = maker.states.thresholds.length + 1;
   if (!calls) assumeUncalled(rows, reading.warnings);
-  return { rows, people, calendar, stateCount, reading, weeks: maker.weeks };
+  return { rows, people, calendar, stateCount, reading, weeks: maker.states.weeks };
 }
 
 function build(
@@ -136,7 +152,7 @@ function build(
 export async function readCohort(
   sources: Sources,
   settings: CohortReadSettings = {},
-): Promise<{ cohort: Cohort; details: Details; summaries: Summary[] }> {
+): Promise<CohortReading> {
   const [source, kind] =
     'history' in sources
       ? [sources.history, 'history' as const]
@@ -165,10 +181,17 @@ export async function readCohort(
     }
     const calls = await readCalls(sources.calls, roster, settingsFor('calls', settings));
     rows = await withCalls(rows, calls, states.weeks);
+    checkOffsets(
+      calls.name,
+      [...(states.weeks ? states.reading.offsets() : []), ...calls.offsets()],
+      settings,
+    );
     readings.push(calls);
   }
   checkSheet(readings, settings);
   const cohort = build({ ...states, people: withHolds(states.people, readings) }, rows, settings);
+  const { confirmedWeeks = [] } = settings;
+  const missingWeeks = blankOutages(cohort, confirmedWeeks, states.reading.warnings, states.weeks);
   const summaries = readings.map((one) => one.summary());
-  return { cohort, details: register.details(cohortOrder(roster.ids)), summaries };
+  return { cohort, details: register.details(cohortOrder(roster.ids)), summaries, missingWeeks };
 }

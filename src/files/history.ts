@@ -151,8 +151,9 @@ export class HistoryReading extends Reading<HistoryRecord> {
   }
 
   private record(person: number, period: number, slot: Slot): HistoryRecord {
-    const state = this.read(slot.state, this.state) ?? UNKNOWN;
-    if (period >= this.timeline.currentWeek && state !== UNKNOWN) this.checkPast(period, slot);
+    const given = this.read(slot.state, this.state) ?? UNKNOWN;
+    const isLate = period >= this.timeline.openWeek && given !== UNKNOWN;
+    const state = isLate && !this.takesLateState(period, slot) ? UNKNOWN : given;
     return {
       row: this.row,
       id: this.ids[person],
@@ -189,14 +190,18 @@ export class HistoryReading extends Reading<HistoryRecord> {
     return { ...record, otherPropensities: chances };
   }
 
-  private checkPast(period: number, slot: Slot): void {
-    if (this.calendar().kind !== 'weeks') return;
-    if (period === this.timeline.currentWeek) {
-      this.warnings.add('A state is given for this week, which is not over.', this.row);
-      return;
+  /** Whoever has yet to listen in a week that is not over would pass for lapsed. */
+  private takesLateState(period: number, slot: Slot): boolean {
+    if (this.calendar().kind !== 'weeks') return true;
+    if (period <= this.timeline.currentWeek) {
+      if (this.settings.asWritten) return true;
+      const insist = `If its states are final, set ${settingName('asWritten', this.settings)}.`;
+      this.warnings.add(`${this.timeline.openWeekNote()} ${insist}`);
+      return false;
     }
     const message = `The state is dated in the future. Check the date, leave the state blank, or set ${settingName('calendar', this.settings)} if it is not the Gregorian.`;
     this.fail(this.periodColumn ?? slot.state, message);
+    return false;
   }
 
   private findPerson(cell: string, roster: Roster): number | null {

@@ -4,6 +4,7 @@ import type { PeriodStyle } from './cells/periods.js';
 import { keyOf } from './cells/text.js';
 import { Zone } from './cells/zone.js';
 import type { Column } from './columns/column.js';
+import { isFeatureRole } from './columns/roles.js';
 import type { Field } from './columns/roles.js';
 import { Conventions } from './conventions.js';
 import type { Doubt } from './conventions.js';
@@ -16,6 +17,7 @@ import type { BadRow, ColumnSummary, Summary } from './report.js';
 import { settingName } from './settings.js';
 import type { ReadSettings, RememberedColumn } from './settings.js';
 import type { DataRows, Table } from './table.js';
+import type { ColumnWarning } from './tables/grid.js';
 
 /** Returns null for a blank, and throws a CellError for a bad cell. */
 export type CellParser<T> = (text: string, column: Column) => T | null;
@@ -152,6 +154,11 @@ export abstract class Reading<Item> {
     };
   }
 
+  /** The offsets that its times came with, in minutes. */
+  offsets(): number[] {
+    return [...this.zone.written];
+  }
+
   /** What a program should keep in mind of these columns, for its later files. */
   memory(): RememberedColumn[] {
     return memoryOf(this.table);
@@ -232,23 +239,20 @@ export abstract class Reading<Item> {
       }
       throw new InputError(`${this.name} is empty below its header. Export it again, with rows.`);
     }
-    if (this.zone.used && this.settings.timeZone === undefined) {
-      const setting = settingName('timeZone', this.settings);
-      this.warnings.add(
-        `Times were placed in days and weeks by UTC. Set ${setting} to change that.`,
-      );
-    }
-    for (const { position, text } of this.table.header.grid.warnings ?? []) {
-      const column = this.table.columns.at(position);
-      if (column && column.role !== 'ignore')
-        this.warnings.add(`${JSON.stringify(column.header)} ${text}`);
-    }
-    for (const { position, text } of this.table.header.grid.warnings ?? []) {
-      const column = this.table.columns.at(position);
-      if (column && column.role !== 'ignore')
-        this.warnings.add(`${JSON.stringify(column.header)} ${text}`);
-    }
+    for (const warning of this.table.header.grid.warnings ?? []) this.remarkOn(warning);
     this.finish();
+  }
+
+  private remarkOn({ position, text, needsAnswer }: ColumnWarning): void {
+    const column = this.table.columns.at(position);
+    if (!column || column.role === 'ignore') return;
+    const remark = `${JSON.stringify(column.header)} ${text}`;
+    // A wrong feature blurs a model, but a wrong date or status calls the wrong person.
+    if (needsAnswer && !isFeatureRole(column.role) && !this.settings.asWritten) {
+      const insist = `set ${settingName('asWritten', this.settings)}`;
+      throw new InputError(`${this.name}: ${remark} To read the cells as they stand, ${insist}.`);
+    }
+    this.warnings.add(remark);
   }
 
   private async parseAll(rows: DataRows, emit: Emit<Item>): Promise<void> {

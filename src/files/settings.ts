@@ -75,6 +75,8 @@ export interface Earlier {
   /** By period, how many people have a state. */
   readonly observed: ReadonlyMap<number, number>;
   readonly topState: number;
+  /** Those that the times of its logs came with, in minutes. */
+  readonly offsets?: readonly number[];
 }
 
 export const HOLD_CAUSES = ['date', 'code', 'text', 'duplicate', 'bad_row'] as const;
@@ -94,14 +96,14 @@ export interface Hold {
 
 export interface ReadSettings extends FormatSettings {
   readonly mapping?: Mapping;
-  /** An IANA name; UTC by default. */
+  /** An IANA name. Without it, a time's own offset places it. */
   readonly timeZone?: string;
   /** From 1 for Monday, the default, to 7 for Sunday. */
   readonly weekStart?: number;
   /** By default, whichever the first row has. */
   readonly periods?: 'integers' | 'weeks';
   readonly stateCount?: number;
-  /** Takes in the states, periods and lengths of calls that would be refused as slips. */
+  /** Takes in the cells that would be refused as slips, and the states of a week that is not over. */
   readonly asWritten?: boolean;
   /** One flag or saved mapping names the sheet for several files, of which some may lack it. */
   readonly sheetIsShared?: boolean;
@@ -114,6 +116,8 @@ export interface ReadSettings extends FormatSettings {
   readonly isReleased?: (hold: Hold) => boolean;
   /** Milliseconds since 1970. No state may be later. */
   readonly now?: number;
+  /** When the files were exported, as a date or a time. A week that had not ended is no state. */
+  readonly asOf?: string;
   /** Two letters, for phones written without a country code. */
   readonly country?: string;
   /** The kinds that a saved model has fixed. */
@@ -137,8 +141,6 @@ export interface ListeningSettings {
   readonly thresholds?: readonly number[];
   /** What a week with no row for a person means; `missing` by default. */
   readonly silentWeeks?: SilentWeeks;
-  /** When the log was exported, as a date or a time. A week that had not ended is no state. */
-  readonly asOf?: string;
 }
 
 /** A setting as its user writes it: `--date-order` or `dateOrder`. */

@@ -2,10 +2,11 @@ import { firstDayOfWeek, periodLabel, weekOfDay } from '../engine/cohort/periods
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
 import { DAY_MS } from './cells/dates.js';
-import { CellError } from './cells/errors.js';
+import { CellError, parseSetting } from './cells/errors.js';
 import { placeIn, weeklyCalendar } from './cells/periods.js';
 import type { Dated } from './cells/periods.js';
-import type { Zone } from './cells/zone.js';
+import { parseTime } from './cells/times.js';
+import { Zone } from './cells/zone.js';
 import { formatCount, LIMITS } from './limits.js';
 import { strayPeriods, weekInWrongYear, wrapsAtNewYear } from './meaning/strays.js';
 import type { Counts } from './meaning/strays.js';
@@ -15,11 +16,30 @@ import { settingName } from './settings.js';
 
 const INTEGERS: Calendar = { kind: 'integers' };
 
+/** The day of the export: the one that was given, or else today. */
+export function dayOfExport(settings: ReadSettings): number {
+  const { asOf, timeZone, dateOrder, now = Date.now() } = settings;
+  const zone = new Zone(timeZone);
+  const given =
+    asOf !== undefined &&
+    parseSetting(settingName('asOf', settings), asOf, (text) =>
+      parseTime(text, zone, { dateOrder }),
+    );
+  return Math.floor((given ? given.at : zone.at(now)) / DAY_MS);
+}
+
+/** The week that was in progress at the export. It is not yet a state. */
+export function openWeekOf(settings: ReadSettings): number {
+  const day = Math.min(dayOfExport(settings), dayOfExport({ ...settings, asOf: undefined }));
+  return weekOfDay(day, weeklyCalendar(settings));
+}
+
 /** The periods that a file covers, and the calendar in which it writes them. */
 export class Timeline {
   /** The program's clock when the reading began. */
   readonly now: number;
   readonly currentWeek: number;
+  readonly openWeek: number;
   /** Whether any period was written as a week of a year. */
   hasWeekNumbers = false;
   private readonly periods = new Set<number>();
@@ -34,6 +54,7 @@ export class Timeline {
     const weeks = weeklyCalendar(settings);
     this.now = zone.at(settings.now ?? Date.now());
     this.currentWeek = weekOfDay(Math.floor(this.now / DAY_MS), weeks);
+    this.openWeek = openWeekOf(settings);
     if (settings.periods) this.found = settings.periods === 'weeks' ? weeks : INTEGERS;
   }
 
@@ -98,6 +119,12 @@ export class Timeline {
     const why = (period: number): string =>
       `Few rows are for ${label(period)}, and it is far from the other periods. Check it for a slip, or ${insist}.`;
     return new Map(strays.map((period) => [period, why(period)]));
+  }
+
+  /** What to say of a file that reaches the week in progress. */
+  openWeekNote(): string {
+    const label = periodLabel(this.openWeek, this.calendar());
+    return `The week of ${label} had not ended, so states stop before it.`;
   }
 
   /** A doubt about the numbering, since only consecutive periods make a transition. */

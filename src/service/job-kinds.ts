@@ -2,6 +2,7 @@ import { auditJob } from './audits/audit.job.js';
 import { callListJob } from './call-lists/call-list.job.js';
 import { scorePart } from './call-lists/score-part.js';
 import { importJob } from './imports/import.job.js';
+import { placeLogsJob } from './imports/place-logs.job.js';
 import { revertJob } from './imports/revert.job.js';
 import { JobKinds } from './jobs/job-kind.js';
 import { healthCheckJob } from './model-health/health-check.job.js';
@@ -20,6 +21,7 @@ export const JOB_KINDS = new JobKinds(
     callListJob,
     healthCheckJob,
     importJob,
+    placeLogsJob,
     proposalJob,
     revertJob,
     trainingJob,

@@ -7,7 +7,7 @@ import { User } from './auth/user.entity.js';
 import { Beneficiary, Erasure } from './beneficiaries/beneficiary.entity.js';
 import { StatusChange, StatusOverride } from './beneficiaries/status.entity.js';
 import { ListShares, ProgramShares } from './fair-shares/fair-shares.entity.js';
-import { HistoryBlock, PeriodSummary } from './history/history.entity.js';
+import { AttemptBlock, HistoryBlock, PeriodSummary } from './history/history.entity.js';
 import { BadRow, Import, StatementChunk } from './imports/import.entity.js';
 import { SavedMapping, UploadSample } from './imports/mapping.entity.js';
 import { JobPart } from './jobs/job-part.entity.js';
@@ -47,6 +47,7 @@ export const SCHEMA = {
     FileHold,
     HealthCheck,
     HistoryBlock,
+    AttemptBlock,
     Import,
     Job,
     JobPart,

@@ -83,14 +83,14 @@ describe('people', () => {
     expect(cohort.features).toMatchObject([{ name: 'site', levels: ['north'] }]);
   });
 
-  it('says so when dates cannot be placed among numbered periods', async () => {
-    const { cohort, warnings } = await read({
+  it('says how dates are read among numbered periods', async () => {
+    const { cohort, notes } = await read({
       beneficiaries: 'id,enrolled_on,ends_on\nB1,-2,2026-01-05',
       history: HISTORY,
     });
     expect(cohort.enrolled).toEqual(Float64Array.of(-2));
-    expect(cohort.ends).toBeUndefined();
-    expect(warnings).toContain('ends_on has dates, which were ignored');
+    expect(cohort.status).toEqual(['completed']);
+    expect(notes).toContain('whoever ends before 2026-06-03 has finished');
   });
 });
 

@@ -166,12 +166,12 @@ describe('a wide history', () => {
     );
   });
 
-  it('takes blanks as missing, and no actions as no calls', async () => {
-    const { rows, warnings } = await read({
+  it('takes blanks as missing, and no actions as unknown', async () => {
+    const { rows, notes } = await read({
       history: lines('id,name,Week 1,Week 2,Week 3,Total', 'B1,Ann,1,,0,1'),
     });
-    expect(rows).toEqual(['B1 1 1 0', 'B1 3 0 _']);
-    expect(warnings).toContain('nobody counts as called');
+    expect(rows).toEqual(['B1 1 1 _', 'B1 3 0 _']);
+    expect(notes).toContain('they are unknown');
   });
 
   it.each([

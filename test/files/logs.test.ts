@@ -86,7 +86,6 @@ describe('listening', () => {
 
     const later = await read({ listening }, { ...KOLKATA, now: lateOnSunday + 60_000 });
     expect(later.rows).toHaveLength(2);
-    expect(later.warnings).toMatch(/stops on an earlier day.*--as-of/);
   });
 
   it('counts and reports rows for people outside the program', async () => {

@@ -115,11 +115,13 @@ describe('dates whose day and month were swapped', () => {
     expect([dates[0], warnings]).toEqual(['2026-02-04', []]);
   });
 
-  it('only warns where one typed date stands among many that fit as they are', async () => {
+  it('asks where one typed date stands among many that fit as they are', async () => {
     const real = ['01', '02', '03', '04', '05', '07'].map((day) => `2026-06-${day}`);
     const { dates, warnings } = await mended(...real.map((iso) => date(iso)), '14/06/2026');
     expect(dates.slice(0, -1)).toEqual(real);
-    expect(warnings).toEqual([{ position: 1, text: expect.stringContaining('may have swapped') }]);
+    expect(warnings).toEqual([
+      { position: 1, text: expect.stringContaining('may have swapped'), needsAnswer: true },
+    ]);
   });
 });
 
@@ -286,9 +288,11 @@ describe('cells, as other programs write them', () => {
     expect(await textOf({ type, xml })).toBe(text);
   });
 
-  it('warns of formulas whose results were not saved', async () => {
+  it('asks about formulas whose results were not saved', async () => {
     const file = madeWorkbook([column('status', [{ type: 'n', xml: '<f>Other!A1</f><v/>' }])]);
-    expect((await readPeople(file)).summary.warnings.join('\n')).toMatch(/"status" has formulas/);
+    await expect(readPeople(file)).rejects.toThrow(/"status" has formulas/);
+    const { summary } = await readPeople(file, { asWritten: true });
+    expect(summary.warnings.join('\n')).toMatch(/"status" has formulas/);
   });
 
   it.each<[string, (xml: string) => string]>([

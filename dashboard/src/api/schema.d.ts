@@ -1253,7 +1253,7 @@ export interface paths {
         /** Count a period's states as missing, as after an outage */
         put: operations["voidPeriod"];
         post?: never;
-        /** Count a void period's states again */
+        /** Count a void period's states again, or confirm those of an outage */
         delete: operations["restorePeriod"];
         options?: never;
         head?: never;
@@ -1995,10 +1995,10 @@ export interface components {
         ApplyOptions: {
             /**
              * Format: date
-             * @description When a listening log was exported, if before the day of upload.
+             * @description When a history or a listening log was exported, if before the day of upload.
              */
             asOf?: string;
-            /** @description Take in states, periods and times that look like slips. */
+            /** @description Take in cells that look like slips, and a week that is not over. */
             asWritten?: boolean;
             /** @enum {string} */
             calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
@@ -3419,6 +3419,11 @@ export interface components {
             engagement: number | null;
             /** @description How many people have a state. */
             observed: number;
+            /**
+             * @description Set if it looks like an outage. It is then void until it is confirmed.
+             * @enum {string|null}
+             */
+            outage: "not_sent" | "cut_short" | "not_heard" | null;
             /** @description The week's first day, or the integer. */
             period: string;
             /** @description Set if the period is void. */
@@ -7037,9 +7042,9 @@ export interface operations {
     createImport: {
         parameters: {
             query: {
-                /** @description When a listening log was exported, if before the day of upload. */
+                /** @description When a history or a listening log was exported, if before the day of upload. */
                 asOf?: string;
-                /** @description Take in states, periods and times that look like slips. */
+                /** @description Take in cells that look like slips, and a week that is not over. */
                 asWritten?: boolean;
                 calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
                 /** @description Go on, though it stops many people or suspends any. */
@@ -7096,9 +7101,9 @@ export interface operations {
     importBeneficiaryBatch: {
         parameters: {
             query?: {
-                /** @description When a listening log was exported, if before the day of upload. */
+                /** @description When a history or a listening log was exported, if before the day of upload. */
                 asOf?: string;
-                /** @description Take in states, periods and times that look like slips. */
+                /** @description Take in cells that look like slips, and a week that is not over. */
                 asWritten?: boolean;
                 calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
                 /** @description Go on, though it stops many people or suspends any. */
@@ -7151,9 +7156,9 @@ export interface operations {
     importHistoryBatch: {
         parameters: {
             query?: {
-                /** @description When a listening log was exported, if before the day of upload. */
+                /** @description When a history or a listening log was exported, if before the day of upload. */
                 asOf?: string;
-                /** @description Take in states, periods and times that look like slips. */
+                /** @description Take in cells that look like slips, and a week that is not over. */
                 asWritten?: boolean;
                 calendar?: "gregorian" | "bikram-sambat" | "ethiopian";
                 /** @description Go on, though it stops many people or suspends any. */

@@ -129,13 +129,11 @@ export function FormatFields({
           initial={initial?.eventThresholds?.join(' ')}
         />
       )}
-      {kind !== 'beneficiaries' && (
-        <CheckField
-          name="asWritten"
-          label="Take in what looks like a slip"
-          hint="Such as a week far from all the others. For this file only."
-        />
-      )}
+      <CheckField
+        name="asWritten"
+        label="Take in what looks like a slip"
+        hint="Such as a week far from the others or not yet over, or dates that look swapped. For this file only."
+      />
     </div>
   );
 }

@@ -13,8 +13,24 @@ import { TextField } from '../ui/fields';
 
 const ROUTE = '/api/v1/programs/{id}/periods/{period}/void';
 
-function Voiding({ period, voidReason }: Schemas['Period']): ReactNode {
+function remarkOn({ voidReason, outage }: Schemas['Period']): string | null {
+  if (outage === null) return voidReason && `Set aside: ${voidReason}`;
+  return voidReason === null ? 'Confirmed as true' : `Set aside. ${voidReason}`;
+}
+
+function Voiding({ period, voidReason, outage }: Schemas['Period']): ReactNode {
   const params = { path: { id: useProgram().id, period } };
+  if (voidReason !== null && outage !== null) {
+    return (
+      <FormDialog
+        trigger={<Button look="quiet">Confirm it</Button>}
+        title={formatPeriod(period)}
+        about={`${voidReason} Confirm it only if the messages went out and the file is whole. Whoever did not listen will then count as having missed the week.`}
+        submit="Count this week"
+        onSubmit={() => api.DELETE(ROUTE, { params })}
+      />
+    );
+  }
   if (voidReason !== null) {
     return (
       <ActionButton look="quiet" action={() => api.DELETE(ROUTE, { params })}>
@@ -41,7 +57,7 @@ export function WeeksCard(): ReactNode {
   return (
     <Card
       title="Weeks of listening"
-      about="Set a week aside if its messages did not go out, as in a telephone outage."
+      about="A week that looks like a telephone outage is set aside until you confirm it. You can set aside any other."
     >
       <PagedTable<Schemas['Period']>
         label="Weeks"
@@ -53,9 +69,7 @@ export function WeeksCard(): ReactNode {
         columns={[
           {
             title: 'Week',
-            cell: ({ period, voidReason }) => (
-              <Lines main={formatPeriod(period)} under={voidReason && `Set aside: ${voidReason}`} />
-            ),
+            cell: (week) => <Lines main={formatPeriod(week.period)} under={remarkOn(week)} />,
           },
           { title: 'People', kind: 'number', cell: ({ observed }) => formatCount(observed) },
           {

@@ -1,6 +1,7 @@
 import type { Cohort } from '../cohort/cohort.js';
 import { lastSeenRow } from '../cohort/history.js';
 import type { History } from '../cohort/history.js';
+import type { People } from '../cohort/people.js';
 
 /** Why a person is, or is not, on a list. Codes are stored, so new ones go at the end. */
 export const Standing = {
@@ -46,10 +47,25 @@ export interface Rules {
   readonly seenWithin?: number;
   /** After so many listings in a row without an answer, a person sits out so many lists. */
   readonly rest?: { readonly after: number; readonly lasts: number };
-  /** Counted from enrolment, whose period is the first. */
+  /** Counted from enrolment, whose period is the first, for those with no end of their own. */
   readonly programLength?: number;
   /** Not 0 for those kept off the list for another reason, such as a trial's control arm. */
   readonly excluded?: Uint8Array;
+}
+
+type Stays = Pick<People, 'enrolled' | 'ends'>;
+
+/** A person's own end wins over the program's length, sooner or later. NaN if there is neither. */
+function lastPeriodOf({ enrolled, ends }: Stays, person: number, programLength = NaN): number {
+  const own = ends?.[person] ?? NaN;
+  return Number.isNaN(own) ? (enrolled?.[person] ?? NaN) + programLength - 1 : own;
+}
+
+/** The same people, each with the period in which they finish as their end. */
+export function withEnds<Some extends Stays>(people: Some, programLength: number | null): Some {
+  if (programLength === null || !people.enrolled) return people;
+  const ends = people.enrolled.map((_, person) => lastPeriodOf(people, person, programLength));
+  return { ...people, ends };
 }
 
 /** The list for period w is the action of row w − 1, so the n lists before it start at this row. */
@@ -79,14 +95,12 @@ function unansweredSince(history: History, person: number, since: number, count:
 
 function standingOf(cohort: Cohort, person: number, period: number, rules: Rules): Standing {
   const { history } = cohort;
-  const { warmUp, cooldown, rest, seenWithin, programLength = Infinity } = rules;
+  const { warmUp, cooldown, rest, seenWithin, programLength } = rules;
   const status = cohort.status?.[person] ?? 'active';
   const enrolled = cohort.enrolled?.[person] ?? NaN;
 
   if (status !== 'active') return status === 'completed' ? Standing.completed : Standing.notActive;
-  if (period > (cohort.ends?.[person] ?? NaN) || period - enrolled >= programLength) {
-    return Standing.completed;
-  }
+  if (period > lastPeriodOf(cohort, person, programLength)) return Standing.completed;
   if (rules.excluded?.[person]) return Standing.excluded;
   if (warmUp) {
     const hasRows = history.start[person] < history.start[person + 1];

@@ -113,6 +113,12 @@ export function periodOf(dated: Dated | null, calendar: Calendar): number {
   return 'period' in dated ? dated.period : NaN;
 }
 
+/** An end that no period stands for is open, and so still overrules the program's length. */
+export function lastPeriodBy(end: Dated | null, calendar: Calendar): number {
+  const period = periodOf(end, calendar);
+  return end && Number.isNaN(period) ? Infinity : period;
+}
+
 export function placeIn(calendar: Calendar, dated: Dated): number {
   const period = periodOf(dated, calendar);
   if (!Number.isNaN(period)) return period;

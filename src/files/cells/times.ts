@@ -10,6 +10,9 @@ export interface LocalTime {
   readonly at: number;
   /** False if only the day is known; `at` is then its start. */
   readonly timed: boolean;
+  /** Given if the time came with an offset or as an epoch time, so that the zone decides `at`. */
+  readonly instant?: number;
+  readonly isEpoch?: boolean;
 }
 
 const LONGEST_TIME = 80;
@@ -86,10 +89,14 @@ function fromUsual(text: string, { calendar }: DateStyle): LocalTime | undefined
   return { at: day * DAY_MS + 1000 * (3600 * pair(11) + 60 * pair(14) + pair(17)), timed: true };
 }
 
+function fromEpoch(instant: number, zone: Zone): LocalTime {
+  return { at: zone.localise(instant), timed: true, instant, isEpoch: true };
+}
+
 function fromNumber(text: string, zone: Zone): LocalTime | undefined {
   const value = Number(text.replace(',', '.'));
-  if (EPOCH_SECONDS.test(text)) return { at: zone.localise(1000 * value), timed: true };
-  if (EPOCH_MILLISECONDS.test(text)) return { at: zone.localise(value), timed: true };
+  if (EPOCH_SECONDS.test(text)) return fromEpoch(1000 * value, zone);
+  if (EPOCH_MILLISECONDS.test(text)) return fromEpoch(value, zone);
   if (!SERIAL.test(text)) return undefined;
   const seconds = Math.round(((value - SERIAL_OF_DAY_ZERO) * DAY_MS) / 1000);
   return { at: 1000 * seconds, timed: !Number.isInteger(value) };
@@ -103,10 +110,9 @@ function fromWords(text: string, zone: Zone, style: DateStyle): LocalTime | unde
   if (!clock) return { at: day * DAY_MS, timed: false };
   const written = day * DAY_MS + millisecondsOf(clock);
   const offset = offsetOf(clock, zone);
-  return {
-    at: offset === undefined ? written : zone.localise(written - 60_000 * offset),
-    timed: true,
-  };
+  if (offset === undefined) return { at: written, timed: true };
+  const instant = written - 60_000 * offset;
+  return { at: zone.localise(instant, offset), timed: true, instant };
 }
 
 /** As `parseTime`, in any year, as for a date of birth. */

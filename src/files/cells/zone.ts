@@ -6,15 +6,23 @@ const MINUTE_MS = 60_000;
 const STEP_MS = 15 * MINUTE_MS;
 const ABBREVIATING_LOCALES = ['en-US', 'en-GB', 'en-IN', 'en-KE', 'en-ZA', 'en-AU', 'en-PK', 'id'];
 
-/** A program's time zone. A local time is the clock's reading, in milliseconds since 1970. */
+/**
+ * A program's time zone. A local time is the clock's reading, in milliseconds since 1970. Where no
+ * zone is set, a time's own offset places it, and the present is told in UTC.
+ */
 export class Zone {
-  /** Whether any time had to be moved into the zone. */
-  used = false;
+  readonly name: string;
+  readonly isSet: boolean;
+  /** The offsets that times came with, in minutes. An epoch time has that of UTC. */
+  readonly written = new Set<number>();
   private readonly zone: IANAZone | FixedOffsetZone;
   private readonly offsets = new Map<number, number>();
   private abbreviations?: Set<string | null>;
 
-  constructor(readonly name = 'UTC') {
+  constructor(given?: string) {
+    const name = given ?? 'UTC';
+    this.name = name;
+    this.isSet = given !== undefined;
     this.zone = name === 'UTC' ? FixedOffsetZone.utcInstance : IANAZone.create(name);
     if (!this.zone.isValid) {
       throw new InputError(
@@ -35,9 +43,9 @@ export class Zone {
   }
 
   /** The local time of an instant that a file gave. */
-  localise(instant: number): number {
-    this.used = true;
-    return this.at(instant);
+  localise(instant: number, offset = 0): number {
+    this.written.add(offset);
+    return this.isSet ? this.at(instant) : instant + offset * MINUTE_MS;
   }
 
   /** Letters such as IST stand for several zones, so they count only if they fit this one. */

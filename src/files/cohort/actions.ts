@@ -1,6 +1,6 @@
 import { UNKNOWN } from '../../engine/cohort/history.js';
-import { rowOfCall, UNKNOWN_ORDER } from '../logs/calls.js';
-import type { CallsReading } from '../logs/calls.js';
+import { isCoveredBy, rowOfCall, UNKNOWN_ORDER } from '../logs/calls.js';
+import type { CalledWeeks, CallsReading } from '../logs/calls.js';
 import { packTime } from '../logs/packed-times.js';
 import type { ListeningWeeks } from '../logs/weeks.js';
 import type { Remarks } from '../report.js';
@@ -10,13 +10,16 @@ import type { NumberedRows } from './rows.js';
 /** By period and person, whether any attempt got through. */
 type Calls = Map<number, Map<number, boolean>>;
 
-/** Beyond this many weeks of history outside the call log, the log may well be incomplete. */
-const UNCOVERED_WEEKS = 4;
-
-async function foldCalls(reading: CallsReading, weeks?: ListeningWeeks): Promise<Calls> {
+async function foldCalls(
+  reading: CallsReading,
+  weeks?: ListeningWeeks,
+): Promise<{ calls: Calls; span: CalledWeeks }> {
   const calls: Calls = new Map();
+  const span = { first: Infinity, last: -Infinity };
   await reading.each((call) => {
     const { person, week } = call;
+    span.first = Math.min(span.first, week);
+    span.last = Math.max(span.last, week);
     const time = packTime(call, week, reading.calendar);
     const { period, sure } = rowOfCall(week, time, weeks?.firstMessage(person, week));
     if (!sure) reading.warnings.add(UNKNOWN_ORDER, call.row);
@@ -24,7 +27,7 @@ async function foldCalls(reading: CallsReading, weeks?: ListeningWeeks): Promise
     called.set(person, call.reached || called.get(person) === true);
     calls.set(period, called);
   });
-  return calls;
+  return { calls, span };
 }
 
 function spanOf({ period, state }: NumberedRows): { first: number; last: number } {
@@ -38,18 +41,19 @@ function spanOf({ period, state }: NumberedRows): { first: number; last: number 
 }
 
 /** Marks as uncalled each row whose action is unknown, but for the latest: its calls are to come. */
-function markUncalled(rows: NumberedRows, couldBeLogged: (person: number) => boolean): void {
+function markUncalled(rows: NumberedRows, couldBeLogged: (row: number) => boolean): void {
   const { last } = spanOf(rows);
   for (let i = 0; i < rows.action.length; i++) {
-    if (rows.action[i] === UNKNOWN && rows.period[i] < last && couldBeLogged(rows.person[i])) {
+    if (rows.action[i] === UNKNOWN && rows.period[i] < last && couldBeLogged(i)) {
       rows.action[i] = 0;
     }
   }
 }
 
+/** A listening log with no log of calls is that of a program which has yet to call anyone. */
 export function assumeUncalled(rows: NumberedRows, warnings: Remarks): void {
   markUncalled(rows, () => true);
-  warnings.add('It has no actions, and no log of calls came with it, so nobody counts as called.');
+  warnings.add('No log of calls came with it, so nobody counts as called.');
 }
 
 /** The rows with a log's calls as their actions. A call in a week with no state gets a row too. */
@@ -58,13 +62,11 @@ export async function withCalls(
   reading: CallsReading,
   weeks?: ListeningWeeks,
 ): Promise<NumberedRows> {
-  const calls = await foldCalls(reading, weeks);
+  const { calls, span } = await foldCalls(reading, weeks);
   const { first, last } = spanOf(rows);
-  const uncovered = Math.max(Math.min(...calls.keys()) - first, last - Math.max(...calls.keys()));
-  if (calls.size > 0 && uncovered > UNCOVERED_WEEKS) {
-    reading.warnings.add(
-      'The history runs well past the span of the calls. Nobody counts as called outside it.',
-    );
+  const isCovered = (period: number): boolean => calls.size === 0 || isCoveredBy(span, period);
+  if (first <= last && !(isCovered(first) && isCovered(last - 1))) {
+    reading.notes.add('The states run well past these calls. Who was called then is not known.');
   }
 
   const merged = new RowCollector(rows.covariateTexts?.map(({ name }) => name));
@@ -100,6 +102,6 @@ export async function withCalls(
   }
   const result = merged.take();
   const couldName = reading.roster.ids.map((_, person) => reading.couldName(person));
-  markUncalled(result, (person) => couldName[person]);
+  markUncalled(result, (row) => couldName[result.person[row]] && isCovered(result.period[row]));
   return result;
 }

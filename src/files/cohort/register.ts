@@ -2,8 +2,11 @@ import { compareText } from '../../engine/cohort/people.js';
 import type { Feature, People, Status } from '../../engine/cohort/people.js';
 import type { Calendar } from '../../engine/cohort/periods.js';
 import { pickFeature } from '../../engine/cohort/people.js';
+import { InputError } from '../../engine/input-error.js';
+import { NUMBER_AMONG_WEEKS } from '../beneficiaries.js';
 import type { Beneficiary, BeneficiaryReading } from '../beneficiaries.js';
-import { periodOf } from '../cells/periods.js';
+import { isoDate } from '../cells/dates.js';
+import { lastPeriodBy, periodOf } from '../cells/periods.js';
 import type { Dated } from '../cells/periods.js';
 import { detached, levelOf } from '../cells/text.js';
 import { FeatureBuilder } from '../features/builder.js';
@@ -66,13 +69,20 @@ export class Register {
     );
   }
 
-  people(calendar: Calendar): People {
+  /** Among numbered periods, an end that is a date is judged against `today`. */
+  people(calendar: Calendar, today: number): People {
+    if (calendar.kind === 'weeks') this.refuseNumbers();
+    const status = calendar.kind === 'weeks' ? this.status : this.statusesOn(today);
+    const periods = (dates: (Dated | null)[], place = periodOf): Float64Array | undefined => {
+      const placed = Float64Array.from(dates, (dated) => place(dated, calendar));
+      return placed.every(Number.isNaN) ? undefined : placed;
+    };
     return {
       ids: this.ids,
       features: this.features(false),
-      status: this.status.some((status) => status !== 'active') ? this.status : undefined,
-      enrolled: this.periods(this.enrolled, 'enrolled_on', calendar),
-      ends: this.periods(this.ends, 'ends_on', calendar),
+      status: status.some((one) => one !== 'active') ? status : undefined,
+      enrolled: periods(this.enrolled),
+      ends: periods(this.ends, lastPeriodBy),
     };
   }
 
@@ -108,19 +118,34 @@ export class Register {
       .map((builder) => builder.build());
   }
 
-  private periods(
-    dates: (Dated | null)[],
-    field: string,
-    calendar: Calendar,
-  ): Float64Array | undefined {
-    if (dates.every((dated) => dated === null)) return undefined;
-    const periods = Float64Array.from(dates, (dated) => periodOf(dated, calendar));
-    if (dates.some((dated, person) => dated && Number.isNaN(periods[person]))) {
-      const [has, needs] = calendar.kind === 'weeks' ? ['numbers', 'dates'] : ['dates', 'numbers'];
-      this.reading.warnings.add(
-        `${field} has ${has}, which were ignored, as the history's periods are ${needs}. Write both alike.`,
+  private refuseNumbers(): void {
+    for (const [field, dates] of Object.entries({
+      enrolled_on: this.enrolled,
+      ends_on: this.ends,
+    })) {
+      const person = dates.findIndex((dated) => dated !== null && 'period' in dated);
+      if (person < 0) continue;
+      throw new InputError(
+        `${this.reading.name}, row ${this.reading.rowOf(person)}: ${field} ${NUMBER_AMONG_WEEKS}`,
       );
     }
-    return periods.some((period) => !Number.isNaN(period)) ? periods : undefined;
+  }
+
+  private statusesOn(today: number): Status[] {
+    const { notes } = this.reading;
+    const isDate = (dated: Dated | null): boolean => dated !== null && 'day' in dated;
+    if (this.enrolled.some(isDate)) {
+      notes.add(
+        'enrolled_on has dates, and periods are numbered, so time since enrolment is no feature, and a warm-up counts from the first row.',
+      );
+    }
+    if (this.ends.some(isDate)) {
+      notes.add(`Periods are numbered, so whoever ends before ${isoDate(today)} has finished.`);
+    }
+    return this.status.map((status, person) =>
+      status === 'active' && stayOf(null, this.ends[person], status).to < today
+        ? 'completed'
+        : status,
+    );
   }
 }

@@ -58,6 +58,20 @@ export async function readCalls(
   return reading;
 }
 
+/** The first and last weeks in which the logs have a call. */
+export interface CalledWeeks {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Staff may go this many weeks without a call. Further from the log, its silence shows nothing. */
+const QUIET_WEEKS = 4;
+
+/** Whether a row with no logged call is known to have had none. */
+export function isCoveredBy({ first, last }: CalledWeeks, period: number): boolean {
+  return period >= first - 1 - QUIET_WEEKS && period <= last + QUIET_WEEKS;
+}
+
 export const UNKNOWN_ORDER =
   "It is not known whether the call came before that week's first message. It is taken to have, and so to bear on that week's state.";
 

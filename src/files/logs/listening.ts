@@ -68,14 +68,15 @@ export class ListeningReading extends LogReading<MessageAttempt> {
 
   protected recordOf(attempt: Attempt, result: Result): MessageAttempt | null {
     const seconds = this.eventThresholds ? this.readAmount(result) : this.readSeconds(result);
+    if (seconds === null) return null;
     // To count it as 0 s would be as much a guess as to count it in full.
     if (result === 'unknown' && seconds > 0) {
       this.calls.unknown++;
       return null;
     }
     if (seconds > 0) this.countHeard(seconds);
-    const { row, person, week, at, timed } = attempt;
-    return { row, person, week, at, timed, seconds };
+    const { row, person, week, at, timed, instant } = attempt;
+    return { row, person, week, at, timed, instant, seconds };
   }
 
   protected override finish(): void {
@@ -122,7 +123,8 @@ export class ListeningReading extends LogReading<MessageAttempt> {
     return this.amountColumn ? (this.need(this.amountColumn, parseAmount) ?? 0) : 1;
   }
 
-  private readSeconds(result: Result): number {
+  /** Null if someone answered, and it is not known for how long. */
+  private readSeconds(result: Result): number | null {
     const given = this.lengthColumn
       ? this.read(this.lengthColumn, this.duration)
       : this.readPlayed();
@@ -140,9 +142,13 @@ export class ListeningReading extends LogReading<MessageAttempt> {
       /^0?$/.test(this.answerColumn.textIn(this.cells).trim())
     )
       return 0;
-    if (given === null)
-      this.warnings.add('No listening time is given, so the attempt counts as 0 s.', this.row);
-    return given ?? 0;
+    if (given !== null) return given;
+    if (result === 'answered' && this.lengthColumn) {
+      this.warnings.add('Left out, as it was answered and has no listening time.', this.row);
+      return null;
+    }
+    this.notes.add('No listening time is given, so the attempt counts as 0 s.', this.row);
+    return 0;
   }
 
   private readPlayed(): number | null {
@@ -150,7 +156,9 @@ export class ListeningReading extends LogReading<MessageAttempt> {
     return this.read(this.endColumn, (cell, column) => {
       const end = this.playTime(cell, column);
       if (!start || !end) return null;
-      const length = end.at - start.at;
+      // The clocks may change between the two.
+      const areInstants = end.instant !== undefined && start.instant !== undefined;
+      const length = areInstants ? end.instant - start.instant : end.at - start.at;
       if (length >= 0 && length <= LONGEST_CALL_MS) return length / 1000;
       throw new CellError('is before the start, or over a day after it. Check both times.');
     });

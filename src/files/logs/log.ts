@@ -1,3 +1,4 @@
+import { weekOfDay } from '../../engine/cohort/periods.js';
 import { InputError } from '../../engine/input-error.js';
 import { DAY_MS } from '../cells/dates.js';
 import { CellError } from '../cells/errors.js';
@@ -11,6 +12,7 @@ import { placerOf } from '../cells/words.js';
 import type { Placer } from '../cells/words.js';
 import type { Column } from '../columns/column.js';
 import type { Meaning } from '../meaning/judge.js';
+import { askForZone, checkOffsets } from '../meaning/offsets.js';
 import { checkCalendar, ETHIOPIAN_YEARS } from '../meaning/other-calendars.js';
 import { Reading } from '../reading.js';
 import type { Emit } from '../reading.js';
@@ -30,6 +32,9 @@ export interface Attempt extends LocalTime {
   readonly person: number;
   readonly week: number;
 }
+
+/** But for a few small islands, clocks are from 10 hours behind UTC to 14 ahead. */
+const FURTHEST_HOURS = [-10, 14];
 
 /** What both kinds of log share: who was called, when, and whether they answered. */
 export abstract class LogReading<Item> extends Reading<Item> {
@@ -118,13 +123,15 @@ export abstract class LogReading<Item> extends Reading<Item> {
 
   protected finish(): void {
     const timed = this.timeColumn ?? this.dateColumn;
-    if (timed) timed.finding = `time, in ${this.zone.name}`;
+    if (timed) timed.finding = `time, ${this.describeZone()}`;
     checkCalendar(
       this.table,
       this.dateColumn ?? this.timeColumn,
       this.timeline.latestDay(),
       ETHIOPIAN_YEARS.logged,
     );
+    const offsets = [...this.offsets(), ...(this.settings.earlier?.offsets ?? [])];
+    checkOffsets(this.name, offsets, this.settings);
     if (this.seen.includes(1)) return;
     if (this.misplaced > 0 && this.outsiders === 0) {
       const header = JSON.stringify(this.directions[0].column.header);
@@ -136,6 +143,33 @@ export abstract class LogReading<Item> extends Reading<Item> {
     const key = this.idColumn ? 'ids, leading zeros included' : 'phones';
     throw new InputError(
       `${this.name} has no row for anyone in the program. Check that it and the beneficiaries have the same ${key}.`,
+    );
+  }
+
+  private describeZone(): string {
+    if (this.zone.isSet) return `in ${this.zone.name}`;
+    if (this.zone.written.has(0)) return 'in UTC, as it is written';
+    return this.zone.written.size > 0 ? 'placed by its own offset' : 'as it is written';
+  }
+
+  /**
+   * Near the end of a week only the zone can place an epoch time, which has no offset of its own.
+   * One in UTC has, though it may be the server's.
+   */
+  private checkPlaceable({ at, instant, isEpoch }: LocalTime): void {
+    if (this.zone.isSet || at !== instant) return;
+    const [west, east] = FURTHEST_HOURS.map((hours) =>
+      weekOfDay(Math.floor(at / DAY_MS + hours / 24), this.calendar),
+    );
+    if (west === east) return;
+    if (!isEpoch) {
+      const cure = `If the program is elsewhere, set ${settingName('timeZone', this.settings)}.`;
+      this.warnings.add(`The time is in UTC, and near the end of a week. ${cure}`, this.row);
+      return;
+    }
+    throw askForZone(
+      `${this.name}, row ${this.row}: The time is near the end of a week, and says nothing of its zone.`,
+      this.settings,
     );
   }
 
@@ -203,6 +237,7 @@ export abstract class LogReading<Item> extends Reading<Item> {
     const time = this.readTime();
     const column = this.dateColumn ?? this.timeColumn ?? this.table.column('play_start');
     if (!time) return null;
+    this.checkPlaceable(time);
     const week = this.read(column, () => {
       // A day's grace allows for a log that is kept in another zone.
       if (time.at > this.timeline.now + DAY_MS) {
@@ -212,6 +247,7 @@ export abstract class LogReading<Item> extends Reading<Item> {
       }
       return this.timeline.place({ day: Math.floor(time.at / DAY_MS) });
     });
-    return week === null ? null : { row: this.row, person, week, at: time.at, timed: time.timed };
+    const { at, timed, instant } = time;
+    return week === null ? null : { row: this.row, person, week, at, timed, instant };
   }
 }

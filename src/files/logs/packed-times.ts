@@ -1,5 +1,6 @@
 import { firstDayOfWeek } from '../../engine/cohort/periods.js';
 import type { WeeklyCalendar } from '../../engine/cohort/periods.js';
+import { WEEK_PARTS } from '../../engine/validity/outages.js';
 import { DAY_MS } from '../cells/dates.js';
 import type { LocalTime } from '../cells/times.js';
 
@@ -19,6 +20,11 @@ export function packTime(time: LocalTime, week: number, calendar: WeeklyCalendar
 /** `at` counts from the start of the week. */
 export function unpackTime(packed: PackedTime): LocalTime {
   return { at: Math.floor((packed - 1) / 2), timed: packed % 2 === 0 };
+}
+
+/** A bit for the part of the week that a time is in. Stored data depend on this form. */
+export function partOfWeek(packed: PackedTime): number {
+  return 1 << Math.floor((WEEK_PARTS * (packed - 1)) / END_OF_WEEK);
 }
 
 export function earlier(a: PackedTime, b: PackedTime): PackedTime {

@@ -1,17 +1,18 @@
 import type { WeeklyCalendar } from '../../engine/cohort/periods.js';
 import { InputError } from '../../engine/input-error.js';
-import { DAY_MS } from '../cells/dates.js';
+import type { Sending } from '../../engine/validity/outages.js';
 import { formatCount, LIMITS } from '../limits.js';
 import type { MessageAttempt } from './listening.js';
-import { earlier, packTime, unpackTime } from './packed-times.js';
+import { earlier, packTime, partOfWeek } from './packed-times.js';
 import type { PackedTime } from './packed-times.js';
+import { withTried } from './sending.js';
 
 /** The arrays have a value for each person, and are zero where there was no attempt. */
 interface Week {
   readonly state: Int8Array;
   readonly first: Int32Array;
-  /** The last attempt for anyone. */
-  last: PackedTime;
+  /** A bit for each part of the week with an attempt. */
+  readonly parts: Int32Array;
   /** How many people it has, and its first rows: all of them, in a week that may be a stray. */
   people: number;
   readonly rows: number[];
@@ -19,7 +20,7 @@ interface Week {
 
 const ROWS_KEPT = 1_000;
 
-/** A listening log with its retries folded: what is left of it is two numbers a person a week. */
+/** A listening log with its retries folded: what is left of it is three numbers a person a week. */
 export class ListeningWeeks {
   private readonly weeks = new Map<number, Week>();
 
@@ -38,7 +39,7 @@ export class ListeningWeeks {
     if (folded.rows.length < ROWS_KEPT) folded.rows.push(attempt.row);
     folded.state[person] = Math.max(folded.state[person], state);
     folded.first[person] = earlier(folded.first[person], stamp ?? time);
-    folded.last = Math.max(folded.last, time);
+    folded.parts[person] |= partOfWeek(time);
   }
 
   /** The weeks with an attempt for anyone, in order. */
@@ -67,12 +68,12 @@ export class ListeningWeeks {
     return this.weeks.get(week)?.first[person];
   }
 
-  /** Whether a week's attempts stop on an earlier weekday than those of every week before it. */
-  stopsEarly(week: number): boolean {
-    const lastDay = (of: number): number =>
-      Math.floor(unpackTime(this.weeks.get(of)?.last ?? 0).at / DAY_MS);
-    const before = this.covered().filter((other) => other < week);
-    return before.length > 0 && before.every((other) => lastDay(other) > lastDay(week));
+  parts(person: number, week: number): number {
+    return this.weeks.get(week)?.parts[person] ?? 0;
+  }
+
+  sending(week: number, withState: number): Sending {
+    return withTried(null, this.weeks.get(week)?.parts ?? new Int32Array(), withState);
   }
 
   private open(week: number): Week {
@@ -85,7 +86,7 @@ export class ListeningWeeks {
     const folded = {
       state: new Int8Array(peopleCount),
       first: new Int32Array(peopleCount),
-      last: 0,
+      parts: new Int32Array(peopleCount),
       people: 0,
       rows: [],
     };

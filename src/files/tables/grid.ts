@@ -10,6 +10,8 @@ export interface ColumnWarning {
   readonly position: number;
   /** It reads after the column's quoted header. */
   readonly text: string;
+  /** Set if the cells could not be mended, so that to use them would be a guess. */
+  readonly needsAnswer?: boolean;
 }
 
 /** One way to see a source as rows of text: a sheet, or a text file cut at one separator. */

@@ -1,6 +1,6 @@
-import type { Cohort } from '../../engine/cohort/cohort.js';
 import { actionSettings } from '../../engine/contracts/actions.js';
 import { portion } from '../../engine/contracts/learner.js';
+import { withEnds } from '../../engine/selection/eligibility.js';
 import { auditWith } from '../../engine/workflows/audit.js';
 import type { Audit as Figures } from '../../engine/workflows/audit.js';
 import type { Records } from '../../engine/workflows/audit/settings.js';
@@ -69,16 +69,6 @@ async function armsFor(
   };
 }
 
-/** People finish at their own end, or after the program's length, whichever comes first. */
-function withEnds(cohort: Cohort, length: number | null): Cohort {
-  if (length === null || !cohort.enrolled) return cohort;
-  const ends = cohort.enrolled.map((enrolled, person) => {
-    const known = [enrolled + length - 1, cohort.ends?.[person] ?? NaN].filter(Number.isFinite);
-    return known.length > 0 ? Math.min(...known) : NaN;
-  });
-  return { ...cohort, ends };
-}
-
 async function figuresOf(job: JobContext, order: AuditOrder): Promise<Figures> {
   const { db, programId, actor } = job;
   const program = await db.findOneByOrFail(Program, { id: programId });
@@ -87,6 +77,7 @@ async function figuresOf(job: JobContext, order: AuditOrder): Promise<Figures> {
   const otherModel = await readModel(db, order.otherModelId ?? null);
   const data = await loadCohort(db, program, {
     featureKinds: model?.model.features,
+    now: actor.now,
     pastFeatures: true,
     onProgress: portion(job.progress, 0, LOADED),
   });

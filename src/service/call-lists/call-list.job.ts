@@ -61,6 +61,7 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
   const models = trial ? trial.arms.map((arm) => arm.trained) : [trained];
   const data = await loadCohort(db, program, {
     before: period,
+    now: actor.now,
     featureKinds: models.flatMap((one) => one?.model.features ?? []),
     onProgress: portion(job.progress, 0, LOADED),
   });

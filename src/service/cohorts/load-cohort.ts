@@ -28,6 +28,8 @@ const MOST_READINGS = 5;
 export interface CohortRequest {
   /** Only what was known before this period. */
   readonly before?: number;
+  /** For whatever lists people: among numbered periods, an end that is a date goes by this day. */
+  readonly now?: Date;
   /** The features of the model that will read it, which must keep their kinds. */
   readonly featureKinds?: readonly FeatureKind[];
   /** For whatever learns from the history or judges it. A list wants today's values instead. */
@@ -57,13 +59,13 @@ interface Columns {
 async function readColumns(
   db: Db,
   program: Program,
-  { before = LARGEST_INTEGER, pastFeatures, onProgress }: CohortRequest,
+  { before = LARGEST_INTEGER, now, pastFeatures, onProgress }: CohortRequest,
 ): Promise<Columns> {
   const summaries = await summariesOf(db, program.id);
   const cutoff = { before, voided: voidPeriods(summaries) };
   const spans = spansCovering(await numbersUsed(db, program.id));
   const readings = readingAhead(spans, async (span) => ({
-    people: await readPeople(db, program, span),
+    people: await readPeople(db, program, span, now),
     history: await readFullHistory(db, program, span, cutoff),
   }));
   const columns = new PeopleColumns();

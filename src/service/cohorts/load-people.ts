@@ -1,11 +1,12 @@
 import type { People, Status } from '../../engine/cohort/people.js';
 import type { Calendar } from '../../engine/cohort/periods.js';
-import { periodOf } from '../../files/cells/periods.js';
+import { lastPeriodBy, periodOf } from '../../files/cells/periods.js';
 import { typeFeatures } from '../../files/features.js';
 import { TextColumn } from '../../files/features/text-column.js';
 import type { FeatureKind } from '../../files/settings.js';
 import { peopleOf } from '../beneficiaries/current.js';
 import { datedOf } from '../beneficiaries/profile.js';
+import { statusForLists } from '../beneficiaries/shown-status.js';
 import { personWithin } from '../history/blocks.js';
 import type { Span } from '../history/blocks.js';
 import { rows, sql } from '../platform/database/sql.js';
@@ -31,11 +32,13 @@ export async function readPeople(
   db: Db,
   program: Program,
   span: Span,
+  now?: Date,
 ): Promise<SomePeople | undefined> {
+  const status = now ? statusForLists(program, now) : sql`status`;
   const found = await rows<SomePeople>(
     db,
     sql`SELECT to_json(array_agg(person)) AS numbers, to_json(array_agg(id)) AS ids,
-               to_json(array_agg(status)) AS statuses, to_json(array_agg(site)) AS sites,
+               to_json(array_agg(${status})) AS statuses, to_json(array_agg(site)) AS sites,
                to_json(array_agg(trial_arm)) AS trial_arms,
                to_json(array_agg(enrolled_on)) AS enrolled, to_json(array_agg(ends_on)) AS ends,
                json_agg(features) AS features
@@ -73,11 +76,11 @@ export class PeopleColumns {
   }
 
   dates(order: Int32Array, calendar: Calendar): Pick<People, 'enrolled' | 'ends'> {
-    const periods = (dates: TextColumn<Text>): Float64Array | undefined => {
-      const found = dates.pick(order, (date) => periodOf(datedOf(date), calendar));
+    const periods = (dates: TextColumn<Text>, place = periodOf): Float64Array | undefined => {
+      const found = dates.pick(order, (date) => place(datedOf(date), calendar));
       return found.every(Number.isNaN) ? undefined : new Float64Array(found);
     };
-    return { enrolled: periods(this.enrolled), ends: periods(this.ends) };
+    return { enrolled: periods(this.enrolled), ends: periods(this.ends, lastPeriodBy) };
   }
 
   /** One feature at a time, so that only one's positions are held at once. */

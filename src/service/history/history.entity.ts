@@ -1,4 +1,5 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import type { Sending } from '../../engine/validity/outages.js';
 import { Nullable, Reference } from '../platform/database/columns.js';
 import { Program } from '../programs/program.entity.js';
 
@@ -21,6 +22,15 @@ export class HistoryBlock {
   @Nullable('bytea') covariates!: Buffer | null;
 }
 
+/** One log's attempts for one block of people, kept if a change of zone would move any of its times. */
+@Entity()
+export class AttemptBlock {
+  @Reference(() => Program, { primary: true }) programId!: string;
+  @PrimaryColumn('integer') revision!: number;
+  @PrimaryColumn('integer') block!: number;
+  @Column('bytea') packed!: Buffer;
+}
+
 @Entity()
 export class PeriodSummary {
   @Reference(() => Program, { primary: true }) programId!: string;
@@ -29,6 +39,10 @@ export class PeriodSummary {
   @Column('integer', { default: 0 }) observed!: number;
   @Column('integer', { default: 0 }) stateSum!: number;
   @Column('integer', { default: 0 }) topState!: number;
+  /** Null unless a listening log covers the period. */
+  @Nullable('jsonb') sending!: Sending | null;
+  /** Set once someone has said that its states are true, though it looks like an outage. */
+  @Column('boolean', { default: false }) confirmed!: boolean;
   /** While this is set, the period's states count as missing. */
   @Nullable('text') voidReason!: string | null;
 }

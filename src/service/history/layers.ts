@@ -1,5 +1,6 @@
 import { UNKNOWN } from '../../engine/cohort/history.js';
-import { rowOfCall } from '../../files/logs/calls.js';
+import { isCoveredBy, rowOfCall } from '../../files/logs/calls.js';
+import type { CalledWeeks } from '../../files/logs/calls.js';
 import { BLOCK_SIZE } from './blocks.js';
 import type { HistoryBlock } from './history.entity.js';
 import { CallsSlab, ListeningSlab } from './log-slabs.js';
@@ -70,6 +71,7 @@ export class FoldedLayers {
   constructor(
     layers: readonly Layer[],
     private readonly listenedBefore: number | null,
+    private readonly called?: CalledWeeks,
   ) {
     for (const layer of layers) {
       const { block, period } = layer;
@@ -97,15 +99,16 @@ export class FoldedLayers {
     }
   }
 
-  /** A silence overrules nothing, and nobody was called unless something says so. */
+  /** A silence overrules nothing. Nobody was called, as far as any logs of calls can show it. */
   private fillBlanks(block: number, week: number, slab: ListeningSlab): void {
     if (!this.hasEnded(week)) return;
+    const isCovered = !this.called || isCoveredBy(this.called, week);
     const { hasRow, state, action } = this.rows.at(block, week);
     for (let place = 0; place < BLOCK_SIZE; place++) {
       if (slab.state[place] === UNKNOWN) continue;
       hasRow[place] = 1;
       if (state[place] === UNKNOWN) state[place] = slab.state[place];
-      if (action[place] === UNKNOWN) action[place] = 0;
+      if (isCovered && action[place] === UNKNOWN) action[place] = 0;
     }
   }
 

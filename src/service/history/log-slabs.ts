@@ -1,11 +1,11 @@
 import { UNKNOWN } from '../../engine/cohort/history.js';
-import { earlier } from '../../files/logs/packed-times.js';
+import { earlier, partOfWeek } from '../../files/logs/packed-times.js';
 import type { PackedTime } from '../../files/logs/packed-times.js';
 import { BLOCK_SIZE, pack, unpackInto } from './blocks.js';
 
 /**
  * What raw logs say of one block of people in one week. Logs add to one another, in any order and
- * any number of times, so each column keeps only a highest or a lowest value.
+ * any number of times, so each column keeps only a highest or a lowest value, or bits.
  */
 abstract class LogSlab {
   protected abstract columns(): (Int8Array | Int32Array)[];
@@ -25,25 +25,28 @@ export class ListeningSlab extends LogSlab {
   readonly state = new Int8Array(BLOCK_SIZE).fill(UNKNOWN);
   /** The time of the first attempt. */
   readonly first = new Int32Array(BLOCK_SIZE);
+  /** A bit for each part of the week with an attempt. Slabs that were stored without it have the first. */
+  readonly parts = new Int32Array(BLOCK_SIZE);
 
-  add(place: number, state: number, first: PackedTime): void {
+  add(place: number, state: number, first: PackedTime, parts: number): void {
+    this.parts[place] |= parts === 0 && first !== 0 ? partOfWeek(first) : parts;
     this.state[place] = Math.max(this.state[place], state);
     this.first[place] = earlier(this.first[place], first);
   }
 
   merge(other: ListeningSlab): void {
     for (let place = 0; place < BLOCK_SIZE; place++) {
-      this.add(place, other.state[place], other.first[place]);
+      this.add(place, other.state[place], other.first[place], other.parts[place]);
     }
   }
 
   clear(place: number): void {
     this.state[place] = UNKNOWN;
-    this.first[place] = 0;
+    this.first[place] = this.parts[place] = 0;
   }
 
   protected columns(): (Int8Array | Int32Array)[] {
-    return [this.state, this.first];
+    return [this.state, this.first, this.parts];
   }
 }
 

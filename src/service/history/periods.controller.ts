@@ -1,10 +1,12 @@
 import { Body, Controller, Delete, Get, Param, Put, Query } from '@nestjs/common';
+import { OUTAGE_CAUSES } from '../../engine/validity/outages.js';
+import type { Outage } from '../../engine/validity/outages.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { clearAlerts } from '../alerts/raise.js';
 import { Database } from '../platform/database/database.js';
-import { IntegerField, NumberField, TextField } from '../platform/http/fields.js';
+import { ChoiceField, IntegerField, NumberField, TextField } from '../platform/http/fields.js';
 import { PageOf, PageQuery, slicePage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import { conflict } from '../platform/http/problem.js';
@@ -13,6 +15,7 @@ import { labelOf, readPeriod } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { PeriodSummary } from './history.entity.js';
+import { alertToOutages } from './outage-alerts.js';
 import { engagementOf, stateCountOf, summariesOf } from './summaries.js';
 
 class PeriodView {
@@ -21,6 +24,11 @@ class PeriodView {
   @NumberField({ nullable: true, about: 'Their mean reward, from 0 to 1.' })
   engagement!: number | null;
   @TextField({ nullable: true, about: 'Set if the period is void.' }) voidReason!: string | null;
+  @ChoiceField(OUTAGE_CAUSES, {
+    nullable: true,
+    about: 'Set if it looks like an outage. It is then void until it is confirmed.',
+  })
+  outage!: Outage['cause'] | null;
 }
 
 class Voiding {
@@ -53,6 +61,7 @@ export class PeriodsController {
         observed: summary.observed,
         engagement: summary.observed > 0 ? engagementOf(summary, stateCount) : null,
         voidReason: summary.voidReason,
+        outage: summary.outage?.cause ?? null,
       }));
     return slicePage(periods.reverse(), query);
   }
@@ -69,7 +78,10 @@ export class PeriodsController {
   }
 
   @Delete(':period/void')
-  @Endpoint({ summary: "Count a void period's states again", ...correcting })
+  @Endpoint({
+    summary: "Count a void period's states again, or confirm those of an outage",
+    ...correcting,
+  })
   restorePeriod(
     @Who() who: Principal,
     @InProgram() { id }: Program,
@@ -88,7 +100,12 @@ export class PeriodsController {
       const program = await lockProgram(tx, programId);
       const { period } = readPeriod(program, given);
       if (program.periods === null) throw conflict('no_history', 'The program has no history yet.');
-      await tx.upsert(PeriodSummary, { programId, period, voidReason }, ['programId', 'period']);
+      const key = { programId, period };
+      await tx.upsert(PeriodSummary, { ...key, voidReason }, ['programId', 'period']);
+      // States that come later have not been seen, so only an outage that is there can be confirmed.
+      const judged = (await summariesOf(tx, programId)).find((one) => one.period === period);
+      await tx.update(PeriodSummary, key, { confirmed: Boolean(judged?.outage) });
+      await alertToOutages(tx, program, who.now);
       const label = labelOf(program, period);
       const action = voidReason === null ? 'period.restored' : 'period.voided';
       await record(tx, who, action, { programId, details: { period: label } });

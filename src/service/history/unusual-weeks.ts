@@ -1,9 +1,8 @@
 import { mean, standardDeviation } from '../../engine/numeric/statistics.js';
 import { labelOf, unitOf } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
-import type { PeriodSummary } from './history.entity.js';
-import { engagementOf, hasStates, stateCountOf, voidPeriods } from './summaries.js';
-import type { Tally } from './summaries.js';
+import { engagementOf, hasStates, stateCountOf } from './summaries.js';
+import type { JudgedPeriod, Tally } from './summaries.js';
 
 const RECENT_PERIODS = 4;
 const FEWEST_RECENT = 2;
@@ -40,21 +39,22 @@ function departures(week: Tally, recent: readonly Tally[], stateCount: number): 
   return found;
 }
 
-/** Judges the latest periods that an import touches, each against the few before it. */
+/**
+ * Judges the latest periods that an import touches, each against the few before it. What is found
+ * here is no outage, and still counts: a bad week is as real as a good one.
+ */
 export function unusualWeeks(
   program: Program,
-  stored: readonly PeriodSummary[],
-  imported: readonly Tally[],
+  summaries: readonly JudgedPeriod[],
+  touched: readonly number[],
 ): UnusualWeek[] {
-  const voided = voidPeriods(stored);
-  const touched = imported.filter(({ period, observed }) => observed && !voided.has(period));
-  const latest = new Map([...stored.filter(hasStates), ...touched].map((t) => [t.period, t]));
-  const weeks = [...latest.values()].sort((a, b) => a.period - b.period);
+  const weeks = summaries.filter(hasStates);
   const stateCount = stateCountOf(program, weeks);
 
   return weeks.slice(-RECENT_PERIODS).flatMap((week) => {
     const recent = weeks.filter(({ period }) => period < week.period).slice(-RECENT_PERIODS);
-    if (!touched.includes(week) || recent.length < FEWEST_RECENT) return [];
+    if (!touched.includes(week.period) || week.confirmed || recent.length < FEWEST_RECENT)
+      return [];
     const found = departures(week, recent, stateCount);
     if (found.length === 0) return [];
     const unit = unitOf(program);

@@ -1,14 +1,13 @@
-import { numbersUsed } from '../beneficiaries/current.js';
-import { spansCovering } from '../history/blocks.js';
-import { HistoryBlock } from '../history/history.entity.js';
-import { readImported, weeksListened } from '../history/imported-history.js';
-import { addToTallies, blankTallies, saveTallies } from '../history/summaries.js';
+import { deleteRevision, weeksListened } from '../history/imported-history.js';
+import { alertToOutages } from '../history/outage-alerts.js';
+import { saveTallies } from '../history/summaries.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { execute, exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
 import { Import } from './import.entity.js';
 import type { Landing } from './importer.js';
+import { listenedWithout, retally } from './retally.js';
 
 /** A first import in the wrong kind of period should not bind the program to it for good. */
 async function freeCalendarIfUnused(tx: Db, id: string): Promise<void> {
@@ -19,13 +18,6 @@ async function freeCalendarIfUnused(tx: Db, id: string): Promise<void> {
   await tx.update(Program, { id }, { periods: null });
   await tx.update(Import, { programId: id }, { describesFrom: null });
   await execute(tx, sql`DELETE FROM period_summary WHERE program_id = ${id}`);
-}
-
-/** How far the other listening logs show weeks to be over. */
-async function listenedWithout(db: Db, id: string, revision: number): Promise<number | null> {
-  const query = sql`SELECT max(listened_before) AS week FROM import
-                    WHERE program_id = ${id} AND status = 'applied' AND revision <> ${revision}`;
-  return (await rows<{ week: number | null }>(db, query))[0].week;
 }
 
 export async function stageHistoryRevert(
@@ -39,21 +31,17 @@ export async function stageHistoryRevert(
     sql`SELECT DISTINCT period FROM history_block
         WHERE program_id = ${id} AND revision = ${revision} AND source <> 'calls'`,
   );
-  const listenedBefore = await listenedWithout(job.db, id, revision);
+  const listenedBefore = await listenedWithout(job.db, id, [revision]);
   const reopened = await weeksListened(job.db, id, listenedBefore, program.listenedBefore);
   const periods = [...new Set([...touched.map(({ period }) => period), ...reopened])];
   const next = Object.assign(new Program(), program, { listenedBefore });
-  const tallies = blankTallies(periods);
-  const spans = spansCovering(await numbersUsed(job.db, id));
-  for (const [i, span] of spans.entries()) {
-    job.progress({ stage: 'reverting', done: i / spans.length });
-    addToTallies(tallies, await readImported(job.db, next, span, { periods, without: revision }));
-  }
+  const tallies = await retally(job, next, { periods, without: revision }, 'reverting');
   return async (tx) => {
     const historyRevision = program.historyRevision + 1;
-    await tx.delete(HistoryBlock, { programId: id, revision });
+    await deleteRevision(tx, id, revision);
     await tx.update(Program, { id }, { historyRevision, listenedBefore });
-    await saveTallies(tx, id, [...tallies.values()]);
+    await saveTallies(tx, id, tallies);
+    await alertToOutages(tx, Object.assign(next, { historyRevision }), job.actor.now);
     await freeCalendarIfUnused(tx, id);
     return historyRevision;
   };

@@ -57,6 +57,15 @@ export interface Replaced {
   readonly marks?: Readonly<Record<'before' | 'after', readonly FeatureMark[]>>;
 }
 
+/** How the times of a history or a log were placed in weeks. */
+export interface Placement {
+  /** Null if each went by its own offset. */
+  readonly timeZone: string | null;
+  /** Those that they came with, in minutes. With none, no zone moves them. */
+  readonly offsets: readonly number[];
+  readonly eventThresholds?: readonly number[];
+}
+
 @Entity()
 @Index('import_by_program', ['programId', 'serial'])
 export class Import {
@@ -79,6 +88,8 @@ export class Import {
   @Nullable('integer') revision!: number | null;
   /** For a listening log, the first week that it did not show to be over. */
   @Nullable('integer') listenedBefore!: number | null;
+  /** Null for people, and where it is not known. A log with offsets has its attempts kept. */
+  @Nullable('jsonb') placement!: Placement | null;
   /** What it showed about its columns, for later files to be read the same way. */
   @Column('jsonb', { default: [] }) memory!: readonly RememberedColumn[];
   @Column('jsonb', { default: {} }) replaced!: Replaced;

@@ -61,9 +61,13 @@ function reportOf({ reading, changes, effects }: Staged): ImportReport {
 }
 
 /** A file that changes nothing still matters to later reverts, unless it is the same file. */
-function isRepeat(db: Db, upload: Import, { changes, effects }: Staged): Promise<boolean> {
+function isRepeat(
+  db: Db,
+  upload: Import,
+  { changes, effects, supersedes }: Staged,
+): Promise<boolean> {
   const { programId, kind, checksum } = upload;
-  if (changes.added + changes.changed + (effects?.suspended ?? 0) > 0)
+  if (supersedes || changes.added + changes.changed + (effects?.suspended ?? 0) > 0)
     return Promise.resolve(false);
   return db.existsBy(Import, { programId, kind, checksum, status: 'applied' });
 }

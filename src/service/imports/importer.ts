@@ -32,6 +32,8 @@ export interface Staged {
   readonly reading: Reading<unknown>;
   readonly changes: Changes;
   readonly effects?: Omit<Effects, 'held'>;
+  /** Whether it takes the place of an earlier import of the same file. */
+  readonly supersedes?: boolean;
   readonly land: Landing;
 }
 

@@ -30,9 +30,15 @@ export class ImportChoices {
 
 export class ImportOptions extends IntersectionType(ImportChoices, FileFormat) {
   @ChoiceField(['weeks', 'integers'], { optional }) periods?: ImportSettings['periods'];
-  @DayField({ optional, about: 'When a listening log was exported, if before the day of upload.' })
+  @DayField({
+    optional,
+    about: 'When a history or a listening log was exported, if before the day of upload.',
+  })
   asOf?: string;
-  @BooleanField({ optional, about: 'Take in states, periods and times that look like slips.' })
+  @BooleanField({
+    optional,
+    about: 'Take in cells that look like slips, and a week that is not over.',
+  })
   asWritten?: boolean;
   @BooleanField({ optional, about: 'The register names everyone, so suspend whoever is missing.' })
   whole?: boolean;

@@ -1,4 +1,5 @@
 import type { People, Status } from '../../engine/cohort/people.js';
+import { withEnds } from '../../engine/selection/eligibility.js';
 import { periodOf } from '../../files/cells/periods.js';
 import { OUTSIDER, Roster, stayOf } from '../../files/roster.js';
 import { atSitesOf } from '../access/principal.js';
@@ -97,12 +98,9 @@ export class ProgramRoster extends Roster {
     const weekOf = (date?: string | null): number =>
       periodOf(datedOf(date ?? null), weeksOf(program));
     const enrolled = Float64Array.from(this.members, ({ enrolledOn }) => weekOf(enrolledOn));
-    const ends = Float64Array.from(this.members, ({ endsOn }, position) => {
-      const byLength = enrolled[position] + (program.settings.programLength ?? NaN) - 1;
-      const known = [weekOf(endsOn), byLength].filter((week) => !Number.isNaN(week));
-      return known.length > 0 ? Math.min(...known) : NaN;
-    });
-    return { status: this.members.map(({ status }) => status ?? 'active'), enrolled, ends };
+    const ends = Float64Array.from(this.members, ({ endsOn }) => weekOf(endsOn));
+    const status = this.members.map((member) => member.status ?? 'active');
+    return withEnds({ status, enrolled, ends }, program.settings.programLength);
   }
 
   private ifCovered(position: number): number {

@@ -3,6 +3,7 @@ import type { Earlier } from '../../files/settings.js';
 import { summariesOf } from '../history/summaries.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
+import { chosenZoneOf } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
 import { releasedHolds } from '../statuses/raise-holds.js';
 import type { Import } from './import.entity.js';
@@ -16,7 +17,14 @@ async function earlierFor(db: Db, { programId, kind }: Import): Promise<Earlier>
         GROUP BY memory ORDER BY max(serial)`,
   );
   const periods = (await summariesOf(db, programId)).filter(({ observed }) => observed > 0);
+  const logs = await rows<{ offsets: number[] }>(
+    db,
+    sql`SELECT DISTINCT placement->'offsets' AS offsets FROM import
+        WHERE program_id = ${programId} AND kind IN ('listening', 'calls') AND status = 'applied'
+          AND placement IS NOT NULL`,
+  );
   return {
+    offsets: logs.flatMap(({ offsets }) => offsets),
     columns: mergeMemories(imports.map(({ memory }) => memory)),
     observed: new Map(periods.map(({ period, observed }) => [period, observed])),
     topState: periods.reduce((top, { topState }) => Math.max(top, topState), 1),
@@ -29,11 +37,11 @@ export async function readSettings(
   program: Program,
   upload: Import,
 ): Promise<ImportRun['settings']> {
-  const { timeZone, weekStart, stateCount, country, thresholds, silentWeeks } = program.settings;
+  const { weekStart, stateCount, country, thresholds, silentWeeks } = program.settings;
   const { mapping, optionalHeaders } = await mappingFor(db, upload);
   return {
     ...upload.settings,
-    ...{ timeZone, weekStart, thresholds, silentWeeks },
+    ...{ timeZone: chosenZoneOf(program), weekStart, thresholds, silentWeeks },
     ...{ mapping, optionalHeaders, sheet: mapping?.sheet ?? upload.settings.sheet },
     sheetIsShared: (upload.settings.sheet ?? upload.settings.mapping?.sheet) === undefined,
     earlier: await earlierFor(db, upload),

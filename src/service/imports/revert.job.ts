@@ -32,10 +32,10 @@ export const revertJob: JobKind<{ readonly importId: string; readonly reason?: s
       const locked = await lockProgram(tx, programId);
       const subject = { programId, subjectId: importId };
       if (land) {
+        await clearAlerts(tx, actor.now, { ...subject, kind: 'unusual_week' });
         await land(tx, locked);
         await tx.update(Import, { id: importId }, { status: 'reverted' });
         await restoreReplaced(tx, actor, locked, upload);
-        await clearAlerts(tx, actor.now, { ...subject, kind: 'unusual_week' });
         await clearIfNoneHeld(tx, actor, programId);
         await record(tx, actor, 'import.reverted', subject);
       }

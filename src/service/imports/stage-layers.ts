@@ -1,13 +1,16 @@
+import { NUMBER_AMONG_WEEKS } from '../../files/beneficiaries.js';
 import { InputError } from '../../engine/input-error.js';
 import type { Calendar } from '../../engine/cohort/periods.js';
 import type { Reading } from '../../files/reading.js';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
-import { numbersUsed } from '../beneficiaries/current.js';
+import { numbersUsed, peopleOf } from '../beneficiaries/current.js';
 import { BLOCK_SIZE, spansCovering } from '../history/blocks.js';
 import type { Span } from '../history/blocks.js';
+import { AttemptBlock } from '../history/history.entity.js';
 import { readLayers, writeLayers } from '../history/imported-history.js';
 import { FoldedLayers } from '../history/layers.js';
 import type { Layer } from '../history/layers.js';
+import { alertToOutages, outageMessage } from '../history/outage-alerts.js';
 import { sameCells } from '../history/slab.js';
 import type { Slabs } from '../history/slab.js';
 import {
@@ -20,13 +23,16 @@ import {
 import type { Tally } from '../history/summaries.js';
 import { unusualWeeks } from '../history/unusual-weeks.js';
 import { readingAhead } from '../platform/collections.js';
+import { exists, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
-import { currentWeek, labelOf } from '../programs/calendar.js';
+import { chosenZoneOf, currentWeek, labelOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
 import { Import } from './import.entity.js';
 import type { Changes } from './import.entity.js';
 import { READ_SHARE } from './importer.js';
 import type { ImportRun, Staged } from './importer.js';
+import { listenedWithout, periodsUsed } from './retally.js';
+import { supersededBy, takeBack } from './superseded.js';
 
 /** Each transaction waits for the disk, so a week's layers are gathered into a few. */
 const LAYERS_AT_ONCE = 64;
@@ -42,6 +48,9 @@ export interface ReadFile {
   readonly statePeriods: readonly number[];
   /** For a listening log, the first week that it does not show to be over. */
   readonly listenedBefore?: number;
+  readonly eventThresholds?: readonly number[];
+  /** For a log, each block's attempts as they were given. Called after the last span. */
+  attempts?(): Iterable<Pick<AttemptBlock, 'block' | 'packed'>>;
   /** Called once for each span, in order. */
   layersIn(span: Span, stored: FoldedLayers): Layer[];
   /** Called after the last span. */
@@ -63,7 +72,12 @@ function countChanges(file: ReadFile, before: Slabs, after: Slabs, alone: Slabs)
 }
 
 /** Writes the layers ahead, counts what they change, and tallies their periods as they will be. */
-async function writeAhead(run: ImportRun, file: ReadFile, next: Program): Promise<Tally[]> {
+async function writeAhead(
+  run: ImportRun,
+  file: ReadFile,
+  next: Program,
+  dropped: readonly number[],
+): Promise<Tally[]> {
   const { job, program } = run;
   const spans = spansCovering(await numbersUsed(job.db, program.id));
   const tallies = blankTallies(file.statePeriods);
@@ -80,8 +94,9 @@ async function writeAhead(run: ImportRun, file: ReadFile, next: Program): Promis
     });
     const before = new FoldedLayers(stored, program.listenedBefore);
     const fresh = file.layersIn(span, before);
-    const after = new FoldedLayers([...stored, ...fresh], next.listenedBefore).rows;
-    countChanges(file, before.rows, after, new FoldedLayers(fresh, next.listenedBefore).rows);
+    const kept = stored.filter(({ revision }) => !dropped.includes(revision));
+    const after = new FoldedLayers([...kept, ...fresh], next.listenedBefore);
+    countChanges(file, before.rows, after.rows, new FoldedLayers(fresh, next.listenedBefore).rows);
     addToTallies(tallies, after);
     if (run.mayLand()) unwritten.push(...fresh);
     if (unwritten.length >= (read < spans.length ? LAYERS_AT_ONCE : 1)) {
@@ -92,12 +107,40 @@ async function writeAhead(run: ImportRun, file: ReadFile, next: Program): Promis
   return [...tallies.values()];
 }
 
+async function keepAttempts({ job, program }: ImportRun, file: ReadFile): Promise<void> {
+  const key = { programId: program.id, revision: program.historyRevision + 1 };
+  for (const block of file.attempts?.() ?? []) {
+    await job.stage((tx) => tx.insert(AttemptBlock, { ...key, ...block }));
+  }
+}
+
+/** The first dated file makes a program weekly, and a number then says nothing of when someone ends. */
+async function checkRegister({ job, program }: ImportRun, { calendar }: ReadFile): Promise<void> {
+  if (program.periods !== null || calendar !== 'weeks') return;
+  const numbered = sql`SELECT FROM ${peopleOf(program.id)} b
+    WHERE present AND (ends_on NOT LIKE '____-__-__' OR enrolled_on NOT LIKE '____-__-__')`;
+  if (!(await exists(job.db, numbered))) return;
+  throw new InputError(
+    `Someone's enrolled_on or ends_on ${NUMBER_AMONG_WEEKS} Undo the register's import, and import it again first.`,
+  );
+}
+
+/** To take earlier imports back may change any period, so all are counted again. */
+async function overAllPeriods({ job, program }: ImportRun, file: ReadFile): Promise<ReadFile> {
+  const used = await periodsUsed(job.db, program.id);
+  const periods = [...new Set([...used, ...file.periods])];
+  return { ...file, periods, statePeriods: [...new Set([...used, ...file.statePeriods])] };
+}
+
 function checkUnchanged(asRead: Program, now: Program): void {
   const same = (['weekStart', 'stateCount', 'thresholds'] as const).every(
     (setting) => String(asRead.settings[setting]) === String(now.settings[setting]),
   );
-  if (same && (now.periods ?? asRead.periods) === asRead.periods) return;
-  throw new InputError("The program's periods or states changed meanwhile. Import the file again.");
+  const sameZone = chosenZoneOf(asRead) === chosenZoneOf(now);
+  if (same && sameZone && (now.periods ?? asRead.periods) === asRead.periods) return;
+  throw new InputError(
+    "The program's periods, states or time zone changed meanwhile. Import the file again.",
+  );
 }
 
 async function clearIfCaughtUp(tx: Db, program: Program, now: Date): Promise<void> {
@@ -110,19 +153,32 @@ export function laterOf(a: number | null, b: number | null): number | null {
   return a === null || b === null ? (a ?? b) : Math.max(a, b);
 }
 
-export async function stageLayers(run: ImportRun, file: ReadFile): Promise<Staged> {
+export async function stageLayers(run: ImportRun, read: ReadFile): Promise<Staged> {
   const { job, importId } = run;
-  const { reading, changes, calendar: periods } = file;
-  const listenedBefore = laterOf(run.program.listenedBefore, file.listenedBefore ?? null);
+  const { reading, changes, calendar: periods, eventThresholds } = read;
+  await checkRegister(run, read);
+  const timeZone = chosenZoneOf(run.program) ?? null;
+  const placement = { timeZone, offsets: reading.offsets(), eventThresholds };
+  const superseded = await supersededBy(run, placement);
+  const dropped = superseded.map(({ revision }) => revision);
+  const supersedes = dropped.length > 0;
+  if (supersedes) reading.notes.add('It places its times afresh, and undoes its earlier import.');
+  const file = supersedes ? await overAllPeriods(run, read) : read;
+  const listenedBefore = laterOf(
+    await listenedWithout(job.db, run.program.id, dropped),
+    file.listenedBefore ?? null,
+  );
   const program = Object.assign(new Program(), run.program, { periods, listenedBefore });
-  const tallies = await writeAhead(run, file, program);
+  const tallies = await writeAhead(run, file, program, dropped);
+  if (placement.offsets.length > 0 && run.mayLand()) await keepAttempts(run, file);
 
-  const stored = await summariesOf(job.db, program.id);
-  const unusual = unusualWeeks(program, stored, tallies);
+  const summaries = await summariesOf(job.db, program.id, tallies);
+  const unusual = unusualWeeks(program, summaries, read.statePeriods);
   for (const { message } of unusual) reading.warnings.add(message);
-  for (const { period, voidReason } of stored) {
-    if (voidReason === null || !file.statePeriods.includes(period)) continue;
-    reading.warnings.add(`${labelOf(program, period)} is void until a coordinator restores it.`);
+  for (const summary of summaries) {
+    if (summary.voidReason === null || !read.statePeriods.includes(summary.period)) continue;
+    const byHand = `${labelOf(program, summary.period)} is void until a coordinator restores it.`;
+    reading.warnings.add(outageMessage(program, summary) ?? byHand);
   }
 
   const land = async (tx: Db, locked: Program): Promise<number> => {
@@ -130,15 +186,22 @@ export async function stageLayers(run: ImportRun, file: ReadFile): Promise<Stage
     const { id } = program;
     const historyRevision = program.historyRevision + 1;
     await tx.update(Program, { id }, { periods, historyRevision, listenedBefore });
-    await tx.update(Import, { id: importId }, { listenedBefore: file.listenedBefore ?? null });
+    await tx.update(
+      Import,
+      { id: importId },
+      { listenedBefore: file.listenedBefore ?? null, placement },
+    );
+    await takeBack(tx, run, superseded);
     await saveTallies(tx, id, tallies);
     const alerts = unusual.map(({ period, message }) => {
       const cause = labelOf(program, period);
       return { kind: 'unusual_week', cause, subjectId: importId, message } as const;
     });
     await raiseAlerts(tx, id, job.actor.now, alerts);
+    const landed = Object.assign(new Program(), program, { historyRevision });
+    await alertToOutages(tx, landed, job.actor.now, importId);
     await clearIfCaughtUp(tx, program, job.actor.now);
     return historyRevision;
   };
-  return { reading, changes, land };
+  return { reading, changes, supersedes, land };
 }

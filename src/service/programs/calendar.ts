@@ -27,6 +27,11 @@ export function unitOf({ periods }: Timed): 'week' | 'period' {
   return periods === 'integers' ? 'period' : 'week';
 }
 
+/** The zone that places the times in files, if one was chosen. */
+export function chosenZoneOf({ hasTimeZone, settings }: Program): string | undefined {
+  return hasTimeZone ? settings.timeZone : undefined;
+}
+
 /** The date in the program's time zone, in days since 1970. */
 export function today({ settings }: Timed, now: Date): number {
   const local = DateTime.fromJSDate(now, { zone: settings.timeZone });

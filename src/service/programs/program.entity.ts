@@ -15,6 +15,8 @@ export class Program {
   @Serial() serial!: number;
   @Column('text') name!: string;
   @Column('jsonb') settings!: Settings;
+  /** False while the zone in its settings is only the default, which places no file's times. */
+  @Column('boolean', { default: false }) hasTimeZone!: boolean;
   /** Settled by the first history or list. */
   @Nullable('text') periods!: Calendar['kind'] | null;
   /** Imports are written ahead under the next revision, and land when it becomes the current one. */

@@ -50,8 +50,17 @@ async function checkAgainstData(tx: Db, program: Program, settings: Settings): P
   }
 }
 
+/** Keeps stored times in step with a program's zone. It belongs to a feature that builds on this one. */
+export interface ZoneFollower {
+  /** Returns the id of the job that will do it, if anything has to move. */
+  follow(tx: Db, actor: Actor, program: Program, isNew: boolean): Promise<string | undefined>;
+  awaitJob(jobId: string): Promise<void>;
+}
+
 @Injectable()
 export class ProgramsService {
+  zoneFollower?: ZoneFollower;
+
   constructor(private readonly database: Database) {}
 
   create(actor: Actor, { name, ...given }: Plain<NewProgram>): Promise<Program> {
@@ -60,15 +69,16 @@ export class ProgramsService {
     checkSettings(settings);
     checkPlanning(settings, settings.stateCount ?? undefined);
     return this.database.transaction(async (tx) => {
-      const fresh = { name, settings, secret: newSecret(), createdAt: actor.now };
+      const hasTimeZone = given.timeZone !== undefined;
+      const fresh = { name, settings, hasTimeZone, secret: newSecret(), createdAt: actor.now };
       const { id } = await tx.save(tx.create(Program, fresh));
       await record(tx, actor, 'program.created', { programId: id, details: settings });
       return tx.findOneByOrFail(Program, { id });
     });
   }
 
-  update(actor: Actor, id: string, change: Plain<ProgramChange>): Promise<Program> {
-    return this.database.transaction(async (tx) => {
+  async update(actor: Actor, id: string, change: Plain<ProgramChange>): Promise<Program> {
+    const { changed, jobId } = await this.database.transaction(async (tx) => {
       const program = await lockProgram(tx, id);
       const { name = program.name, ...given } = change;
       const settings = { ...withPlanner(program.settings, given), ...given };
@@ -77,9 +87,16 @@ export class ProgramsService {
       await checkActionsStay(tx, program, settings);
       await checkTrialsGoOn(tx, program, settings);
       await checkAgainstData(tx, program, settings);
-      await tx.update(Program, { id }, { name, settings });
+      const givesZone = given.timeZone !== undefined;
+      const fields = { name, settings, hasTimeZone: program.hasTimeZone || givesZone };
+      await tx.update(Program, { id }, fields);
       await record(tx, actor, 'program.changed', { programId: id, details: change });
-      return Object.assign(program, { name, settings });
+      const isNewZone = settings.timeZone !== program.settings.timeZone;
+      Object.assign(program, fields);
+      const follower = givesZone ? this.zoneFollower : undefined;
+      return { changed: program, jobId: await follower?.follow(tx, actor, program, isNewZone) };
     });
+    if (jobId !== undefined) await this.zoneFollower?.awaitJob(jobId);
+    return changed;
   }
 }

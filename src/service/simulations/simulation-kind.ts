@@ -38,7 +38,7 @@ function materialFor(job: JobContext, program: Program): Material {
     if (!trained) throw new InputError(NO_MODEL);
     const onProgress = portion(job.progress, 0, LOADED);
     const asked = { ...request, featureKinds: trained.model.features, onProgress };
-    return { ...(await loadCohort(job.db, program, asked)), trained };
+    return { ...(await loadCohort(job.db, program, { ...asked, now: job.actor.now })), trained };
   };
   return { program, load, onProgress: portion(job.progress, LOADED, 1) };
 }

@@ -27,7 +27,10 @@ async function load(job: JobContext): Promise<[Program, ProgramCohort]> {
   const program = await job.db.findOneByOrFail(Program, { id: job.programId });
   return [
     program,
-    await loadCohort(job.db, program, { onProgress: portion(job.progress, 0, LOADED) }),
+    await loadCohort(job.db, program, {
+      now: job.actor.now,
+      onProgress: portion(job.progress, 0, LOADED),
+    }),
   ];
 }
 

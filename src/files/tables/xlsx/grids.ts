@@ -13,8 +13,10 @@ import { readWorkbook } from './workbook.js';
 import { readWorksheet } from './worksheet.js';
 import type { Worksheet } from './worksheet.js';
 
-const NO_RESULT =
-  'has formulas whose results were not saved, and which count as blank. Open the workbook and save it again.';
+const NO_RESULT = {
+  text: 'has formulas whose results were not saved, and which look blank. Open the workbook and save it again.',
+  needsAnswer: true,
+};
 
 /** Undoes what a spreadsheet does to the values typed into it, and warns where that is due. */
 function mendColumns({ rows, special }: Worksheet, header: number): ColumnWarning[] {
@@ -23,8 +25,8 @@ function mendColumns({ rows, special }: Worksheet, header: number): ColumnWarnin
     showClocksAsTyped(rows, position, kinds);
     const dated = kinds.date.filter((row) => row > header).map((row) => rows[row]);
     const hasNoResult = kinds['formula with no result'].some((row) => row > header);
-    const texts = [unswapDates(data, dated, position), hasNoResult && NO_RESULT];
-    return texts.flatMap((text) => (text ? { position, text } : []));
+    const found = [unswapDates(data, dated, position), hasNoResult && NO_RESULT];
+    return found.flatMap((one) => (one ? { position, ...one } : []));
   });
 }
 
@@ -34,9 +36,11 @@ function mendHeader({ rows, special }: Worksheet, header: number): ColumnWarning
   if (positions.length === 0) return [];
   const asColumn = rows[header].map((cell) => [cell]);
   const dated = positions.map((position) => asColumn[position]);
-  const text = unswapDates(asColumn, dated, 0);
+  const found = unswapDates(asColumn, dated, 0);
   rows[header] = asColumn.flat();
-  return text ? [{ position: positions[0], text: `is in a header that ${text}` }] : [];
+  return found
+    ? [{ ...found, position: positions[0], text: `is in a header that ${found.text}` }]
+    : [];
 }
 
 function gridOf(name: string, sheet: Worksheet, archive: Archive): Grid {

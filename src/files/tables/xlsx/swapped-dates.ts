@@ -1,3 +1,5 @@
+import type { ColumnWarning } from '../grid.js';
+
 /*
  * An Excel that reads month-first turns a day-first 08/12/2026 into 12 August, and leaves
  * 15/12/2026 as text, since there is no month 15. The same happens the other way round.
@@ -12,7 +14,7 @@ const FEWEST_TO_SUSPECT = 5;
 const SWAPPED =
   'has dates whose day and month a spreadsheet had swapped, to judge by the dates that it left as text. They were swapped back. Check them, and write dates like 2026-03-05.';
 const SUSPECT =
-  'has dates whose day and month a spreadsheet may have swapped: none is past the 12th, except those left as text. They were read as they stand. Check them, and write dates like 2026-03-05.';
+  'has dates whose day and month a spreadsheet may have swapped: none is past the 12th, except those left as text. Check them, and write dates like 2026-03-05.';
 
 interface Written {
   readonly first: number;
@@ -52,7 +54,7 @@ export function unswapDates(
   rows: readonly (readonly string[])[],
   dated: readonly string[][],
   column: number,
-): string | undefined {
+): Omit<ColumnWarning, 'position'> | undefined {
   const real = dated.map((cells) => cells[column]);
   if (real.some((date) => Number(date.slice(8, 10)) > 12)) return undefined;
   const changing = real.filter((date) => swapped(date) !== date).length;
@@ -67,7 +69,8 @@ export function unswapDates(
   const isExplained =
     dayFirst + monthFirst === written.length &&
     (real.length <= MOST_REAL_PER_TEXT * written.length || swapFits(real, written));
-  if (!isExplained) return changing >= FEWEST_TO_SUSPECT ? SUSPECT : undefined;
+  if (!isExplained)
+    return changing >= FEWEST_TO_SUSPECT ? { text: SUSPECT, needsAnswer: true } : undefined;
   for (const cells of dated) cells[column] = swapped(cells[column]);
-  return SWAPPED;
+  return { text: SWAPPED };
 }
