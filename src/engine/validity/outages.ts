@@ -59,7 +59,7 @@ const LATE_SHARE = 0.1;
  * How seldom chance alone may give such a week. None at all is what an outage looks like, and the
  * last week is where an export stops, so these need less evidence.
  */
-const CHANCE = { few: 1e-5, none: 1e-3, noneAtTheEnd: 0.01 };
+const CHANCE = { few: 1e-4, none: 0.003, noneAtTheEnd: 0.01 };
 /** With no week to compare, this many people must have been tried in vain. */
 const FEWEST_UNHEARD = 30;
 
@@ -70,11 +70,15 @@ function lowerMedian(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
 }
 
-function logChoose(n: number, k: number): number {
-  let total = 0;
-  for (let i = 0; i < Math.min(k, n - k); i++) total += Math.log((n - i) / (i + 1));
-  return total;
+/** Stirling's series, which is within a thousandth from 1 up. Programs are too large to sum the logs. */
+function logFactorial(n: number): number {
+  return n === 0
+    ? 0
+    : n * Math.log(n) - n + Math.log(2 * Math.PI * n) / 2 + 1 / (12 * n) - 1 / (360 * n ** 3);
 }
+
+const logChoose = (n: number, k: number): number =>
+  logFactorial(n) - logFactorial(k) - logFactorial(n - k);
 
 /** Fisher's exact test: the chance of so few, were the week like the others. */
 function chanceOfSoFew(week: Count, others: readonly Count[]): number {
@@ -150,7 +154,7 @@ function outageAtStart(week: Week, later: readonly Week[]): Outage | undefined {
   const weeks = later.filter(({ engaged }) => engaged > 0).slice(0, WEEKS_COMPARED);
   if (weeks.length > 0) {
     const usual = { weeks: weeks.toReversed(), nearest: weeks[0] };
-    return notSent(week, usual) ?? notHeard(week, usual, true);
+    return notSent(week, usual) ?? cutShort(week, usual, false) ?? notHeard(week, usual, true);
   }
   const { tried } = week.sending;
   if (week.engaged > 0 || tried < FEWEST_UNHEARD) return undefined;
