@@ -92,11 +92,7 @@ describe('audits', () => {
     const page = async () =>
       (await analyst.send('get', `/audits/${made.id}/export`).expect(200)).text;
     const before = await page();
-    await t.admin.import(
-      id,
-      'history',
-      statesFile(200, [LAST_WEEK, THIS_WEEK], () => 0),
-    );
+    await t.admin.import(id, 'history', statesFile(200, [LAST_WEEK, THIS_WEEK]), '&asWritten=true');
     await t.admin.delete(`/programs/${id}/beneficiaries/B1`);
     expect(await analyst.get(`/audits/${made.id}`)).toEqual(made);
     expect(await page()).toBe(before);
@@ -196,7 +192,10 @@ describe('model health', () => {
           .slice(1)
           .map((row) => `${row},`),
       ),
+      '&asWritten=true',
     );
+    // So steep a fall looks like an outage until it is confirmed.
+    await t.admin.delete(`/programs/${id}/periods/${THIS_WEEK}/void`);
     await t.admin.makeList(id);
     await t.tick();
     const [latest] = await t.admin.all(checks);

@@ -40,6 +40,7 @@ export function schedules(t: TestService): void {
     expect(await admin.all(`/programs/${id}/schedules`)).toMatchObject([
       { kind: 'list', nextRunAt: '2026-03-09T00:30:00.000Z' },
     ]);
+    await at('2026-03-09T00:00:00Z');
     await admin.import(id, 'history', statesFile(10, [THIS_WEEK]));
     await at('2026-03-09T00:29:00Z');
     expect(await lists(id)).toEqual([]);
