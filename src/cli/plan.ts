@@ -20,7 +20,13 @@ import type { OutputFile } from '../files/output.js';
 import { controlFlags, controlsIn } from './control-flags.js';
 import type { ControlOptions } from './control-flags.js';
 import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
-import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
+import {
+  addInputOptions,
+  afterMissingWeeks,
+  expectedBy,
+  inputPaths,
+  readInputs,
+} from './inputs.js';
 import type { InputOptions } from './inputs.js';
 import { periodNote } from './period-note.js';
 import { actionsSheet, indicesSheet, listSheet } from './plan-outputs.js';
@@ -141,7 +147,12 @@ async function run(options: PlanOptions): Promise<void> {
   const { cohort } = inputs;
   const excluded = controlsIn(inputs, options);
   const trained = saved ?? (await trainIfNeeded(cohort, options, rival));
-  const list = plan(cohort, trained, { ...options, ...planning, excluded });
+  const list = plan(cohort, trained, {
+    ...options,
+    ...planning,
+    ...afterMissingWeeks(inputs, options),
+    excluded,
+  });
 
   const found = [...(trained?.report.warnings ?? []), ...list.warnings];
   if (!saved && trained?.report.backend)
