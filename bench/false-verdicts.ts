@@ -6,8 +6,8 @@ import { audit } from '../src/engine/workflows/audit.js';
 import { plan } from '../src/engine/workflows/plan.js';
 import { train } from '../src/engine/workflows/train.js';
 import { readCohort } from '../src/files/cohort.js';
+import type { FeatureKind } from '../src/files/settings.js';
 import { bufferSource } from '../src/files/source.js';
-import { categoryOf } from '../src/engine/evaluation/groups.js'; //TMP
 import { printTable, verdict } from './measure.js';
 import { byLanguage, filesOf, HISTORIES, TRIALS } from './misleading-programs.js';
 import type { Files } from './misleading-programs.js';
@@ -22,17 +22,11 @@ interface Answer {
   readonly declines: boolean;
 }
 
-async function cohortOf({ register, history }: Files): Promise<Cohort> {
-  const beneficiaries = bufferSource('register', register);
-  const { cohort, details: d } = await readCohort({
-    beneficiaries,
-    history: bufferSource('history', history),
-  });
-  return {
-    ...cohort,
-    trialArm: d.trialArm && categoryOf('arm', d.trialArm),
-    worker: d.worker && categoryOf('worker', d.worker),
-  }; //TMP
+/** A saved model fixes the kinds of its columns. */
+async function cohortOf(files: Files, featureKinds?: readonly FeatureKind[]): Promise<Cohort> {
+  const beneficiaries = bufferSource('register', files.beneficiaries);
+  const history = bufferSource('history', files.history);
+  return (await readCohort({ beneficiaries, history }, { featureKinds })).cohort;
 }
 
 async function unlessRefused(answer: () => Promise<Answer>): Promise<Answer> {
@@ -78,13 +72,9 @@ const RECODINGS: readonly ((register: string) => string)[] = [
 async function reused(seed: number, recode: (register: string) => string): Promise<Answer> {
   const model = await train(await cohortOf(byLanguage([0.25, 0, 0], seed, 300)), TRAINING);
   const later = byLanguage([0.25, 0, 0], -1 - seed, 300);
-  // The column is read as the model has it, as the command line does.
-  const sources = {
-    beneficiaries: bufferSource('register', recode(later.register)),
-    history: bufferSource('history', later.history),
-  };
+  const recoded = { ...later, beneficiaries: recode(later.beneficiaries) };
   return unlessRefused(async () => {
-    const { cohort } = await readCohort(sources, { featureKinds: model.model.features });
+    const cohort = await cohortOf(recoded, model.model.features);
     return { claims: plan(cohort, model, TRAINING).listed.length > 0, declines: false };
   });
 }

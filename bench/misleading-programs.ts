@@ -6,7 +6,7 @@ import { sigmoid } from '../src/engine/numeric/statistics.js';
 type Cells = Record<string, string | number>;
 
 export interface Files {
-  readonly register: string;
+  readonly beneficiaries: string;
   readonly history: string;
 }
 
@@ -35,8 +35,8 @@ interface Design {
   readonly periods?: number;
   readonly personOf: (position: number, random: Random) => Person;
   readonly decide: (moment: Moment) => Decision;
-  /** Whether this state goes unrecorded; with `forGood`, all later ones do too. */
-  readonly isLost?: (moment: Moment, called: boolean) => boolean;
+  /** Whether the `next` state goes unrecorded; with `forGood`, all later ones do too. */
+  readonly isLost?: (moment: Moment & { called: boolean; next: number }) => boolean;
   readonly forGood?: boolean;
   readonly effectOn?: (person: Person) => number;
 }
@@ -59,24 +59,25 @@ export function filesOf(design: Design, seed: number, effect = 0): Files {
       const action = period < periods ? +called : '';
       history.push({ id, period, state: lost ? '' : state, action, ...cells });
       const usual = sigmoid(person.trait + push + (state ? 0.6 : -0.6));
-      state = +random.chance(usual + (called ? effectOn(person) : 0));
-      const next = { person, period, state, random };
-      lost = (lost && !!design.forGood) || !!isLost?.(next, called);
+      const next = +random.chance(usual + (called ? effectOn(person) : 0));
+      lost =
+        (lost && !!design.forGood) || !!isLost?.({ person, period, state, random, called, next });
+      state = next;
     }
   }
-  return { register: csvOf(register), history: csvOf(history) };
+  return { beneficiaries: csvOf(register), history: csvOf(history) };
 }
 
 const ageOf = (random: Random): number => 18 + random.integer(20);
 const armOf = (isCalled: boolean): string => (isCalled ? 'calls' : 'control');
 const isControl = ({ cells }: Person): boolean => cells.trial_arm === 'control';
 
-export const anyone: Design['personOf'] = (_, random) => ({
+const anyone: Design['personOf'] = (_, random) => ({
   cells: { age: ageOf(random) },
   trait: 0.7 * random.normal(),
 });
 
-export const drawn =
+const drawn =
   (propensity: number): Design['decide'] =>
   ({ random }) => ({ called: random.chance(propensity), cells: { propensity } });
 
@@ -138,7 +139,7 @@ export const TRIALS = {
     personOf: inTrial,
     decide: byArm,
     forGood: true,
-    isLost: ({ person, state, random }) => isControl(person) === !state && random.chance(0.3),
+    isLost: ({ person, next, random }) => isControl(person) === !next && random.chance(0.3),
   }),
   'keen people were put in one arm': () => ({
     personOf: (_, random) => {
@@ -171,7 +172,7 @@ export const HISTORIES = {
     byRule((risk, distance) => 3 * risk + distance > 260),
   'the cut-off has a few exceptions': () =>
     byRule((risk, _, { random }) => random.chance(risk > 70 ? 0.97 : 0.03)),
-  'whole villages are called together': (seed: number) => ({
+  'whole caseloads are called together': (seed: number) => ({
     periods: 2,
     people: 1000,
     personOf: inGroups(20, seed, (k, isChosen) => ({
@@ -213,7 +214,7 @@ export const HISTORIES = {
   'the lapsed go missing after a call': () => ({
     personOf: anyone,
     decide: drawn(0.3),
-    isLost: ({ state, random }, called) => called && !state && random.chance(0.4),
+    isLost: ({ called, next, random }) => called && !next && random.chance(0.4),
   }),
   'calls are drawn fairly': () => ({ personOf: anyone, decide: drawn(0.3) }),
 } satisfies Record<string, (seed: number) => Design>;

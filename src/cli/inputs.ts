@@ -34,6 +34,7 @@ export interface InputOptions extends FormatSettings, ListeningSettings {
   readonly listening?: string;
   readonly calls?: string;
   readonly covariate?: string[];
+  readonly after?: string[];
   readonly mapping?: string;
   readonly timeZone?: string;
   readonly weekStart?: string;
@@ -98,6 +99,12 @@ function inputOptions(): Record<string, Option[]> {
       new Option(
         '--covariate <column>',
         "a column of the history that was known before its row's action; may be repeated",
+      )
+        .argParser(collect)
+        .conflicts('listening'),
+      new Option(
+        '--after <column>',
+        'a column of the history that was filled in after the action; may be repeated',
       )
         .argParser(collect)
         .conflicts('listening'),
@@ -167,10 +174,16 @@ function sourcesOf({ beneficiaries, history, listening, calls }: InputOptions): 
   throw new InputError('There are no states to read. Add --history FILE, or --listening FILE.');
 }
 
-async function mappingsOf({ mapping: path, covariate = [] }: InputOptions): Promise<Mappings> {
+async function mappingsOf(options: InputOptions): Promise<Mappings> {
+  const { mapping: path, covariate = [], after = [] } = options;
+  const both = covariate.find((header) => after.includes(header));
+  if (both !== undefined)
+    throw new InputError(`--covariate and --after both name ${JSON.stringify(both)}. Keep one.`);
   const mappings = path === undefined ? {} : parseMappings(await readJson(fileSource(path)), path);
-  const covariates = Object.fromEntries(covariate.map((header) => [header, 'covariate'] as const));
-  const columns = { ...mappings.history?.columns, ...covariates };
+  const given = (['covariate', 'after'] as const).flatMap((role) =>
+    (options[role] ?? []).map((header) => [header, role] as const),
+  );
+  const columns = { ...mappings.history?.columns, ...Object.fromEntries(given) };
   return { ...mappings, history: { ...mappings.history, columns } };
 }
 

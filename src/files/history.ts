@@ -13,6 +13,7 @@ import type { HistoryRecord, NumberedRows } from './cohort/rows.js';
 import { straysAmong } from './cohort/stray-rows.js';
 import type { Column } from './columns/column.js';
 import type { Field } from './columns/roles.js';
+import { markedName, roughValue, undeclaredAmong } from './columns/undeclared.js';
 import { wideHeader } from './columns/wide.js';
 import type { WideField } from './columns/wide.js';
 import { IdList } from './id-list.js';
@@ -66,9 +67,18 @@ export class HistoryReading extends Reading<HistoryRecord> {
     ({ name, givenBy }) => !givenBy && !this.isWide && OTHER_PROPENSITY.test(name),
   );
   private readonly covariateColumns = this.table.columns.filter(({ role }) => role === 'covariate');
-  /** The names of the columns that were known before their row's action. */
-  readonly covariates = this.covariateColumns.map(({ name }) => name);
-  private readonly covariateParsers = this.covariates.map(() => remembering(parseNumeric));
+  private readonly covariateParsers = this.covariateColumns.map(() => remembering(parseNumeric));
+  private readonly undeclaredColumns = this.mayLackPropensities()
+    ? undeclaredAmong(this.table.columns.filter((one) => !this.otherPropensities.includes(one)))
+    : [];
+  private readonly roughParsers = this.undeclaredColumns.map(() =>
+    remembering((cell, column: Column) => roughValue(cell, column, this.zone)),
+  );
+  /** The names of the columns that were known before their row's action, then of the undeclared. */
+  readonly covariates = [
+    ...this.covariateColumns.map(({ name }) => name),
+    ...this.undeclaredColumns.map(markedName),
+  ];
   private readonly wideSlots = this.isWide ? this.slotsByPeriod() : undefined;
 
   private readonly state = remembering((cell) =>
@@ -128,7 +138,7 @@ export class HistoryReading extends Reading<HistoryRecord> {
     const period = this.need(this.periodColumn, this.period);
     const record = this.record(person, period ?? 0, this.longSlot);
     const whole = this.otherPropensities.length > 0 ? this.withOtherPropensities(record) : record;
-    const covariates = this.covariates.length > 0 ? this.readCovariates() : undefined;
+    const covariates = this.covariates.length > 0 ? this.readCovariates(whole) : undefined;
     if (this.sound()) emit(covariates ? { ...whole, covariates } : whole);
   }
 
@@ -166,10 +176,25 @@ export class HistoryReading extends Reading<HistoryRecord> {
     };
   }
 
-  private readCovariates(): string[] {
-    return this.covariateColumns.map((column, k) =>
+  /** Logged propensities already allow for whatever staff went by. */
+  private mayLackPropensities(): boolean {
+    const { propensity, action } = this.longSlot;
+    if (this.isWide) return false;
+    const isUnlogged = (cells: readonly string[]): boolean =>
+      propensity?.textIn(cells).trim() === '' && action?.textIn(cells).trim() !== '';
+    return !propensity || this.table.firstRows().some(isUnlogged);
+  }
+
+  private readCovariates({ period }: HistoryRecord): string[] {
+    const declared = this.covariateColumns.map((column, k) =>
       String(this.read(column, this.covariateParsers[k]) ?? ''),
     );
+    const undeclared = this.undeclaredColumns.map((column, k) => {
+      const value = this.roughParsers[k](column.textIn(this.cells), column);
+      // Staff go by how far off a date is, and a period is taken to be a week.
+      return typeof value === 'string' ? value : String(value.day - 7 * period);
+    });
+    return [...declared, ...undeclared];
   }
 
   private withOtherPropensities(record: HistoryRecord): HistoryRecord {

@@ -245,7 +245,7 @@ export abstract class Reading<Item> {
 
   private remarkOn({ position, text, needsAnswer }: ColumnWarning): void {
     const column = this.table.columns.at(position);
-    if (!column || column.role === 'ignore') return;
+    if (!column || column.role === 'ignore' || column.role === 'after') return;
     const remark = `${JSON.stringify(column.header)} ${text}`;
     // A wrong feature blurs a model, but a wrong date or status calls the wrong person.
     if (needsAnswer && !isFeatureRole(column.role) && !this.settings.asWritten) {

@@ -5,7 +5,7 @@ import { calledHistory } from '../service/support/called.js';
 import { csv, idsOf, LAST_WEEK, listed, statesFile } from '../service/support/files.js';
 import { THIS_WEEK, weekAfter } from '../service/support/files.js';
 import { START, useService } from '../service/support/service.js';
-import { commandOn } from './plan-command.js';
+import { runOn } from './support/command.js';
 
 /** B1 is in the first arm, B2 in the second, and so on round. */
 const register = (arms: string[], count = arms.length) =>
@@ -31,7 +31,10 @@ describe("an arm's name", () => {
 describe('control arms on the command line', () => {
   const PLAN = ['plan', '--budget', '9', '--planner', 'random'];
   const plan = (arms: string[], ...flags: string[]) =>
-    commandOn(register(arms), calledHistory(arms.length, 1), ...PLAN, ...flags);
+    runOn({ beneficiaries: register(arms), history: calledHistory(arms.length, 1) }, [
+      ...PLAN,
+      ...flags,
+    ]);
 
   it('are never listed, and have no chance of it', () => {
     const { ids, stderr, read } = plan(
@@ -61,7 +64,10 @@ describe('control arms on the command line', () => {
 
   it('are left out of a simulation', () => {
     const flags = 'simulate --budgets 5 --horizon 1 --runs 2 --control 0 --json out.json';
-    const { read } = commandOn(register(['0', '1'], 20), calledHistory(20, 4), ...flags.split(' '));
+    const { read } = runOn(
+      { beneficiaries: register(['0', '1'], 20), history: calledHistory(20, 4) },
+      flags,
+    );
     expect(JSON.parse(read('out.json')).people).toBe(10);
   });
 });
@@ -94,8 +100,8 @@ describe('control arms in the service', () => {
     const path = `/programs/${id}/control-arms`;
     const coordinator = await t.user('coordinator', id);
     const { error } = await admin.ended(await admin.post(`/programs/${id}/call-lists`, {}));
-    const files = [register(['A', 'B']), calledHistory(2, 1)] as const;
-    expect(commandOn(...files, 'plan', '--budget', '1').stderr).toContain(error);
+    const files = { beneficiaries: register(['A', 'B']), history: calledHistory(2, 1) };
+    expect(runOn(files, 'plan --budget 1').stderr).toContain(error);
     expect(await coordinator.get(path)).toEqual({
       trialArms: ['A', 'B'],
       controlArms: [],

@@ -19,16 +19,13 @@ describe('finishing, on the command line', () => {
 
   it('goes by the day of the export, or else today, where periods are numbered', async () => {
     const files = { beneficiaries: DATED_ENDS, history: NUMBERED };
-    const [then, now] = await Promise.all([
-      runOn(files, `${PLAN} --as-of 2026-03-04`),
-      runOn(files, PLAN),
-    ]);
+    const [then, now] = [runOn(files, `${PLAN} --as-of 2026-03-04`), runOn(files, PLAN)];
     expect(then.ids).toEqual(['B', 'C', 'D']);
     expect(now.ids).toEqual(['C', 'D']);
   });
 
   it('refuses a number where periods are weeks', async () => {
-    const { status, stderr } = await runOn({ beneficiaries: NUMBERED_ENDS, history: WEEKLY }, PLAN);
+    const { status, stderr } = runOn({ beneficiaries: NUMBERED_ENDS, history: WEEKLY }, PLAN);
     expect([status, stderr]).toEqual([2, expect.stringContaining('row 3: ends_on is a number')]);
   });
 });

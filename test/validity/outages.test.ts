@@ -125,7 +125,7 @@ describe('an outage, on the command line', () => {
   it('gives the list for the week after it, from the states before it', async () => {
     const files = { beneficiaries, listening: logWith(5, failed) };
     const plan = 'plan --planner least-engaged --budget 20 --report out.json --seen-within 1';
-    const [missing, confirmed, mistaken] = await Promise.all(
+    const [missing, confirmed, mistaken] = (
       ['', ` --confirm-week ${LAST_WEEK}`, ' --confirm-week 2025-01-06'].map((more) =>
         runOn(files, plan + more),
       ),
@@ -138,7 +138,7 @@ describe('an outage, on the command line', () => {
   it('is audited as a week of blanks is', async () => {
     const history = historyWith(3);
     const blanked = history.replaceAll(new RegExp(`(${WEEKS[3]}),[01],`, 'g'), '$1,,');
-    const [found, expected] = await Promise.all(
+    const [found, expected] = (
       [history, blanked].map((one) =>
         runOn({ beneficiaries, history: one }, 'audit --json out.json'),
       ),

@@ -3,16 +3,18 @@ import { calledHistory } from '../service/support/called.js';
 import { csv, listed, peopleFile, statesFile } from '../service/support/files.js';
 import { THIS_WEEK, weekAfter } from '../service/support/files.js';
 import { START, useService } from '../service/support/service.js';
-import { commandOn } from './plan-command.js';
+import { runOn } from './support/command.js';
 
 const weeksAgo = (weeks: number) => weekAfter(THIS_WEEK, -weeks);
 
 describe('plan', () => {
   const plan = (period: string) =>
-    commandOn(
-      peopleFile(3),
-      csv('id,period,state,action', `B1,${period},0,`, `B2,${period},1,`),
-      ...'plan --budget 2 --planner random --report report.json'.split(' '),
+    runOn(
+      {
+        beneficiaries: peopleFile(3),
+        history: csv('id,period,state,action', `B1,${period},0,`, `B2,${period},1,`),
+      },
+      'plan --budget 2 --planner random --report report.json',
     );
 
   it('says which week it lists and how old that is, on standard error alone', () => {
@@ -33,10 +35,10 @@ describe('a list with no period', () => {
   const { admin } = t;
   afterEach(() => t.clock.set(START));
 
-  async function programThrough(period: string, settings: object = {}) {
+  async function programThrough(period: string, settings: object = {}, query = '') {
     const id = await t.program(settings);
     await admin.import(id, 'beneficiaries', csv('id,ends_on', `B1,${weeksAgo(1)}`, 'B2,', 'B3,'));
-    await admin.import(id, 'history', statesFile(3, [period]));
+    await admin.import(id, 'history', statesFile(3, [period]), query);
     return id;
   }
 
@@ -46,8 +48,11 @@ describe('a list with no period', () => {
     expect(listed(list).sort()).toEqual(['B2', 'B3']);
   });
 
-  it("is for next week once this week's states are in", async () => {
-    expect((await admin.makeList(await programThrough(THIS_WEEK))).period).toBe(weeksAgo(-1));
+  it("is for next week once this week's states are in, and said to be whole", async () => {
+    const periodWith = async (query: string) =>
+      (await admin.makeList(await programThrough(THIS_WEEK, {}, query))).period;
+    expect(await periodWith('')).toBe(THIS_WEEK);
+    expect(await periodWith('&asWritten=true')).toBe(weeksAgo(-1));
   });
 
   it('is refused after months, by hand or on a schedule, until a week is named', async () => {

@@ -30,7 +30,7 @@ describe('times with no zone set, on the command line', () => {
   it('are placed by their own offsets, unless a zone is given', async () => {
     expect(weeksOfB1(await read({ listening: MANILA }))).toEqual(TRUE_WEEKS);
     expect(weeksOfB1(await read({ listening: MANILA }, { timeZone: 'UTC' }))).toEqual(UTC_WEEKS);
-    const { list } = await runOn(
+    const { list } = runOn(
       { beneficiaries, listening: MANILA },
       'plan --planner least-engaged --budget 2',
     );

@@ -1885,6 +1885,8 @@ export interface components {
         };
         ActionReport: {
             action: number;
+            harm?: components["schemas"]["Harm"];
+            helps?: boolean;
             learned: boolean;
             /** @description On the next period, against doing nothing. */
             listedEffect: components["schemas"]["Estimate"] | null;
@@ -1976,7 +1978,7 @@ export interface components {
             /** Format: uuid */
             id: string;
             /** @enum {string} */
-            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held";
+            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held" | "calls_harm";
             message: string;
             /** Format: date-time */
             raisedAt: string;
@@ -2067,6 +2069,8 @@ export interface components {
             trialArm: string;
         };
         ArmResult: {
+            /** @description On the coefficient, where the arms lost different periods. */
+            bounds?: components["schemas"]["Bounds"];
             /** @description Engaged periods gained per person, adjusted. */
             coefficient: number;
             /** @description Among those with no missing period. */
@@ -2076,9 +2080,9 @@ export interface components {
             low: number;
             periods: components["schemas"]["TrialPeriod"][];
             pValue: number;
-            /** @description The difference stands once the number of arms is allowed for. */
+            /** @description It stands, allowing for the number of arms, an early look and the bounds. */
             shown: boolean;
-            /** @description HC1. */
+            /** @description HC1, or clustered by `assignedBy`. */
             standardError: number;
             /** @description The columns of the regression. */
             terms: number;
@@ -2447,7 +2451,7 @@ export interface components {
             /** @description Read only the rows that have one of these. */
             only?: string[];
             /** @enum {string} */
-            role: "id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount";
+            role: "id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "after" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount";
             /** @description What the column's own codes stand for. */
             values?: components["schemas"]["CodeMeaning"][];
         };
@@ -2610,7 +2614,7 @@ export interface components {
             calibration: components["schemas"]["CalibrationBin"][];
             callsHelp: boolean;
             /** @description Per call, the model's list against random calling. */
-            gain: components["schemas"]["Gain"];
+            gain: components["schemas"]["Gain"] | null;
             /** @description Engaged periods per call, for the kind of people listed. */
             listedEffect: components["schemas"]["Estimate"];
             logLoss: number;
@@ -2731,6 +2735,12 @@ export interface components {
              */
             callerId?: string;
         };
+        Harm: {
+            /** @description Those whose predicted effect is below this. Null for everyone. */
+            below: number | null;
+            /** @description On them, in engaged periods per listing. */
+            effect: components["schemas"]["Estimate"];
+        };
         Headcount: {
             completed: number;
             enrolled: number;
@@ -2846,9 +2856,9 @@ export interface components {
         ImportColumns: {
             columns: components["schemas"]["SampledColumn"][];
             /** @description The file needs one of these. Empty if it lacks nothing. */
-            missing: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
+            missing: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "after" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
             /** @description What a column of this kind of file may be. */
-            roles: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
+            roles: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "after" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
         };
         ImportPage: {
             items: components["schemas"]["Import"][];
@@ -2976,7 +2986,7 @@ export interface components {
             kind: "beneficiaries" | "history" | "listening" | "calls";
             mapping: components["schemas"]["FileMapping"] | null;
             /** @description What a column of this kind of file may be. */
-            roles: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
+            roles: ("id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "after" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount")[];
         };
         MappingPage: {
             items: components["schemas"]["Mapping"][];
@@ -3054,8 +3064,10 @@ export interface components {
             curve: components["schemas"]["Epoch"][];
             data: components["schemas"]["TrainingData"];
             discount: number;
-            /** @description On held-out people; null if they were too few. */
+            /** @description On held-out people; null if they can bear none. */
             evaluation: components["schemas"]["Evaluation"] | null;
+            /** @description Whom randomised calls harm. They are not listed. */
+            harm?: components["schemas"]["Harm"];
             /** Format: uuid */
             id: string;
             /** @description Features filled in after the calls. */
@@ -3790,7 +3802,7 @@ export interface components {
             /** @description False for the period columns of a wide history. */
             mappable: boolean;
             /** @enum {string} */
-            role: "id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount";
+            role: "id" | "name" | "given_name" | "family_name" | "phone" | "worker" | "site" | "status" | "opted_out" | "bereaved" | "deceased" | "closed" | "consent" | "stop" | "enrolled_on" | "ends_on" | "trial_arm" | "feature" | "category" | "number" | "audit" | "age" | "weeks_since" | "ignore" | "period" | "year" | "state" | "action" | "propensity" | "reached" | "covariate" | "after" | "from" | "direction" | "time" | "date" | "seconds" | "minutes" | "milliseconds" | "play_start" | "play_end" | "amount";
             samples: string[];
         };
         Schedule: {
@@ -4029,7 +4041,7 @@ export interface components {
             propensity: number;
             rank: number | null;
             /** @enum {string} */
-            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "notEnrolled";
+            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "notEnrolled";
             withdrawnFor: string | null;
         };
         StatusChange: {
@@ -4084,7 +4096,7 @@ export interface components {
             propensity: number;
             rank: number | null;
             /** @enum {string} */
-            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "notEnrolled";
+            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "notEnrolled";
             /** @enum {string} */
             status: "draft" | "published" | "replaced" | "cancelled";
             withdrawnFor: string | null;
@@ -4200,11 +4212,15 @@ export interface components {
         };
         TrialDesign: {
             arms: components["schemas"]["ArmCounts"][];
+            /** @description The column by which whole groups were assigned. */
+            assignedBy?: string;
             balance: components["schemas"]["Balance"];
             control: string;
             end: string;
             /** @description It was planned to run past `end`. */
             interim: boolean;
+            /** @description Why no arm is compared, if none is. */
+            obstacle?: string;
             /** @description People in no arm. */
             outside: number;
             /** @description The baseline period. */

@@ -27,6 +27,7 @@ export const COLUMN_ROLES: Record<ColumnRole, string> = {
   age: 'A date of birth, to learn from as an age',
   weeks_since: 'A date, to learn from as weeks since',
   covariate: 'Something that staff chose whom to call by',
+  after: 'Something that was filled in after the call',
   period: 'Week',
   year: 'Year of the week',
   state: 'Whether they listened',

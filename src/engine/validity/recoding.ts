@@ -1,4 +1,6 @@
+import { observedSpan } from '../cohort/cohort.js';
 import type { Cohort } from '../cohort/cohort.js';
+import { featuresAt } from '../cohort/covariates.js';
 import { fitScale } from '../cohort/encoding.js';
 import type { ColumnEncoding, Scale } from '../cohort/encoding.js';
 import { positionsWhere } from '../cohort/folds.js';
@@ -17,7 +19,7 @@ const FEWEST = 5;
 const FEWEST_HOLDERS = 3;
 const MOST_VALUES = 60;
 /** A number with no more values than this is a code, such as 0 and 1. */
-const MOST_CODES = 6;
+const MOST_CODES = 2;
 /** The share of people whose values must have gone for a column to count as changed. */
 const NOTABLE = 0.1;
 /** Standard deviations beyond which a number is far out, and the share that may be. */
@@ -79,17 +81,22 @@ function isReplaced({ values = [] }: ColumnProfile, column: Feature): boolean {
   return isNotable && (lost > known / 2 || (gone >= NOTABLE && lost > gone / 2));
 }
 
-function isRescaled({ scale }: ColumnProfile, column: Feature): boolean {
+/** A count of weeks rightly grows by one in each period that has `elapsed`. */
+function isRescaled({ scale }: ColumnProfile, column: Feature, elapsed: number): boolean {
   if (!scale || column.kind !== 'number') return false;
   const known = column.values.filter(Number.isFinite);
-  const far = known.filter((value) => Math.abs(value - scale.mean) > FAR * scale.spread);
+  const far = known.filter((value) => Math.abs(value - scale.mean) > FAR * scale.spread + elapsed);
   if (far.length > Math.max(FEWEST, MOST_FAR * known.length)) return true;
   const spread = fitScale(known)?.spread ?? 0;
   return known.length >= 4 * FEWEST && MOST_SHRINKING * spread < scale.spread;
 }
 
 /** How a column differs from its profile, if by so much that a model would misread it. */
-export function changeIn(column: Feature, then: ColumnProfile): string | undefined {
+export function changeIn(
+  column: Feature,
+  then: ColumnProfile,
+  elapsed: number,
+): string | undefined {
   const { filled } = profileOf(column);
   const emptied = then.filled - filled;
   const count = cellsOf(column).length;
@@ -98,7 +105,7 @@ export function changeIn(column: Feature, then: ColumnProfile): string | undefin
   }
   if (isReplaced(then, column))
     return 'seems to have been recoded: its values have given way to others';
-  return isRescaled(then, column)
+  return isRescaled(then, column, elapsed)
     ? 'seems to have been recoded: its numbers are on another scale'
     : undefined;
 }
@@ -113,7 +120,8 @@ function sampled(column: Feature, chosen: Int32Array): Feature {
 
 /** A feature among those who are active, or a covariate on the observed rows after `since`. */
 function reader(cohort: Cohort, since = -Infinity): (name: string) => Feature | undefined {
-  const { features, history, ids } = cohort;
+  const { history, ids } = cohort;
+  const features = featuresAt(cohort, Infinity);
   const active = positionsWhere(ids.length, (person) => isActive(cohort, person));
   return (name) => {
     const feature = features.find((one) => one.name === name);
@@ -136,10 +144,13 @@ export function recodingIn(
   profiles: readonly ColumnProfile[],
   trainedThrough?: number,
 ): string | undefined {
+  if (profiles.length === 0) return undefined;
   const read = reader(cohort, trainedThrough);
+  const latest = observedSpan(cohort)?.last ?? 0;
+  const elapsed = Math.max(0, latest - (trainedThrough ?? latest));
   const changes = profiles.flatMap((then) => {
     const column = read(then.name);
-    const change = column && changeIn(column, then);
+    const change = column && changeIn(column, then, elapsed);
     return change ? `The column "${then.name}" ${change}.` : [];
   });
   return changes.length > 0 ? changes.join(' ') : undefined;

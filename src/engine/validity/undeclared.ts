@@ -38,6 +38,6 @@ export function undeclaredObstacle({ history }: Cohort, log: Log): Obstacle | un
   const [subject, it] = found.length > 1 ? ['columns', 'each'] : ['column', 'it'];
   return {
     kind: 'undeclared-columns',
-    reason: `The history's ${subject} ${names} ${found.length > 1 ? 'foretell' : 'foretells'} who was called. Say whether ${it} was known before the call (--covariate, or the role covariate in a mapping) or was filled in after (--after, or the role after).`,
+    reason: `The history's ${subject} ${names} ${found.length > 1 ? 'foretell' : 'foretells'} who was called. Say whether ${it} was known before the call (--covariate) or was filled in after (--after). In the service, give it the role after in the history's mapping, or the role covariate and import the history again.`,
   };
 }

@@ -2,6 +2,7 @@ import { compareText } from '../../engine/cohort/people.js';
 import type { Feature, People, Status } from '../../engine/cohort/people.js';
 import type { Calendar } from '../../engine/cohort/periods.js';
 import { pickFeature } from '../../engine/cohort/people.js';
+import { categoryOf } from '../../engine/evaluation/groups.js';
 import { InputError } from '../../engine/input-error.js';
 import { NUMBER_AMONG_WEEKS } from '../beneficiaries.js';
 import type { Beneficiary, BeneficiaryReading } from '../beneficiaries.js';
@@ -39,6 +40,21 @@ export function unified(labels: readonly string[]): string[] {
   const byLevel = new Map(commonestLast.map(([label]) => [levelOf(label), label]));
   const spelling = new Map(commonestLast.map(([label]) => [label, byLevel.get(levelOf(label))]));
   return labels.map((label) => spelling.get(label) ?? label);
+}
+
+/** Each person's trial arm and worker, as the engine takes them. A column of blanks is none. */
+export function groupsOf(
+  trialArms: readonly string[] = [],
+  workers: readonly string[] = [],
+): Pick<People, 'trialArm' | 'worker'> {
+  const [trialArm, worker] = Object.entries({ trial_arm: trialArms, worker: workers }).map(
+    ([name, labels]) => (labels.some(Boolean) ? categoryOf(name, unified(labels)) : undefined),
+  );
+  // A worker's name must not enter the engine, which needs only to tell workers apart.
+  return {
+    trialArm,
+    worker: worker && { ...worker, levels: worker.levels.map((_, k) => String(k)) },
+  };
 }
 
 /** A file of beneficiaries as columns, in the file's order. */
@@ -83,6 +99,7 @@ export class Register {
       status: status.some((one) => one !== 'active') ? status : undefined,
       enrolled: periods(this.enrolled),
       ends: periods(this.ends, lastPeriodBy),
+      ...groupsOf(this.texts.get('trialArm'), this.texts.get('worker')),
     };
   }
 

@@ -93,7 +93,8 @@ export function isSingle(role: Role, kind: Kind): boolean {
 
 /**
  * `feature` leaves the kind to the values. An `audit` column is never shown to a model. `age` and
- * `weeks_since` make a number of a date.
+ * `weeks_since` make a number of a date. In a history, a `covariate` was known before its row's
+ * action, and an `after` column was filled in later, so nothing reads it.
  */
 export const FEATURE_ROLES = [
   'feature',
@@ -103,7 +104,7 @@ export const FEATURE_ROLES = [
   'age',
   'weeks_since',
 ] as const;
-export type Role = Field | (typeof FEATURE_ROLES)[number] | 'covariate' | 'ignore';
+export type Role = Field | (typeof FEATURE_ROLES)[number] | 'covariate' | 'after' | 'ignore';
 
 /** `doubtful` asks for a look: the column holds people, or could not be told. */
 export const CONFIDENCES = ['sure', 'likely', 'doubtful'] as const;
@@ -111,7 +112,7 @@ export type Confidence = (typeof CONFIDENCES)[number];
 
 const FURTHER_ROLES: Record<Kind, readonly Role[]> = {
   beneficiaries: FEATURE_ROLES,
-  history: ['covariate'],
+  history: ['covariate', 'after'],
   listening: [],
   calls: [],
 };

@@ -19,9 +19,9 @@ function checkHeaders(table: Table): void {
     const isSpare = roles[header] === 'ignore' || settings.optionalHeaders?.includes(header);
     if (isSpare && !filtered.includes(header)) table.notes.add(`The mapping ${absence} here.`);
     else {
-      const isFlag = roles[header] === 'covariate' && settings.commandLine;
+      const isFlag = ['covariate', 'after'].includes(roles[header]) && settings.commandLine;
       const asker = isFlag
-        ? '--covariate, or the mapping,'
+        ? `--${roles[header]}, or the mapping,`
         : `The ${settingName('mapping', settings)}`;
       throw new InputError(
         `${asker} ${absence} of ${name.replace(/^The/, 'the')}. Mend its spelling, or take it out.`,

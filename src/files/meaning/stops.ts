@@ -100,7 +100,8 @@ export function judgeStops(table: Table, tallies: ReadonlyMap<Column, FeatureTal
  */
 export function judgeLoggedStops(table: Table): StopColumn[] {
   const unused = table.columns.filter(
-    ({ role, givenBy }) => role === 'reached' || (role === 'ignore' && givenBy !== 'mapping'),
+    ({ role, givenBy }) =>
+      role === 'reached' || role === 'after' || (role === 'ignore' && givenBy !== 'mapping'),
   );
   return unused.flatMap((column): StopColumn[] => {
     const suspicion = suspicionOfHeader(column);
@@ -133,7 +134,7 @@ export function statusUnder(
   return ({ header, value, cause, suspected }) => {
     const column = columnOf(header, undefined);
     const { role, givenBy } = column;
-    if (givenBy !== 'mapping' || role === 'reached') return undefined;
+    if (givenBy !== 'mapping' || role === 'reached' || role === 'after') return undefined;
     if (role === 'status') return parseStatus(column.textIn([value])) ?? 'active';
     if (!mayHoldStops(column)) return 'active';
     if (cause === 'text') return undefined;

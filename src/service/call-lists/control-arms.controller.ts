@@ -47,7 +47,10 @@ export class ControlArmsController implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    this.programs.afterChange.push((tx, program, now) => withdrawControls(tx, program, now));
+    this.programs.followers.push(async (tx, { now }, { program }) => {
+      await withdrawControls(tx, program, now);
+      return undefined;
+    });
   }
 
   @Get()

@@ -4,7 +4,10 @@ import { pickItems } from '../../engine/cohort/people.js';
 import type { Feature } from '../../engine/cohort/people.js';
 import type { OnProgress } from '../../engine/contracts/learner.js';
 import { InputError } from '../../engine/input-error.js';
+import { declaredAmong, typeUndeclared } from '../../files/cohort/covariates.js';
+import { groupsOf } from '../../files/cohort/register.js';
 import { RowCollector } from '../../files/cohort/rows.js';
+import { featureName } from '../../files/columns/column.js';
 import { typeFeatures } from '../../files/features.js';
 import type { FeatureKind } from '../../files/settings.js';
 import { numbersUsed } from '../beneficiaries/current.js';
@@ -12,6 +15,7 @@ import { placeOf, spanOf, spansCovering } from '../history/blocks.js';
 import type { PlacedSlab } from '../history/slab.js';
 import { stateCountOf, summariesOf, voidPeriods } from '../history/summaries.js';
 import { readingAhead } from '../platform/collections.js';
+import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { LARGEST_INTEGER } from '../platform/http/fields.js';
 import { calendarOf } from '../programs/calendar.js';
@@ -54,6 +58,17 @@ interface Columns {
   readonly slabs: readonly PlacedSlab[];
   readonly stateCount: number;
   readonly changes: FeatureChanges;
+  /** The history's columns that the program's mapping says are not to be allowed for. */
+  readonly answered: readonly string[];
+}
+
+async function answeredColumns(db: Db, { id }: Program): Promise<string[]> {
+  const found = await rows<{ header: string }>(
+    db,
+    sql`SELECT one->>'header' AS header FROM saved_mapping, jsonb_array_elements(mapping->'columns') one
+        WHERE program_id = ${id} AND kind = 'history' AND one->>'role' <> 'covariate'`,
+  );
+  return found.map(({ header }) => featureName(header));
 }
 
 async function readColumns(
@@ -77,13 +92,14 @@ async function readColumns(
     for (const placed of history) if (placed.period < before) slabs.push(placed);
   }
   const changes: FeatureChanges = pastFeatures ? await readFeatureChanges(db, program) : new Map();
-  return { columns, slabs, stateCount: stateCountOf(program, summaries), changes };
+  const answered = await answeredColumns(db, program);
+  return { columns, slabs, stateCount: stateCountOf(program, summaries), changes, answered };
 }
 
 function assemble(
   program: Program,
-  { columns, slabs, stateCount, changes }: Columns,
-  { featureKinds = [] }: CohortRequest,
+  { columns, slabs, stateCount, changes, answered }: Columns,
+  { featureKinds = [], pastFeatures }: CohortRequest,
 ): ProgramCohort {
   if (columns.ids.length === 0) {
     throw new InputError('The program has no people yet. Import its beneficiaries first.');
@@ -94,21 +110,32 @@ function assemble(
   const isAuditOnly = ({ name }: Feature): boolean =>
     program.featureMarks.some((mark) => mark.name === name && mark.auditOnly);
   const calendar = calendarOf(program);
+  const labelsIn = (column: PeopleColumns['workers']): string[] =>
+    column.pick(order, (text) => text ?? '');
   const people = {
     ids: pickItems(columns.ids, order),
     features: features.filter((feature) => !isAuditOnly(feature)),
     status: columns.statuses.texts(order),
     ...columns.dates(order, calendar),
+    ...(pastFeatures && groupsOf(labelsIn(columns.trialArms), labelsIn(columns.workers))),
   };
   const { history, covariateTexts } = historyOf(slabs, numbers);
   const { features: covariates, notes: covariateNotes } = typeFeatures(
-    covariateTexts,
+    declaredAmong(covariateTexts),
     featureKinds,
   );
-  const today = cohortOf(people, covariates.length > 0 ? { ...history, covariates } : history, {
-    calendar,
-    stateCount,
-  });
+  const undeclared = typeUndeclared(pastFeatures ? covariateTexts : []).filter(
+    ({ name }) => !answered.includes(name),
+  );
+  const today = cohortOf(
+    people,
+    {
+      ...history,
+      ...(covariates.length > 0 && { covariates }),
+      ...(undeclared.length > 0 && { undeclared }),
+    },
+    { calendar, stateCount },
+  );
   const textOf = (name: string, person: number): string => columns.textOf(name, order[person]);
   const past = withPastFeatures(today, { numbers, changes, textOf }, featureKinds);
   return {
@@ -151,11 +178,11 @@ export async function loadPerson(
 ): Promise<Cohort> {
   const summaries = await summariesOf(db, program.id);
   const cutoff = { before, voided: voidPeriods(summaries) };
-  const rows = new RowCollector();
+  const collector = new RowCollector();
   for (const { period, slab } of await readFullHistory(db, program, spanOf(person), cutoff)) {
     const cells = { ...slab.at(placeOf(person)), covariates: undefined };
-    if (period < before) rows.add({ row: 0, person: 0, period, ...cells });
+    if (period < before) collector.add({ row: 0, person: 0, period, ...cells });
   }
   const settings = { calendar: calendarOf(program), stateCount: stateCountOf(program, summaries) };
-  return buildCohort({ ids: [''], features: [] }, rows.take(), settings);
+  return buildCohort({ ids: [''], features: [] }, collector.take(), settings);
 }

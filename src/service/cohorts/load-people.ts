@@ -22,6 +22,8 @@ export interface SomePeople {
   readonly statuses: readonly Status[];
   readonly sites: readonly Text[];
   readonly trialArms: readonly Text[];
+  /** Hashes, which only tell workers apart. */
+  readonly workers: readonly Text[];
   readonly enrolled: readonly Text[];
   readonly ends: readonly Text[];
   readonly features: readonly Readonly<Record<string, string>>[];
@@ -40,6 +42,7 @@ export async function readPeople(
     sql`SELECT to_json(array_agg(person)) AS numbers, to_json(array_agg(id)) AS ids,
                to_json(array_agg(${status})) AS statuses, to_json(array_agg(site)) AS sites,
                to_json(array_agg(trial_arm)) AS trial_arms,
+               to_json(array_agg(hashtext(lower(worker))::text)) AS workers,
                to_json(array_agg(enrolled_on)) AS enrolled, to_json(array_agg(ends_on)) AS ends,
                json_agg(features) AS features
         FROM (SELECT * FROM ${peopleOf(program.id)} b
@@ -56,6 +59,7 @@ export class PeopleColumns {
   readonly statuses = new TextColumn<Status>('active');
   readonly sites = new TextColumn<Text>(null);
   readonly trialArms = new TextColumn<Text>(null);
+  readonly workers = new TextColumn<Text>(null);
   private readonly enrolled = new TextColumn<Text>(null);
   private readonly ends = new TextColumn<Text>(null);
   private readonly features = new Map<string, TextColumn<Text>>();
@@ -68,6 +72,7 @@ export class PeopleColumns {
       this.statuses.set(position, some.statuses[i]);
       this.sites.set(position, some.sites[i]);
       this.trialArms.set(position, some.trialArms[i]);
+      this.workers.set(position, some.workers[i]);
       this.enrolled.set(position, some.enrolled[i]);
       this.ends.set(position, some.ends[i]);
       const cells = some.features[i];

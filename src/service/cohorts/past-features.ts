@@ -1,7 +1,9 @@
+import { observedSpan } from '../../engine/cohort/cohort.js';
 import type { Cohort } from '../../engine/cohort/cohort.js';
 import type { History } from '../../engine/cohort/history.js';
 import { byName, cellsOf, pickFeature } from '../../engine/cohort/people.js';
 import type { Feature } from '../../engine/cohort/people.js';
+import { changeIn, profileOf } from '../../engine/validity/recoding.js';
 import { typeFeatures } from '../../files/features.js';
 import { TextColumn } from '../../files/features/text-column.js';
 import type { FeatureKind } from '../../files/settings.js';
@@ -52,7 +54,8 @@ export interface Register {
 
 /**
  * The cohort with each feature as it stood at each row. One that changed in the course of someone's
- * rows becomes a covariate. One that came after every row is left out, unless a model `needs` it.
+ * rows becomes a covariate. One that came after every row, or has since been recoded, is left out,
+ * unless a model `needs` it.
  */
 export function withPastFeatures(
   cohort: Cohort,
@@ -63,6 +66,7 @@ export function withPastFeatures(
   const { start, period } = history;
   const covariates = [...(history.covariates ?? [])];
   const notes: string[] = [];
+  const { first = 0, last = 0 } = observedSpan(cohort) ?? {};
   const features = cohort.features.flatMap((feature) => {
     const { name } = feature;
     const changed = register.changes.get(name);
@@ -75,10 +79,16 @@ export function withPastFeatures(
       all,
       period.map((_, row) => row),
     );
-    if (isBlank(past) && !needs.some((one) => one.name === name)) {
+    const isNeeded = needs.some((one) => one.name === name);
+    if (isBlank(past) && !isNeeded) {
       notes.push(
         `"${name}" was imported after every row of the history, so it describes none yet. If it was known before them, import it as a covariate of the history.`,
       );
+      return [];
+    }
+    const change = isNeeded ? undefined : changeIn(feature, profileOf(past), last - first);
+    if (change) {
+      notes.push(`"${name}" ${change}. The history describes it as it was, so it is left out.`);
       return [];
     }
     if (variesWithinPerson(cellsOf(past), history)) covariates.push(past);

@@ -1,4 +1,5 @@
 import { inflateRawSync } from 'node:zlib';
+import { isMarked } from '../../files/columns/undeclared.js';
 import { BLOCK_SIZE, pack } from './blocks.js';
 
 /** One row's covariates by name, as text. Blank ones are absent. */
@@ -44,7 +45,15 @@ export class CovariateCells {
   }
 }
 
+/** Without the undeclared, which are no part of what a row says. */
+export function declaredIn(row?: Covariates): [string, string][] {
+  return row ? [...row].filter(([name]) => !isMarked(name)) : [];
+}
+
 export function sameCovariates(a?: Covariates, b?: Covariates): boolean {
-  if ((a?.size ?? 0) !== (b?.size ?? 0)) return false;
-  return !a || [...a].every(([name, text]) => b?.get(name) === text);
+  if (!a && !b) return true;
+  const cells = declaredIn(a);
+  return (
+    cells.length === declaredIn(b).length && cells.every(([name, text]) => b?.get(name) === text)
+  );
 }

@@ -9,7 +9,7 @@ import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
 import { ProgramsService } from '../programs/programs.service.js';
-import type { ZoneFollower } from '../programs/programs.service.js';
+import type { SettingsChange } from '../programs/programs.service.js';
 import { misplacedLogs, placeLogsJob } from './place-logs.job.js';
 
 /** Most programs' logs move within this time, and the answer then finds them moved. */
@@ -38,29 +38,31 @@ function isPlacing(tx: Db, { id }: Program): Promise<boolean> {
 
 /** Has a program's stored logs follow its time zone. */
 @Injectable()
-export class ZoneChanges implements ZoneFollower {
+export class ZoneChanges {
   constructor(
     programs: ProgramsService,
     private readonly database: Database,
   ) {
-    programs.zoneFollower = this;
+    programs.followers.push((tx, actor, change) => this.follow(tx, actor, change));
   }
 
-  async follow(
+  private async follow(
     tx: Db,
     actor: Actor,
-    program: Program,
-    isNew: boolean,
-  ): Promise<string | undefined> {
+    { program, before, given }: SettingsChange,
+  ): Promise<(() => Promise<void>) | undefined> {
+    if (given.timeZone === undefined) return undefined;
+    const isNew = given.timeZone !== before.timeZone;
     if (isNew) await alertToUnmoved(tx, program, actor.now);
     const mayMove =
       (await misplacedLogs(tx, program)).length > 0 || (isNew && (await isPlacing(tx, program)));
     if (!mayMove) return undefined;
-    return (await enqueue(tx, actor, program.id, placeLogsJob, {})).jobId;
+    const { jobId } = await enqueue(tx, actor, program.id, placeLogsJob, {});
+    return () => this.awaitJob(jobId);
   }
 
   /** Imports and lists wait for the job in any case, as they share its lane. */
-  async awaitJob(jobId: string): Promise<void> {
+  private async awaitJob(jobId: string): Promise<void> {
     const unfinished = sql`SELECT FROM job WHERE id = ${jobId} AND ended_at IS NULL`;
     for (let look = 0; look < WAIT.looks && (await exists(this.database.db, unfinished)); look++) {
       await sleep(WAIT.pauseMs);

@@ -50,18 +50,24 @@ async function checkAgainstData(tx: Db, program: Program, settings: Settings): P
   }
 }
 
-/** Keeps stored times in step with a program's zone. It belongs to a feature that builds on this one. */
-export interface ZoneFollower {
-  /** Returns the id of the job that will do it, if anything has to move. */
-  follow(tx: Db, actor: Actor, program: Program, isNew: boolean): Promise<string | undefined>;
-  awaitJob(jobId: string): Promise<void>;
+/** New settings, as they are being saved. */
+export interface SettingsChange {
+  readonly program: Program;
+  readonly before: Settings;
+  readonly given: Partial<Settings>;
 }
+
+/** It runs in the change's transaction, and may return what to wait for once that has landed. */
+type Follower = (
+  tx: Db,
+  actor: Actor,
+  change: SettingsChange,
+) => Promise<(() => Promise<void>) | undefined>;
 
 @Injectable()
 export class ProgramsService {
-  /** What the features that build on programs do about new settings, in the same transaction. */
-  readonly afterChange: ((tx: Db, program: Program, now: Date) => Promise<void>)[] = [];
-  zoneFollower?: ZoneFollower;
+  /** What the features that build on programs do about new settings. */
+  readonly followers: Follower[] = [];
 
   constructor(private readonly database: Database) {}
 
@@ -80,7 +86,7 @@ export class ProgramsService {
   }
 
   async update(actor: Actor, id: string, change: Plain<ProgramChange>): Promise<Program> {
-    const { changed, jobId } = await this.database.transaction(async (tx) => {
+    const { changed, waits } = await this.database.transaction(async (tx) => {
       const program = await lockProgram(tx, id);
       const { name = program.name, ...given } = change;
       const settings = { ...withPlanner(program.settings, given), ...given };
@@ -89,17 +95,18 @@ export class ProgramsService {
       await checkActionsStay(tx, program, settings);
       await checkTrialsGoOn(tx, program, settings);
       await checkAgainstData(tx, program, settings);
-      const givesZone = given.timeZone !== undefined;
-      const fields = { name, settings, hasTimeZone: program.hasTimeZone || givesZone };
+      const hasTimeZone = program.hasTimeZone || given.timeZone !== undefined;
+      const fields = { name, settings, hasTimeZone };
       await tx.update(Program, { id }, fields);
       await record(tx, actor, 'program.changed', { programId: id, details: change });
-      const isNewZone = settings.timeZone !== program.settings.timeZone;
+      const before = program.settings;
       Object.assign(program, fields);
-      for (const follow of this.afterChange) await follow(tx, program, actor.now);
-      const follower = givesZone ? this.zoneFollower : undefined;
-      return { changed: program, jobId: await follower?.follow(tx, actor, program, isNewZone) };
+      const left = [];
+      for (const follow of this.followers)
+        left.push(await follow(tx, actor, { program, before, given }));
+      return { changed: program, waits: left };
     });
-    if (jobId !== undefined) await this.zoneFollower?.awaitJob(jobId);
+    for (const wait of waits) await wait?.();
     return changed;
   }
 }

@@ -4,6 +4,7 @@ import { StatusChange } from '../beneficiaries/status.entity.js';
 import { standingOf } from '../call-lists/standing-of.js';
 import { readFullHistory } from '../cohorts/full-history.js';
 import { placeOf, spanOf } from '../history/blocks.js';
+import { declaredIn } from '../history/covariate-cells.js';
 import { stateCountOf, summariesOf, voidPeriods } from '../history/summaries.js';
 import { CallList } from '../listings/call-list.entity.js';
 import { Outcome } from '../listings/outcome.entity.js';
@@ -31,6 +32,7 @@ async function historyOf(
     .sort((a, b) => a.period - b.period)
     .map(({ period, slab }) => {
       const { state, action, reached, covariates, ...chances } = slab.at(placeOf(person));
+      const declared = declaredIn(covariates);
       const propensity =
         action > CALL
           ? (chances.otherPropensities?.[action - CALL - 1] ?? NaN)
@@ -42,7 +44,7 @@ async function historyOf(
         action: known(action),
         propensity: Number.isNaN(propensity) ? null : propensity,
         reached: reached === UNKNOWN ? null : reached === 1,
-        ...(identities && covariates?.size && { covariates: Object.fromEntries(covariates) }),
+        ...(identities && declared.length > 0 && { covariates: Object.fromEntries(declared) }),
       };
     });
 }
