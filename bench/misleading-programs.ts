@@ -123,6 +123,15 @@ const byRule = (rule: (risk: number, distance: number, moment: Moment) => boolea
 
 export const TRIALS = {
   'a fair trial': () => ({ personOf: inTrial, decide: byArm }),
+  'many features for few people': () => ({
+    people: 70,
+    personOf: (position, random) => {
+      const { cells, trait } = inTrial(position, random);
+      const places = ['a', 'b', 'c'].map((name) => [name, `${name}${random.integer(10)}`] as const);
+      return { cells: { ...cells, ...Object.fromEntries(places) }, trait };
+    },
+    decide: byArm,
+  }),
   'lapsed people go missing in one arm': () => ({
     personOf: inTrial,
     decide: byArm,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { assess } from '../../src/engine/validity/assess.js';
 import { compare } from '../../src/engine/workflows/compare.js';
+import { plan } from '../../src/engine/workflows/plan.js';
 import { train } from '../../src/engine/workflows/train.js';
 import { useService } from '../service/support/service.js';
 import { runOn } from './support/command.js';
@@ -146,6 +147,15 @@ describe('the assessment', () => {
     const { log } = await assessed(madeUp('whole caseloads are called together'));
     expect(new Set(log.clusters).size).toBe(20);
     expect((await assessed(madeUp('calls are drawn fairly'))).log.clusters).toBeUndefined();
+  });
+
+  it('quotes figures to callers only in states where calls were compared', async () => {
+    const decide = ({ state, random }) => ({ called: !state && random.chance(0.4) });
+    const cohort = await cohortOf(madeUp('calls are drawn fairly', { decide, effect: 0.25 }));
+    const trained = await train(cohort, { budget: 40, ...METHOD });
+    const { entries } = plan(cohort, trained, { budget: 500 });
+    const grounds = entries.map(({ state, reason }) => `${state} ${reason.ground.kind}`);
+    expect([...new Set(grounds)].sort()).toEqual(['0 listening', '1 unproven']);
   });
 
   it('lets no model claim that calls help when they only make the lapsed vanish', async () => {

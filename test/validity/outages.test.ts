@@ -125,11 +125,11 @@ describe('an outage, on the command line', () => {
   it('gives the list for the week after it, from the states before it', async () => {
     const files = { beneficiaries, listening: logWith(5, failed) };
     const plan = 'plan --planner least-engaged --budget 20 --report out.json --seen-within 1';
-    const [missing, confirmed, mistaken] = (
-      ['', ` --confirm-week ${LAST_WEEK}`, ' --confirm-week 2025-01-06'].map((more) =>
-        runOn(files, plan + more),
-      ),
-    );
+    const [missing, confirmed, mistaken] = [
+      '',
+      ` --confirm-week ${LAST_WEEK}`,
+      ' --confirm-week 2025-01-06',
+    ].map((more) => runOn(files, plan + more));
     expect([missing.ids, missing.json.period]).toEqual([LAPSED, THIS_WEEK]);
     expect(confirmed.list.map(({ state }) => state)).toEqual(Array(20).fill('0'));
     expect([mistaken.status, mistaken.stderr]).toEqual([2, expect.stringContaining('no state')]);
@@ -138,10 +138,8 @@ describe('an outage, on the command line', () => {
   it('is audited as a week of blanks is', async () => {
     const history = historyWith(3);
     const blanked = history.replaceAll(new RegExp(`(${WEEKS[3]}),[01],`, 'g'), '$1,,');
-    const [found, expected] = (
-      [history, blanked].map((one) =>
-        runOn({ beneficiaries, history: one }, 'audit --json out.json'),
-      ),
+    const [found, expected] = [history, blanked].map((one) =>
+      runOn({ beneficiaries, history: one }, 'audit --json out.json'),
     );
     expect(found.json.callEffect).toEqual(expected.json.callEffect);
     expect(found.json.callEffect.estimate).toBeTypeOf('number');

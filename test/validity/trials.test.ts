@@ -116,12 +116,13 @@ describe("a trial's assessment", () => {
   });
 
   it('asks more of a look before the planned end', async () => {
-    const files = madeUp('a fair trial', { effect: 0.08 });
-    const look = async (plannedEnd: number) =>
-      (await analysed(files, { start: 1, end: 7, plannedEnd, arms: ['control', 'calls'] }))
-        .trial[0];
-    const [final, early] = [await look(7), await look(12)];
-    expect(early.pValue).toBe(final.pValue);
-    expect([final.shown, early.shown]).toEqual([true, false]);
+    const looks = [];
+    for (let seed = 0; seed < 8; seed++) {
+      const files = madeUp('a fair trial', { seed, effect: 0.08 });
+      const planned = { start: 1, end: 7, plannedEnd: 12, arms: ['control', 'calls'] };
+      looks.push(...(await analysed(files, planned)).trial);
+    }
+    expect(looks.some(({ pValue, shown }) => pValue < 0.05 && !shown)).toBe(true);
+    expect(looks.map(({ shown }) => shown)).toEqual(looks.map(({ pValue }) => pValue < 0.001));
   });
 });

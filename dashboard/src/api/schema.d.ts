@@ -2618,6 +2618,8 @@ export interface components {
             /** @description Engaged periods per call, for the kind of people listed. */
             listedEffect: components["schemas"]["Estimate"];
             logLoss: number;
+            /** @description Those in which no call could be compared. */
+            untriedStates?: number[];
         };
         FeatureDrift: {
             drifted: boolean;

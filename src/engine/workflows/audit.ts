@@ -143,7 +143,7 @@ export async function auditWith(
   return {
     verdict: {
       ...verdict,
-      details: [...verdict.details, ...actionFindings(actions, coverage.unit)],
+      details: [...verdict.details, ...actionFindings(actions, measured, coverage.unit)],
     },
     callEffect: measures.effects.at(0)?.callEffect ?? null,
     listedEffect: measures.effects.at(0)?.listedEffect ?? null,

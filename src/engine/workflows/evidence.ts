@@ -25,6 +25,8 @@ export interface Evaluation {
   /** Each is true only where an interval lies above 0, and so do the bounds for missing states. */
   readonly callsHelp: boolean;
   readonly beatsRandom: boolean;
+  /** The states in which no call could be compared, so that its effect is assumed. Absent if none. */
+  readonly untriedStates?: readonly number[];
   /** Mean log loss of the next state. */
   readonly logLoss: number;
   readonly calibration: readonly CalibrationBin[];
@@ -56,11 +58,14 @@ export function evaluate(study: Study, outcome: Forecast, judged: Forecast): Eva
   // A list can beat random calling just by passing over those whom calls harm.
   const onList = meanEffect(log, effects, chances);
   const helps = (effect: Estimate): boolean => allowingFor(missing, effect).low > 0;
+  const tried = new Set(log.from.filter((_, i) => log.action[i] === 1));
+  const untriedStates = [...Array(study.cohort.stateCount).keys()].filter((one) => !tried.has(one));
   return {
     listedEffect,
     gain,
     callsHelp: helps(listedEffect) || (isBetter && helps(onList)),
     beatsRandom: isBetter,
+    ...(untriedStates.length > 0 && { untriedStates }),
     logLoss: mean(judged.logLoss),
     calibration: calibration(study.transitions, judged.next),
   };

@@ -16,7 +16,7 @@ function provenActions({ evaluation, otherActions = [] }: TrainingReport): numbe
 
 /**
  * Why each listed person is worth their action. Figures come from the calibrated model, and are
- * quoted only if held-out evidence shows that the action helps.
+ * quoted only if held-out evidence shows that the action helps, and covers the person's state.
  */
 export function groundsFor(
   listed: readonly number[],
@@ -46,9 +46,11 @@ export function groundsFor(
     return total;
   };
 
+  const untried = trained.report.evaluation?.untriedStates ?? [];
   return (person, action) => {
-    if (!proven.includes(action)) return { kind: 'unproven' };
     const arm = armOf.get(person) ?? 0;
+    const isUntried = action === CALL && untried.some((state) => belief[arm * size + state] > 0.5);
+    if (!proven.includes(action) || isUntried) return { kind: 'unproven' };
     const kind = size === 2 ? 'listening' : 'engagement';
     return { kind, without: expected(arm, 0), with: expected(arm, action) };
   };

@@ -47,6 +47,8 @@ class Evaluation {
   gain!: Gain | null;
   @BooleanField() callsHelp!: boolean;
   @BooleanField() beatsRandom!: boolean;
+  @IntegerField({ list, optional: true, about: 'Those in which no call could be compared.' })
+  untriedStates?: readonly number[];
   @NumberField() logLoss!: number;
   @ObjectField(CalibrationBin, { list }) calibration!: readonly CalibrationBin[];
 }

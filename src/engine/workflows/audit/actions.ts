@@ -4,6 +4,7 @@ import { actionName } from '../../contracts/actions.js';
 import type { ActionSettings } from '../../contracts/actions.js';
 import { portion } from '../../contracts/learner.js';
 import { coversRow } from '../../evaluation/audit/range.js';
+import type { Bounds } from '../../numeric/intervals.js';
 import type { Estimate } from '../../numeric/statistics.js';
 import type { Runtime } from '../fit-task.js';
 import { measure } from './measure.js';
@@ -83,11 +84,21 @@ export function actionAudits(
 }
 
 /** A sentence for each action besides the call, to follow a verdict on calls. */
-export function actionFindings(actions: readonly ActionAudit[], unit: string): string[] {
-  return actions.slice(1).map(({ name, effects }) => {
+export function actionFindings(
+  actions: readonly ActionAudit[],
+  measured: readonly Measures[],
+  unit: string,
+): string[] {
+  const per100 = ({ low, high }: Bounds): string => interval({ low: 100 * low, high: 100 * high });
+  return actions.slice(1).map(({ action, name, effects }) => {
     const effect = effects.at(0)?.listedEffect;
     if (!effect) return `The effect of "${name}" cannot be given.`;
-    const range = interval({ low: 100 * effect.low, high: 100 * effect.high });
-    return `For every 100 people listed for "${name}", the engaged ${unit}s that followed next changed by ${figure(100 * effect.estimate, 1)} (95% interval ${range}).`;
+    const { missing, overlap } = measured[action - CALL];
+    const lead = `For every 100 people listed for "${name}", the engaged ${unit}s that followed next`;
+    if (missing?.bounds) {
+      return `${lead} could have changed by anything from ${per100(missing.bounds)}, as results went missing at different rates.`;
+    }
+    const changed = overlap.estimated > 0 ? 'appear to have changed' : 'changed';
+    return `${lead} ${changed} by ${figure(100 * effect.estimate, 1)} (95% interval ${per100(effect)}).`;
   });
 }
