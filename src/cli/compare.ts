@@ -31,12 +31,13 @@ function parseMethods(text: string): string[] {
 function tableOf({ methods }: Comparison, unit: string): string {
   const per100 = (value: number): string => (100 * value).toFixed(1);
   const rows = methods.map(({ method, gains, logLoss, seconds }) => {
-    const gain = gains[doublyRobust.name];
+    const { estimate, low, high, effectiveSampleSize } = gains[doublyRobust.name];
+    const interval = `${per100(low)} to ${per100(high)}`;
     return [
       method,
-      gain ? per100(gain.estimate) : 'too few',
-      gain ? `${per100(gain.low)} to ${per100(gain.high)}` : '',
-      gain?.effectiveSampleSize.toFixed(0) ?? '',
+      per100(estimate),
+      interval,
+      effectiveSampleSize.toFixed(0),
       logLoss.toFixed(4),
       seconds.toFixed(1),
     ];

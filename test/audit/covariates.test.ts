@@ -23,8 +23,8 @@ function callplan(line: string, more: string[] = [], file = 'history.csv') {
 }
 
 describe('where staff chose by the days until an appointment', () => {
-  it('the audit has the wrong sign without --covariate, and the truth with it', () => {
-    callplan('audit --json blind.json');
+  it('the audit has the wrong sign if told to pass it over, and the truth with --covariate', () => {
+    callplan('audit --json blind.json', ['--after', 'Days until visit']);
     expect(json('blind.json').listedEffect.high).toBeLessThan(0);
 
     const { stdout } = callplan('audit --json seeing.json', COVARIATE);

@@ -118,7 +118,7 @@ onEachBackend('what was known at each row', (backend) => {
     const id = await t.program();
     await admin.import(id, 'beneficiaries', register);
     await admin.import(id, 'history', history);
-    expect((await figuresOf(id)).listedEffect.high).toBeLessThan(0);
+    expect((await figuresOf(id)).obstacle).toContain('"days_until_visit" foretells');
 
     await mapCovariate(id, 'Days until visit');
     expect(await admin.import(id, 'history', history)).toMatchObject({ added: 0, changed: 5000 });
@@ -148,7 +148,7 @@ onEachBackend('what was known at each row', (backend) => {
     await admin.import(id, 'beneficiaries', register);
     const past = await admin.import(id, 'history', history);
     const before = await figuresOf(id);
-    const notes = Array.from({ length: 150 }, (_, i) => `B${i},${50 + (i % 7)},${i % 3}`);
+    const notes = Array.from({ length: 150 }, (_, i) => `B${i},${20 + (i % 17)},${i % 3}`);
     await people(id, 'id,age,rating', ...notes);
     expect(await figuresOf(id)).toEqual(before);
     const { modelId } = await admin.run(`/programs/${id}/models`, { method: 'hierarchical' });

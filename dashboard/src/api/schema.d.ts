@@ -2614,7 +2614,7 @@ export interface components {
             calibration: components["schemas"]["CalibrationBin"][];
             callsHelp: boolean;
             /** @description Per call, the model's list against random calling. */
-            gain: components["schemas"]["Gain"] | null;
+            gain: components["schemas"]["Gain"];
             /** @description Engaged periods per call, for the kind of people listed. */
             listedEffect: components["schemas"]["Estimate"];
             logLoss: number;

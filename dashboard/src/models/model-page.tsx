@@ -26,11 +26,7 @@ function Evidence({ evaluation, rematch, otherActions = [] }: Model): ReactNode 
       under: 'against doing nothing',
       value: listedEffect ?? 'Too few',
     })),
-    {
-      label: 'This model’s list',
-      under: 'against calling at random',
-      value: evaluation.gain ?? 'Too few',
-    },
+    { label: 'This model’s list', under: 'against calling at random', value: evaluation.gain },
     ...(rematch
       ? [
           {

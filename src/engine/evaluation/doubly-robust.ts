@@ -1,6 +1,6 @@
 import { clusteredInterval, withInterval } from '../numeric/intervals.js';
 import { dot } from '../numeric/linear.js';
-import { sum } from '../numeric/statistics.js';
+import { effectiveSize, sum } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Outlook } from './forecast.js';
 import { sumByCluster } from './log.js';
@@ -65,5 +65,12 @@ export function meanEffect(
       effects.variances,
     ),
   );
-  return withInterval(estimate, Math.max(standardError, expected), byCluster.length - 1, among);
+  if (!log.clusters) {
+    return withInterval(estimate, Math.max(standardError, expected), byCluster.length - 1, among);
+  }
+  // Few clusters may be unequal, and the outcome model has fitted two means to those very ones.
+  const count = effectiveSize(sumByCluster(log, net.map(Math.abs)));
+  const freedom = Math.max(1, count - 2);
+  const error = standardError * Math.sqrt(count / freedom);
+  return withInterval(estimate, Math.max(error, expected), freedom, among);
 }

@@ -83,12 +83,19 @@ export function pValueOf(estimate: number, standardError: number, freedom: numbe
   return 2 * tCdf(-Math.abs(estimate) / standardError, freedom);
 }
 
-/**
- * For a figure that cannot lie beyond ±`limit`, the interval cut to that range. Null if the estimate
- * is outside it or the interval is as wide, as when one row has nearly all the weight.
- */
-export function possible<T extends Estimate>(figure: T, limit = 1): T | null {
+/** For a figure that cannot lie beyond ±`limit`, the nearest that can. */
+export function cutToRange<T extends Estimate>(figure: T, limit = 1): T {
+  const cut = (value: number): number => Math.max(-limit, Math.min(limit, value));
+  return {
+    ...figure,
+    estimate: cut(figure.estimate),
+    low: cut(figure.low),
+    high: cut(figure.high),
+  };
+}
+
+/** The same, or null if the estimate is out of range or the interval as wide, and so says nothing. */
+export function possible(figure: Estimate, limit = 1): Estimate | null {
   const { estimate, low, high } = figure;
-  if (!(Math.abs(estimate) <= limit && high - low < 2 * limit)) return null;
-  return { ...figure, low: Math.max(-limit, low), high: Math.min(limit, high) };
+  return Math.abs(estimate) <= limit && high - low < 2 * limit ? cutToRange(figure, limit) : null;
 }

@@ -9,6 +9,9 @@ import type { Estimate } from '../numeric/statistics.js';
 import { allowingFor } from './missing.js';
 import type { Missing } from './missing.js';
 
+/** Every retraining looks again, and a false finding empties the lists, so it takes 99% and not 95%. */
+const LOOKS = 5;
+
 /** Whom an action is shown to harm. */
 export interface Harm {
   /** Those whose predicted effect on the next period is below this; null for everyone. */
@@ -39,11 +42,10 @@ export function harmIn(
   for (let group = cuts.length; group >= 0; group--) {
     const rows = logWhere(log, (i) => groups[i] === group);
     if (!carriesEvidence(rows)) continue;
-    const among = cuts.length + 1;
-    const effect = possible(
-      meanEffect(rows, callEffects(rows, outcome), rows.propensity, { among }),
-    );
-    if (!effect || allowingFor(missing, effect).high >= 0) continue;
+    const effectAmong = (among: number): Estimate =>
+      meanEffect(rows, callEffects(rows, outcome), rows.propensity, { among });
+    const effect = possible(effectAmong(1));
+    if (!effect || allowingFor(missing, effectAmong(LOOKS * (cuts.length + 1))).high >= 0) continue;
     if (group === cuts.length) return { below: null, effect };
     return { below: Math.min(0, (centreOf(group) + centreOf(group + 1)) / 2), effect };
   }

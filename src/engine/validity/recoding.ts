@@ -144,7 +144,6 @@ export function recodingIn(
   profiles: readonly ColumnProfile[],
   trainedThrough?: number,
 ): string | undefined {
-  if (profiles.length === 0) return undefined;
   const read = reader(cohort, trainedThrough);
   const latest = observedSpan(cohort)?.last ?? 0;
   const elapsed = Math.max(0, latest - (trainedThrough ?? latest));

@@ -11,7 +11,7 @@ import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
 import { ESTIMATORS } from '../evaluation/estimators.js';
 import type { Gain, World } from '../evaluation/estimators.js';
-import { possible } from '../numeric/intervals.js';
+import { cutToRange } from '../numeric/intervals.js';
 import { withoutLeaks } from '../validity/leaks.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { Choice } from './choice.js';
@@ -32,8 +32,8 @@ export interface CompareSettings extends StudySettings {
 
 export interface Contender {
   readonly method: string;
-  /** By estimator. For each, the intervals of all the methods hold together. Null if too few calls bear on it. */
-  readonly gains: Readonly<Record<string, Gain | null>>;
+  /** By estimator. For each, the intervals of all the methods hold together. */
+  readonly gains: Readonly<Record<string, Gain>>;
   readonly beatsRandom: boolean;
   readonly logLoss: number;
   /** Spent on its fits. */
@@ -139,7 +139,7 @@ export async function compare(
       among: asked.length,
     };
     const gains = ESTIMATORS.map(
-      (one) => [one.name, possible(one.gain(judged), one.horizon)] as const,
+      (one) => [one.name, cutToRange(one.gain(judged), one.horizon)] as const,
     );
     return {
       method,

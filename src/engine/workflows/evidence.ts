@@ -5,7 +5,7 @@ import { doublyRobust } from '../evaluation/estimators.js';
 import type { Gain } from '../evaluation/estimators.js';
 import type { Forecast } from '../evaluation/forecast.js';
 import { carriesEvidence } from '../evaluation/log.js';
-import { possible } from '../numeric/intervals.js';
+import { cutToRange, possible } from '../numeric/intervals.js';
 import { mean } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
 import type { Assessment } from '../validity/assess.js';
@@ -20,8 +20,8 @@ import type { Study } from './study.js';
 export interface Evaluation {
   /** The effect of a call on the kind of people who were listed. */
   readonly listedEffect: Estimate;
-  /** The method's list against random calling, on logged states. Null if too few calls bear on it. */
-  readonly gain: Gain | null;
+  /** The method's list against random calling, on logged states. */
+  readonly gain: Gain;
   /** Each is true only where an interval lies above 0, and so do the bounds for missing states. */
   readonly callsHelp: boolean;
   readonly beatsRandom: boolean;
@@ -40,9 +40,9 @@ export interface Rematch {
 }
 
 /** States that go missing after calls could favour a list by the whole width of their bounds. */
-export function beatsRandom({ missing }: Assessment, gain: Gain | null): boolean {
+export function beatsRandom({ missing }: Assessment, gain: Gain): boolean {
   const { low = 0, high = 0 } = missing?.shift ?? {};
-  return gain !== null && gain.low > high - low;
+  return gain.low > high - low;
 }
 
 /** `outcome` and `judged` are held-out forecasts, by the outcome model and by the method. */
@@ -53,7 +53,7 @@ export function evaluate(study: Study, outcome: Forecast, judged: Forecast): Eva
   const listedEffect = possible(meanEffect(log, effects, log.propensity));
   if (!missing || !listedEffect) return null;
   const chances = study.chances(judged);
-  const gain = possible(doublyRobust.gain({ log, effects, chances, discount, budgetShare }));
+  const gain = cutToRange(doublyRobust.gain({ log, effects, chances, discount, budgetShare }));
   const isBetter = beatsRandom(assessment, gain);
   // A list can beat random calling just by passing over those whom calls harm.
   const onList = meanEffect(log, effects, chances);
@@ -110,7 +110,7 @@ export function harmSentence({ below, effect }: Harm, unit: string, listings = '
 
 function helpSentence(evaluation: Evaluation, { missing }: Assessment, unit: string): string {
   const { listedEffect, gain, callsHelp } = evaluation;
-  const against = gain
+  const against = possible(gain)
     ? ` Against random calling, 100 calls from its list change the engaged ${unit}s that follow next by ${per100(gain)}.`
     : '';
   if (evaluation.beatsRandom)

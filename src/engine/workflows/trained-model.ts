@@ -101,7 +101,7 @@ export function hasLearned(trained: TrainedModel | undefined): boolean {
 
 /** Why a model cannot speak for a cohort, if it cannot. */
 export function misfit(trained: TrainedModel, cohort: Cohort): string | undefined {
-  const { model, report } = trained;
+  const { model, report, columns: profiles } = trained;
   if (cohort.stateCount !== model.stateCount) {
     return `The model knows ${model.stateCount} states, and the history has ${cohort.stateCount}. Train a new model.`;
   }
@@ -115,7 +115,7 @@ export function misfit(trained: TrainedModel, cohort: Cohort): string | undefine
   if (lost) {
     return `The model needs the column "${lost.name}", as a ${lost.kind}, and the beneficiaries have no such column. Add it, or train a new model.`;
   }
-  const recoding = recodingIn(cohort, trained.columns ?? [], report.data.periods?.last);
+  const recoding = profiles && recodingIn(cohort, profiles, report.data.periods?.last);
   return (
     recoding && `${recoding} Give it as it was when the model was trained, or train a new model.`
   );

@@ -38,6 +38,8 @@ export interface CohortRequest {
   readonly featureKinds?: readonly FeatureKind[];
   /** For whatever learns from the history or judges it. A list wants today's values instead. */
   readonly pastFeatures?: boolean;
+  /** For a model that will go on to read today's values, to which a recoded column's past is no guide. */
+  readonly withoutRecoded?: boolean;
   readonly onProgress?: OnProgress;
 }
 
@@ -99,7 +101,7 @@ async function readColumns(
 function assemble(
   program: Program,
   { columns, slabs, stateCount, changes, answered }: Columns,
-  { featureKinds = [], pastFeatures }: CohortRequest,
+  { featureKinds = [], pastFeatures, withoutRecoded }: CohortRequest,
 ): ProgramCohort {
   if (columns.ids.length === 0) {
     throw new InputError('The program has no people yet. Import its beneficiaries first.');
@@ -137,7 +139,7 @@ function assemble(
     { calendar, stateCount },
   );
   const textOf = (name: string, person: number): string => columns.textOf(name, order[person]);
-  const past = withPastFeatures(today, { numbers, changes, textOf }, featureKinds);
+  const past = withPastFeatures(today, { numbers, changes, textOf }, featureKinds, withoutRecoded);
   return {
     cohort: past.cohort,
     numbers,

@@ -54,13 +54,13 @@ export interface Register {
 
 /**
  * The cohort with each feature as it stood at each row. One that changed in the course of someone's
- * rows becomes a covariate. One that came after every row, or has since been recoded, is left out,
- * unless a model `needs` it.
+ * rows becomes a covariate. One that came after every row is left out, unless a model `needs` it.
  */
 export function withPastFeatures(
   cohort: Cohort,
   register: Register,
   needs: readonly FeatureKind[],
+  withoutRecoded = false,
 ): { cohort: Cohort; notes: string[] } {
   const { history } = cohort;
   const { start, period } = history;
@@ -79,14 +79,13 @@ export function withPastFeatures(
       all,
       period.map((_, row) => row),
     );
-    const isNeeded = needs.some((one) => one.name === name);
-    if (isBlank(past) && !isNeeded) {
+    if (isBlank(past) && !needs.some((one) => one.name === name)) {
       notes.push(
         `"${name}" was imported after every row of the history, so it describes none yet. If it was known before them, import it as a covariate of the history.`,
       );
       return [];
     }
-    const change = isNeeded ? undefined : changeIn(feature, profileOf(past), last - first);
+    const change = withoutRecoded && changeIn(feature, profileOf(past), last - first);
     if (change) {
       notes.push(`"${name}" ${change}. The history describes it as it was, so it is left out.`);
       return [];

@@ -79,21 +79,21 @@ export async function activateIfDue(
   const replaces = hasLearned(active);
   // Lists go by the active model's evidence, so one that finds harm must not wait.
   const findsHarm = harmsIn(trained.report).size > harmsIn(active?.report).size;
-  if (findsHarm && !(await wasSwitchedOff(tx, program)))
-    return activate(tx, actor, program, model.id);
-  if (scheduled && !program.settings.autoActivate) return;
-  if (replaces && !scheduled) return;
+  const mayActivate = !scheduled || program.settings.autoActivate;
+  if (!findsHarm && (!mayActivate || (replaces && !scheduled))) return;
 
-  let objection: string | undefined = 'the history gave it nothing to learn from';
-  if (hasLearned(trained)) {
-    objection = await (replaces
-      ? objectionToReplacing(tx, program, candidate, actor.now)
-      : objectionToStarting(tx, program));
-  }
+  let objection: string | undefined;
+  if (!mayActivate) objection = 'the program does not let scheduled models activate themselves';
+  else if (!hasLearned(trained)) objection = 'the history gave it nothing to learn from';
+  else if (replaces) objection = await objectionToReplacing(tx, program, candidate, actor.now);
+  else objection = await objectionToStarting(tx, program);
   if (objection === undefined) return activate(tx, actor, program, model.id);
-  if (!scheduled) return;
-  const message = `Model ${model.version} was not activated, because ${objection}.`;
+  if (!scheduled && !findsHarm) return;
+  const harm = findsHarm
+    ? ' It finds that calls do harm, and lists will not follow that until it is.'
+    : '';
+  const message = `Model ${model.version} was not activated, because ${objection}.${harm}`;
   await raiseAlerts(tx, program.id, actor.now, [
-    { kind: 'model_held_back', cause: model.id, subjectId: model.id, message },
+    { kind: 'model_held_back', cause: model.id, subjectId: model.id, urgent: findsHarm, message },
   ]);
 }

@@ -43,8 +43,8 @@ class Harm {
 class Evaluation {
   @ObjectField(Estimate, { about: 'Engaged periods per call, for the kind of people listed.' })
   listedEffect!: Estimate;
-  @ObjectField(Gain, { nullable, about: "Per call, the model's list against random calling." })
-  gain!: Gain | null;
+  @ObjectField(Gain, { about: "Per call, the model's list against random calling." })
+  gain!: Gain;
   @BooleanField() callsHelp!: boolean;
   @BooleanField() beatsRandom!: boolean;
   @IntegerField({ list, optional: true, about: 'Those in which no call could be compared.' })

@@ -30,7 +30,11 @@ async function fit(job: JobContext, program: Program, training: Training): Promi
   const { budget, discount } = program.settings;
   const { method, options, seed = program.settings.seed } = training;
   const onProgress = portion(job.progress, 0, LOAD_SHARE);
-  const { cohort, notes } = await loadCohort(job.db, program, { pastFeatures: true, onProgress });
+  const { cohort, notes } = await loadCohort(job.db, program, {
+    pastFeatures: true,
+    withoutRecoded: true,
+    onProgress,
+  });
   const rival = await readModel(job.db, program.activeModelId);
   const planning = plannerSettingsOf(withPlanner(program.settings, training));
   const { report, ...trained } = await train(

@@ -42,16 +42,10 @@ export function contrast(
       ? clusteredMean(people, values, clusters)
       : { ...meanInterval(values), degreesOfFreedom: people.length - 1 };
   });
-  const standardError = Math.hypot(own.standardError, base.standardError);
-  // Welch's count matters where clusters are few. Among many people the smaller arm's is as good.
-  const welch =
-    standardError ** 4 /
-    sum([own, base].map((one) => one.standardError ** 4 / one.degreesOfFreedom));
-  const fewest = Math.min(own.degreesOfFreedom, base.degreesOfFreedom);
   return {
     estimate: own.estimate - base.estimate,
-    standardError,
-    degreesOfFreedom: clusters && welch > 0 ? welch : fewest,
+    standardError: Math.hypot(own.standardError, base.standardError),
+    degreesOfFreedom: Math.min(own.degreesOfFreedom, base.degreesOfFreedom),
   };
 }
 
