@@ -30,6 +30,9 @@ describe('calls that do harm', () => {
     expect(list).toEqual([]);
     expect(json.verdict).toMatch(/^Randomised calls did harm/);
     expect(stderr).toContain('Places left empty: 40');
+    expect(runOn(harmful, 'compare --budget 40 --methods hierarchical').stdout).toContain(
+      json.verdict,
+    );
 
     // The first model knows only two harmless periods, so the second must take its place.
     const harmless = byLanguage([0, 0, 0], 1, 300).history.split('\n');
@@ -52,6 +55,12 @@ describe('calls that do harm', () => {
       const { entries } = plan(cohort, trained, { budget: 500, explore: 0.3, planner });
       expect(entries.map(({ id }) => id).sort()).toEqual(others.map(({ id }) => id).sort());
     }
+  });
+
+  it('leave the budget to an action that is not shown to', async () => {
+    const settings = { budget: 10, explore: 0.5, costs: [0, 1, 0.5] };
+    const { entries } = plan(await cohortOf(harmful), await trainedOn(harmful), settings);
+    expect([...new Set(entries.map(({ action }) => action))]).toEqual([2]);
   });
 
   it('are still made to someone who was promised one', async () => {

@@ -59,10 +59,12 @@ export function TrialFindings({ trial, trialDesign, coverage: { unit } }: Figure
       >
         <IntervalChart rows={rows} format={perHundred} />
       </Card>
-      <div className="columns">
-        <Drops arms={trial} kind="cumulative" unit={unit} />
-        <Drops arms={trial} kind="prevented" unit={unit} />
-      </div>
+      {trial.every(({ bounds, shown }) => shown || !bounds) && (
+        <div className="columns">
+          <Drops arms={trial} kind="cumulative" unit={unit} />
+          <Drops arms={trial} kind="prevented" unit={unit} />
+        </div>
+      )}
       <BalanceCard balance={trialDesign.balance} />
     </>
   );

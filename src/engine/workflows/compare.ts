@@ -5,12 +5,14 @@ import type { Cohort } from '../cohort/cohort.js';
 import { namedCovariates } from '../cohort/covariates.js';
 import { CALL } from '../cohort/history.js';
 import { positionsWhere } from '../cohort/folds.js';
+import { periodUnit } from '../cohort/periods.js';
 import { pickTransitions, transitionsOf } from '../cohort/transitions.js';
 import { hasDynamics } from '../contracts/model.js';
 import type { DynamicsModel } from '../contracts/model.js';
 import { callEffects } from '../evaluation/doubly-robust.js';
 import { ESTIMATORS } from '../evaluation/estimators.js';
 import type { Gain, World } from '../evaluation/estimators.js';
+import type { Forecast } from '../evaluation/forecast.js';
 import { cutToRange } from '../numeric/intervals.js';
 import { withoutLeaks } from '../validity/leaks.js';
 import { mean, sum } from '../numeric/statistics.js';
@@ -23,7 +25,7 @@ import { learningStudy } from './sample.js';
 import { checkSettings } from './settings.js';
 import { FOLDS } from './study.js';
 import type { Study, StudySettings } from './study.js';
-import { beatsRandom, noVerdict } from './evidence.js';
+import { beatsRandom, harmSentence, harmShown, noVerdict } from './evidence.js';
 
 export interface CompareSettings extends StudySettings {
   /** By default, every method that suits the cohort. */
@@ -74,6 +76,11 @@ function verdictOf(contenders: readonly Contender[]): string {
   return `Shown to beat random calling, on held-out people: ${winners.join(', ')}.`;
 }
 
+function harmOf(study: Study, heldOut?: readonly Forecast[]): string[] {
+  const harm = harmShown(study, heldOut);
+  return harm ? [harmSentence(harm, periodUnit(study.cohort.calendar))] : [];
+}
+
 /** Judges several methods on the same held-out people. */
 export async function compare(
   whole: Cohort,
@@ -95,7 +102,8 @@ export async function compare(
   ];
   const { assessment } = study;
   if (assessment.obstacle) {
-    return { methods: [], choice: null, verdict: noVerdict(assessment), warnings };
+    const verdict = [noVerdict(assessment), ...harmOf(study)].join(' ');
+    return { methods: [], choice: null, verdict, warnings };
   }
 
   const candidates = asked.includes(AUTO.name) ? AUTO.candidates : [];
@@ -120,7 +128,8 @@ export async function compare(
 
   const { log, discount, budgetShare } = study;
   const outcome = fitsOf(OUTCOME_MODEL);
-  const effects = callEffects(log, study.join(outcome).next);
+  const expected = study.join(outcome);
+  const effects = callEffects(log, expected.next);
   const contenders = asked.map((method): Contender => {
     const nested = method === AUTO.name ? auto : undefined;
     const byFold = nested?.byFold ?? fitsOf(method);
@@ -153,7 +162,7 @@ export async function compare(
     methods: contenders,
     choice: auto?.choice ?? null,
     ...namedCovariates(cohort),
-    verdict: verdictOf(contenders),
+    verdict: [verdictOf(contenders), ...harmOf(study, [expected, expected])].join(' '),
     warnings,
   };
 }

@@ -79,7 +79,8 @@ export function trialSection({ trial, trialDesign, coverage: { unit } }: Audit):
     through ${unit} ${end}. A drop is one ${unit} in which a person was less engaged than at the
     baseline. Everyone counts in the arm they were assigned to, called or not.`,
     results(trial, unit),
-    charts(trial, unit),
+    // Where the bounds overturn a result, its curve shows only who went missing.
+    trial.every(({ bounds, shown }) => shown || !bounds) && charts(trial, unit),
     armsTable(trialDesign, unit),
   );
 }

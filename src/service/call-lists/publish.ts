@@ -1,5 +1,4 @@
 import { In, Not } from 'typeorm';
-import { counted } from '../../files/report.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
@@ -14,6 +13,7 @@ import { execute, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { labelOf } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
+import { announceHarm } from './harm-alert.js';
 
 // Each of these needs the program's lock, which every change of status also takes.
 
@@ -50,18 +50,6 @@ export async function closeList(
     'exported, so tell whoever holds a copy.';
   await raiseAlerts(tx, program.id, actor.now, [
     { kind: 'withdrawn_after_export', cause: id, subjectId: id, urgent: true, message },
-  ]);
-}
-
-async function announceHarm(tx: Db, program: Program, now: Date, list: CallList): Promise<void> {
-  const { id, period, standings } = list;
-  if (!standings.harmed) return clearAlerts(tx, now, { programId: program.id, kind: 'calls_harm' });
-  const cause = labelOf(program, period);
-  const message =
-    `The list for ${cause} leaves out ${counted(standings.harmed, 'person', 'people')} whom randomised calls are ` +
-    'shown to harm, even if places stay empty. Read the evidence under Models, and look into how the calls are made.';
-  await raiseAlerts(tx, program.id, now, [
-    { kind: 'calls_harm', cause, subjectId: id, urgent: true, message },
   ]);
 }
 

@@ -56,6 +56,9 @@ function caveatsOf({ report }: TrainedModel, uncertain: boolean): string[] {
     'This model does not know how unsure it is, so the intervals show chance alone and are too narrow.';
   return [
     ...(report.leaks ?? []).map(leakWarning),
+    ...(report.harm
+      ? ['Calls are shown to do harm, and the simulated lists spare those harmed.']
+      : []),
     ...(report.evaluation?.callsHelp ? [] : [unproven]),
     ...(uncertain ? [] : [certain]),
   ];
