@@ -107,7 +107,7 @@ async function auditOne(seed: number): Promise<Outcome> {
 /** Half are called at random and half never. Power is worked out beforehand, for the true effect. */
 async function trialOne(
   seed: number,
-): Promise<{ held: boolean; shown: boolean; power: number | null }> {
+): Promise<{ held?: boolean; shown: boolean; power: number | null }> {
   const first = madeUpProgram({ ...designOf(seed), weeks: TRIAL_WEEKS + 1, callShare: 0, gaps: 0 });
   const everyone = Int32Array.from(first.cohort.ids.keys());
   const lottery = newLottery(first.cohort, { seed, shares: [1, 1], stratifyBy: ['site'] });
@@ -144,8 +144,9 @@ async function trialOne(
     start: first.period,
     trialArm: Array.from(arms, (arm) => names[arm]),
   });
-  const [result] = trialOf(scope, 'control', undefined).trial;
-  return { held: holds(result, gain), shown: result.shown, power };
+  // It is judged as a trial from elsewhere would be, and so may get no verdict.
+  const result = trialOf(scope, 'control', undefined).trial.at(0);
+  return { held: result && holds(result, gain), shown: result?.shown ?? false, power };
 }
 
 function share(answers: readonly (boolean | undefined)[]): string {

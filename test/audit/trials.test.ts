@@ -142,8 +142,8 @@ describe("a trial's analysis", () => {
       control: 'control',
     });
     expect(verdict.finding).toBe('unknown');
-    expect(verdict.details.join()).toMatch(/more than chance explains/);
-    expect(warnings.join()).toMatch(/differed in "place"/);
+    expect(verdict.details.join()).toMatch(/differed in "place" by more than chance explains/);
+    expect(warnings.join()).toMatch(/No arm is compared/);
   });
 
   it.each([

@@ -29,7 +29,7 @@ const ABSURDLY_FEW = 0.05;
 export function eligibilityWarnings(standing: Uint8Array, { status }: Cohort): string[] {
   const counts = new Int32Array(256);
   for (const one of standing) counts[one]++;
-  const eligible = counts[Standing.outranked];
+  const eligible = counts[Standing.outranked] + counts[Standing.harmed];
   const [bar, cause] = [...BARS].sort(([a], [b]) => counts[b] - counts[a])[0];
   if (eligible >= ABSURDLY_FEW * standing.length || counts[bar] < Math.max(1, ...counts)) return [];
   const held = status?.filter((one) => one === 'held').length ?? 0;

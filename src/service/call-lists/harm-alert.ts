@@ -26,7 +26,7 @@ export async function announceHarm(
   const withheld = await withheldBy(tx, list);
   if (!withheld) return clearAlerts(tx, now, { programId: program.id, kind: 'calls_harm' });
   const cause = labelOf(program, list.period);
-  const message = `The list for ${cause} leaves out ${withheld}, even if places stay empty. Read the evidence under Models, and look into how the calls are made.`;
+  const message = `The list for ${cause} leaves out ${withheld}, even if places stay empty. Look into how the calls are made. An analyst can read the evidence under Models.`;
   await raiseAlerts(tx, program.id, now, [
     { kind: 'calls_harm', cause, subjectId: list.id, urgent: true, message },
   ]);

@@ -74,7 +74,7 @@ export function trialWarnings({ trialDesign }: TrialFindings): string[] {
   ): number => sum(arms.map((arm) => arm[count]));
   const leftOut = total('people') - total('analysed');
   const base = arms.find(({ trialArm }) => trialArm === control);
-  if (obstacle) return [obstacle];
+  if (obstacle) return ['No arm is compared, as the arms do not look randomised.'];
   return applying([
     [outside > 0, `People in no trial arm are left out of the trial (${figure(outside)}).`],
     [
