@@ -70,7 +70,8 @@ export function meanEffect(
   }
   // Few clusters may be unequal, and the outcome model has fitted two means to those very ones.
   const count = effectiveSize(sumByCluster(log, net.map(Math.abs)));
-  const freedom = Math.max(1, count - 2);
-  const error = standardError * Math.sqrt(count / freedom);
+  const error = standardError * Math.sqrt(count / Math.max(1, count - 2));
+  // As in a trial of clusters, the degrees of freedom are those of one side.
+  const freedom = Math.max(1, count / 2 - 1);
   return withInterval(estimate, Math.max(error, expected), freedom, among);
 }
