@@ -16,7 +16,7 @@ import { readModel } from '../files/model.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import type { OutputFile } from '../files/output.js';
 import { auditSummary } from './audit-summary.js';
-import { budgetFlag, seedFlag } from './flags.js';
+import { budgetFlag, collect, seedFlag } from './flags.js';
 import { addInputOptions, expectedBy, inputPaths, readInputs } from './inputs.js';
 import type { InputOptions, Inputs } from './inputs.js';
 import { otherActionFlag } from './planner-flags.js';
@@ -40,7 +40,6 @@ interface AuditOptions extends InputOptions {
 }
 
 function flags(): Record<string, Option[]> {
-  const collect = (site: string, sites: string[] = []): string[] => [...sites, site];
   return {
     'What is audited:': [
       new Option('--start <period>', 'the baseline: calls after it count (default: the first)'),

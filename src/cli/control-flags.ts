@@ -6,6 +6,7 @@ import {
   inControlArms,
 } from '../engine/validity/control-arms.js';
 import { levelOf } from '../files/cells/text.js';
+import { collect } from './flags.js';
 import type { Inputs } from './inputs.js';
 
 export interface ControlOptions {
@@ -18,7 +19,7 @@ export function controlFlags(): Option[] {
     new Option(
       '--control <arm>',
       'a trial_arm that is never listed, besides any whose name says control; may be repeated',
-    ).argParser((arm, arms: string[] | undefined) => [...(arms ?? []), arm]),
+    ).argParser(collect),
     new Option('--call-every-arm', 'no trial_arm is kept from calls').conflicts('control'),
   ];
 }

@@ -44,3 +44,6 @@ export function collectPair(
   if (at < 1) throw new InvalidArgumentError('Write it as name=value, such as epochs=50.');
   return { ...pairs, [text.slice(0, at)]: text.slice(at + 1) };
 }
+
+/** For a flag that may be repeated. */
+export const collect = (value: string, values: string[] = []): string[] => [...values, value];

@@ -1,10 +1,10 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { plannerNamed } from '../engine/catalogue.js';
 import { observedSpan } from '../engine/cohort/cohort.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import type { Calendar } from '../engine/cohort/periods.js';
 import { InputError } from '../engine/input-error.js';
+import { stateLag } from '../engine/workflows/state-lag.js';
 import type { TrainedModel } from '../engine/workflows/trained-model.js';
 import { CALENDARS } from '../files/cells/calendars.js';
 import { DATE_ORDERS } from '../files/cells/dates.js';
@@ -25,6 +25,7 @@ import type {
   Mappings,
 } from '../files/settings.js';
 import { fileSource } from '../files/source.js';
+import { collect } from './flags.js';
 
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
@@ -79,12 +80,10 @@ export function afterMissingWeeks(
   const last = missingWeeks.at(-1);
   const latest = observedSpan(cohort)?.last ?? -Infinity;
   if (last === undefined || last < latest) return {};
-  const lag = planner !== undefined && plannerNamed(planner).seenOnContact ? 2 : 1;
+  const lag = planner === undefined ? 1 : stateLag({ planner });
   const isBounded = seenWithin !== undefined && Number.isFinite(latest);
   return { period: last + lag, seenWithin: isBounded ? seenWithin + last - latest : undefined };
 }
-
-const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 function inputOptions(): Record<string, Option[]> {
   const forLogs = (option: Option): Option => option.conflicts('history');

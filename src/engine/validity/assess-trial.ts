@@ -13,6 +13,10 @@ import type { Baseline, Randomisation } from './randomisation.js';
 /** Haybittle and Peto's level for a look before the planned end. Many looks then add little risk. */
 const INTERIM_ERROR_RATE = 0.001;
 
+/** Before the number of arms is allowed for. */
+export const errorRateOf = (interim: boolean): number =>
+  interim ? INTERIM_ERROR_RATE : ERROR_RATE;
+
 export interface ArmResult extends ArmEffect {
   /** On the coefficient, where the arm and the control lost different periods. */
   readonly bounds?: Bounds;
@@ -39,7 +43,7 @@ export function assessTrial(
   if (found.obstacle) return { ...found, split, results: [] };
 
   const clusters = found.clustering?.clusters;
-  const errorRate = (design.interim ? INTERIM_ERROR_RATE : ERROR_RATE) / (split.names.length - 1);
+  const errorRate = errorRateOf(design.interim) / (split.names.length - 1);
   const results = analyse(cohort, drops, { ...split, clusters }).map((effect): ArmResult => {
     const shown = effect.pValue < errorRate;
     const arm = split.names.indexOf(effect.trialArm);

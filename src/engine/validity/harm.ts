@@ -42,8 +42,9 @@ export function harmIn(
   for (let group = cuts.length; group >= 0; group--) {
     const rows = logWhere(log, (i) => groups[i] === group);
     if (!carriesEvidence(rows)) continue;
+    const effects = callEffects(rows, outcome);
     const effectAmong = (among: number): Estimate =>
-      meanEffect(rows, callEffects(rows, outcome), rows.propensity, { among });
+      meanEffect(rows, effects, rows.propensity, { among });
     const effect = possible(effectAmong(1));
     if (!effect || allowingFor(missing, effectAmong(LOOKS * (cuts.length + 1))).high >= 0) continue;
     if (group === cuts.length) return { below: null, effect };

@@ -1,4 +1,5 @@
 import { MIN_EVIDENCE } from '../../engine/evaluation/log.js';
+import { errorRateOf } from '../../engine/validity/assess-trial.js';
 import type { Audit } from '../../engine/workflows/audit.js';
 import { figure } from '../../engine/workflows/audit/words.js';
 import { allowedFor } from '../../engine/workflows/covariate-note.js';
@@ -31,7 +32,7 @@ function trialMethod({ trialDesign, coverage: { unit } }: Audit): string[] {
   const { assignedBy, interim } = trialDesign;
   const errors = assignedBy ? `errors clustered by "${assignedBy}"` : 'HC1 errors';
   return [
-    `Drops prevented are the control's mean cumulative drop less the arm's, times the arm's size. The gain per person is the arm's term in a least-squares fit that also has the features and the starting state, with ${errors} and a two-sided t test. The verdict names an arm only if its p-value is under ${interim ? 0.001 : 0.05} divided by the number of arms compared.`,
+    `Drops prevented are the control's mean cumulative drop less the arm's, times the arm's size. The gain per person is the arm's term in a least-squares fit that also has the features and the starting state, with ${errors} and a two-sided t test. The verdict names an arm only if its p-value is under ${errorRateOf(interim)} divided by the number of arms compared.`,
     `In the trial, a missing ${unit} takes the person's last observed state, and ${unit}s after someone has finished the program add nothing. Where two arms lost different ${unit}s, the verdict must hold whatever the extra ones would have shown.`,
   ];
 }

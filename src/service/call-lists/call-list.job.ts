@@ -4,7 +4,7 @@ import { inControlArms } from '../../engine/validity/control-arms.js';
 import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
-import { stateLag } from '../history/lag.js';
+import { stateLag } from '../../engine/workflows/state-lag.js';
 import { keepShares, sharingFor } from '../fair-shares/sharing.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';

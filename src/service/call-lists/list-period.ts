@@ -1,6 +1,6 @@
 import { InputError } from '../../engine/input-error.js';
 import { plannerNamed } from '../../engine/catalogue.js';
-import { stateLag } from '../history/lag.js';
+import { stateLag } from '../../engine/workflows/state-lag.js';
 import { summariesOf } from '../history/summaries.js';
 import type { Db } from '../platform/database/sql.js';
 import { budgetFor } from '../programs/budgets.js';

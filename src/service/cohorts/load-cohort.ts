@@ -94,7 +94,7 @@ async function readColumns(
     for (const placed of history) if (placed.period < before) slabs.push(placed);
   }
   const changes: FeatureChanges = pastFeatures ? await readFeatureChanges(db, program) : new Map();
-  const answered = await answeredColumns(db, program);
+  const answered = pastFeatures ? await answeredColumns(db, program) : [];
   return { columns, slabs, stateCount: stateCountOf(program, summaries), changes, answered };
 }
 

@@ -66,7 +66,7 @@ export function withPastFeatures(
   const { start, period } = history;
   const covariates = [...(history.covariates ?? [])];
   const notes: string[] = [];
-  const { first = 0, last = 0 } = observedSpan(cohort) ?? {};
+  const { first = 0, last = 0 } = (withoutRecoded ? observedSpan(cohort) : undefined) ?? {};
   const features = cohort.features.flatMap((feature) => {
     const { name } = feature;
     const changed = register.changes.get(name);

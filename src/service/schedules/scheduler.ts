@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { serviceActor } from '../access/principal.js';
 import { callListJob } from '../call-lists/call-list.job.js';
-import { stateLag } from '../history/lag.js';
+import { stateLag } from '../../engine/workflows/state-lag.js';
 import { latestObserved, summariesOf, voidPeriods } from '../history/summaries.js';
 import { enqueue } from '../jobs/enqueue.js';
 import { CallList } from '../listings/call-list.entity.js';

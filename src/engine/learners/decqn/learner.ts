@@ -1,4 +1,5 @@
 import type { Cohort } from '../../cohort/cohort.js';
+import { withPropensity } from '../../cohort/cohort.js';
 import { spellsOf } from '../../cohort/covariates.js';
 import { fitEncoding } from '../../cohort/encoding.js';
 import { fitTenure } from '../../cohort/tenure.js';
@@ -54,7 +55,7 @@ function comparable(cohort: Cohort, rows: Transitions): { cohort: Cohort; warnin
   const certain = rows.row.every((row) => history.propensity[row] % 1 === 0);
   const propensity = certain ? history.propensity.map(() => NaN) : history.propensity;
   return {
-    cohort: withPropensities({ ...cohort, history: { ...history, propensity } }, rows),
+    cohort: withPropensities(withPropensity(cohort, propensity), rows),
     warnings: certain ? [NO_CHANCE] : [],
   };
 }

@@ -1,10 +1,9 @@
-import { plannerNamed } from '../../engine/catalogue.js';
-import type { Settings } from '../programs/settings.js';
+import { plannerNamed } from '../catalogue.js';
 
 /**
  * How many periods before a list's own the latest states can be from. Where calls find the states,
  * those of the period just before are found by the list itself.
  */
-export function stateLag({ planner }: Pick<Settings, 'planner'>): number {
+export function stateLag({ planner }: { readonly planner: string }): number {
   return plannerNamed(planner).seenOnContact ? 2 : 1;
 }
