@@ -1,22 +1,20 @@
-import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
-import type { Stats } from 'node:fs';
 import { access, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../engine/input-error.js';
+import { newDraftIn, sweepDrafts } from './drafts.js';
 import { explainFileError } from './file-errors.js';
+import { OWNER_ONLY } from './owner-only.js';
+import { syncFolder } from './sync-to-disk.js';
 
 export interface OutputFile {
   readonly path: string;
   readonly content: string | Uint8Array | Iterable<string> | AsyncIterable<Uint8Array>;
-  /** The permissions of a new file. One that is replaced keeps its own. */
-  readonly mode?: number;
 }
 
 interface Target {
   /** With links followed, so that a link is written through and not replaced. */
   readonly real: string;
-  readonly existing?: Stats;
   /** A pipe or a device, such as /dev/stdout, which cannot be swapped for a finished copy. */
   readonly direct: boolean;
 }
@@ -42,17 +40,8 @@ function targetOf(path: string): Promise<Target> {
     const real = existing
       ? await realpath(path)
       : join(await realpath(dirname(path)), basename(path));
-    return { real, existing, direct };
+    return { real, direct };
   });
-}
-
-/** Whether a file is still being written, or was left by a process that was killed. */
-export function isDraft(name: string): boolean {
-  return /^\.callplan-[\da-f-]+\.tmp$/.test(name);
-}
-
-function draftBeside({ real }: Target): string {
-  return join(dirname(real), `.callplan-${randomUUID()}.tmp`);
 }
 
 /** Refuses, before any long work, paths that cannot be written or that would overwrite an input. */
@@ -72,31 +61,35 @@ export async function checkWritable(
     if (use) throw new InputError(`Cannot write ${path}: it is also ${use}. Choose another name.`);
     taken.set(target.real, 'another output');
     // Permissions do not tell the whole story, as on a read-only disk.
-    const draft = draftBeside(target);
+    const draft = newDraftIn(dirname(target.real));
     await attempt(path, () => writeFile(draft, ''));
     await rm(draft);
   }
 }
 
-/** Writes every file in full beside its place, and only then moves them all in. */
+/**
+ * Writes every file in full beside its place, and only then moves them all in. Each is for its
+ * owner alone, whatever the permissions were of a file that it replaces.
+ */
 export async function writeAll(files: readonly OutputFile[]): Promise<void> {
   const plans = await Promise.all(
     files.map(async (file) => {
       const target = await targetOf(file.path);
-      return { ...file, ...target, draft: draftBeside(target) };
+      return { ...file, ...target, draft: newDraftIn(dirname(target.real)) };
     }),
   );
   const drafted = plans.filter(({ direct }) => !direct);
+  const folders = new Set(drafted.map(({ real }) => dirname(real)));
+  for (const folder of folders) await sweepDrafts(folder);
   try {
-    for (const { path, draft, content, existing, mode } of drafted) {
-      await attempt(path, () =>
-        writeFile(draft, content, { mode: existing?.mode ?? mode, flush: true }),
-      );
+    for (const { path, draft, content } of drafted) {
+      await attempt(path, () => writeFile(draft, content, { mode: OWNER_ONLY.file, flush: true }));
     }
     for (const { path, content } of plans.filter(({ direct }) => direct)) {
       await attempt(path, () => writeFile(path, content, { flag: 'a' }));
     }
     for (const { path, draft, real } of drafted) await attempt(path, () => rename(draft, real));
+    for (const folder of folders) syncFolder(folder);
   } finally {
     await Promise.all(drafted.map(({ draft }) => rm(draft, { force: true })));
   }

@@ -1,26 +1,31 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { chmod, mkdir, realpath, rm } from 'node:fs/promises';
+import { chmod, mkdir, open, realpath, rm } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
-import type { Server, Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../../engine/input-error.js';
+import { OWNER_ONLY } from '../../../files/owner-only.js';
 
 const LONGEST_SOCKET_PATH = 100;
-const OWNER_ONLY = 0o700;
+/** Only these show that nobody listens. Any other failure may hide a busy owner, or another user. */
+const NOBODY_THERE = ['ENOENT', 'ECONNREFUSED'];
 
 type OnCall = (socket: Socket) => void;
+type Unlock = () => Promise<void>;
 
-function nameFor(path: string): string {
-  return `callplan-${createHash('sha256').update(path).digest('hex').slice(0, 24)}`;
-}
-
-function lockAddress(directory: string): string {
-  const name = nameFor(directory);
+function socketAddress(directory: string): string {
+  const name = `callplan-${createHash('sha256').update(directory).digest('hex').slice(0, 24)}`;
   if (process.platform === 'win32') return `\\\\.\\pipe\\${name}`;
   const inside = join(directory, 'lock');
   return Buffer.byteLength(inside) <= LONGEST_SOCKET_PATH ? inside : join(tmpdir(), name);
+}
+
+function inUse(directory: string): InputError {
+  return new InputError(
+    `Another Callplan is using ${directory}. Stop it, or give another --data-dir.`,
+  );
 }
 
 async function isAnswered(address: string): Promise<boolean> {
@@ -28,79 +33,69 @@ async function isAnswered(address: string): Promise<boolean> {
   try {
     await once(socket, 'connect');
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (NOBODY_THERE.includes(code)) return false;
+    throw new InputError(
+      `Cannot tell whether another Callplan is using the data directory: its socket ${address} ` +
+        `gave ${code}. Stop any that is. If none is, delete that socket.`,
+    );
   } finally {
     socket.destroy();
   }
 }
 
-async function listen(address: string, onCall: OnCall): Promise<Server | undefined> {
-  const server = createServer(onCall).listen(address);
-  try {
-    await once(server, 'listening');
-    return server.unref();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
-    throw error;
-  }
-}
-
-async function listenInPlaceOfDead(address: string, onCall: OnCall): Promise<Server | undefined> {
-  const server = await listen(address, onCall);
-  if (server || (await isAnswered(address))) return server;
-  await rm(address, { force: true });
-  return listen(address, onCall);
-}
-
-/**
- * Two that start together could each delete the other's socket as a dead owner's. Linux has socket
- * names that leave no file behind, and one of those lets only the first try.
- */
-async function alone<T>(address: string, work: () => Promise<T>): Promise<T | undefined> {
-  if (process.platform !== 'linux') return work();
-  const turn = await listen(`\0${nameFor(address)}`, (socket) => socket.destroy());
-  return turn && work().finally(() => turn.close());
-}
-
-async function takeLock(directory: string, onCall: OnCall): Promise<Server | undefined> {
-  await mkdir(directory, { recursive: true, mode: OWNER_ONLY });
-  const address = lockAddress(await realpath(directory));
-  const server = await alone(address, () => listenInPlaceOfDead(address, onCall));
-  if (server && process.platform !== 'win32') await chmod(address, OWNER_ONLY);
-  return server;
-}
-
 /** Where the process that holds a directory answers, if one does. */
 export async function ownerOf(directory: string): Promise<string | undefined> {
-  const address = lockAddress(await realpath(directory));
+  const address = socketAddress(await realpath(directory));
   return (await isAnswered(address)) ? address : undefined;
 }
 
-/**
- * Two processes on one PGlite directory silently lose commits. The lock is a listening socket,
- * because the system closes that however its owner dies, while a process id may be reused.
- */
-export async function lockDirectory(
-  directory: string,
-  onCall: OnCall,
-): Promise<() => Promise<void>> {
+/** Opens the socket by which commands reach the owner of a directory. */
+async function answerCalls(directory: string, onCall: OnCall): Promise<Unlock> {
+  // Release 0.1.0 holds no file lock, and is known only by its socket.
+  if (await ownerOf(directory)) throw inUse(directory);
+  const address = socketAddress(await realpath(directory));
+  const isFile = process.platform !== 'win32';
+  if (isFile) await rm(address, { force: true });
   const calls = new Set<Socket>();
-  const answer: OnCall = (socket) => {
+  const server = createServer((socket) => {
     calls.add(socket.on('close', () => calls.delete(socket)));
     onCall(socket);
-  };
-  const server = await takeLock(directory, answer).catch((error: unknown) => {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot keep data in ${directory} (${code}). Give another --data-dir.`);
   });
-  if (!server) {
-    throw new InputError(
-      `Another Callplan is using ${directory}. Stop it, or give another --data-dir.`,
-    );
-  }
+  await once(server.listen(address).unref(), 'listening');
+  if (isFile) await chmod(address, OWNER_ONLY.file);
   return async () => {
     for (const socket of calls) socket.destroy();
     await once(server.close(), 'close');
   };
+}
+
+async function takeLock(directory: string, onCall: OnCall): Promise<Unlock> {
+  // It is native code, which a service on PostgreSQL should not have to load.
+  const { tryLock } = await import('fs-native-extensions');
+  await mkdir(directory, { recursive: true, mode: OWNER_ONLY.folder });
+  const file = await open(join(directory, 'owner.lock'), 'a', OWNER_ONLY.file);
+  try {
+    if (!tryLock(file.fd)) throw inUse(directory);
+    const hangUp = await answerCalls(directory, onCall);
+    return () => hangUp().finally(() => file.close());
+  } catch (error) {
+    await file.close();
+    throw error;
+  }
+}
+
+/**
+ * Two processes on one PGlite directory silently lose commits. The system's lock on a file is seen
+ * from every container, whatever path it has there, and ends however its owner dies.
+ */
+export function lockDirectory(directory: string, onCall: OnCall): Promise<Unlock> {
+  return takeLock(directory, onCall).catch((error: unknown) => {
+    if (error instanceof InputError) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      `Cannot keep data in ${directory} (${code}). Give another --data-dir, or set DATABASE_URL.`,
+    );
+  });
 }

@@ -1,12 +1,15 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { readFile, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../engine/input-error.js';
+import { OWNER_ONLY } from '../../../files/owner-only.js';
+import { syncFolder } from '../../../files/sync-to-disk.js';
 import { builtFile } from '../built-file.js';
 import { lockDirectory, ownerOf } from './directory-lock.js';
+import { closeToOthers, removeCrashLeftovers, syncEverything } from './embedded-files.js';
 import type { Door, Knock } from './embedded-socket.js';
 import { receiveVisitor, visitorsDoor } from './visitors.js';
 
@@ -58,8 +61,12 @@ async function stopThread(thread: Worker): Promise<void> {
 async function create(directory: string): Promise<void> {
   const unfinished = `${directory}.new`;
   await rm(unfinished, { recursive: true, force: true });
+  await mkdir(unfinished, { mode: OWNER_ONLY.folder });
   await stopThread(await startThread(unfinished));
+  await syncEverything(unfinished);
   await rename(unfinished, directory);
+  const dataDir = dirname(directory);
+  for (const folder of [dataDir, dirname(dataDir)]) syncFolder(folder);
 }
 
 async function checkVersion(directory: string): Promise<void> {
@@ -76,6 +83,8 @@ async function checkVersion(directory: string): Promise<void> {
 async function openThread(directory: string): Promise<Worker> {
   if (!existsSync(directory)) await create(directory);
   await checkVersion(directory);
+  await closeToOthers(directory);
+  await removeCrashLeftovers(directory);
   return startThread(directory).catch(() => {
     throw new DamagedDatabase(directory);
   });

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
-import { PGlite } from '@electric-sql/pglite';
+import { startDurably } from './durable-pglite.js';
 import type { Knock } from './embedded-socket.js';
 import { Turnstile } from './turnstile.js';
 
@@ -12,10 +12,11 @@ const LAST_WORDS = ['PANIC', 'FATAL'].map((severity) =>
   Buffer.from(`S${severity}\0V${severity}\0`),
 );
 
-const database = await PGlite.create(workerData as string);
+const database = await startDurably(workerData as string);
 // ANALYZE holds the only session, so it takes a small sample.
 await database.exec(`SET default_statistics_target = 10; SET TIME ZONE 'UTC'`);
 const turnstile = new Turnstile();
+let backgroundClients = 0;
 
 /** PGlite overlooks PostgreSQL's death, and would spin for good on the next statement. */
 function exitIfDead(bytes: Buffer): void {
@@ -40,6 +41,7 @@ async function answer(message: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
 
 function serve(port: MessagePort, background: boolean): void {
   const client = { background };
+  if (background) backgroundClients++;
   port.on('message', (message: Uint8Array) => {
     turnstile.enter(client, async () => {
       const bytes = await answer(message);
@@ -51,6 +53,8 @@ function serve(port: MessagePort, background: boolean): void {
   port.on('close', () => {
     turnstile.enter(client, async () => {
       if (turnstile.holds(client)) await database.exec('ROLLBACK');
+      // A backup that was killed leaves its cursors in the shared session, with a copy of every row.
+      if (background && --backgroundClients === 0) await database.exec('CLOSE ALL');
       return false;
     });
   });
