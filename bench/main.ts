@@ -36,6 +36,7 @@ const suites: Record<string, Suite | undefined> = {
   'sharing-speed': () => import('./sharing/speed.js'),
   files: () => import('./files.js'),
   service: () => import('./service.js'),
+  syncing: () => import('./syncing.js'),
   national: () => import('./national.js'),
   'national-workers': () => import('./national-workers.js'),
 };

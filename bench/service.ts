@@ -1,16 +1,11 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { periodLabel } from '../src/engine/cohort/periods.js';
 import { madeUpProgram } from '../src/engine/simulation/made-up-program.js';
 import { beneficiariesFile, historyFile } from '../src/service/demo/made-up-files.js';
-import { builtFile } from '../src/service/platform/built-file.js';
+import { withEmbeddedService } from './embedded-service.js';
 import { figure, printTable, verdict } from './measure.js';
 import { addCallers } from './national/callers.js';
-import { Client } from './national/client.js';
+import type { Client } from './national/client.js';
 
 const PEOPLE = 100_000;
 const WEEKS = 12;
@@ -20,8 +15,6 @@ const GAP_MS = 1000 / 20;
 const IDLE_MS = 10_000;
 const LIMIT_MS = 500;
 const IDLE_AIM_MS = 10;
-const PASSWORD = 'a made-up password';
-const ADMIN = 'admin@example.org';
 
 /** Requests go out on time however slow the answers, and each is timed from when it was due. */
 async function latenciesDuring(
@@ -100,25 +93,6 @@ async function measure(admin: Client): Promise<void> {
   );
 }
 
-/** The service runs as its own process, on the embedded database. */
-export default async function (): Promise<void> {
-  const dataDir = await mkdtemp(join(tmpdir(), 'callplan-bench-'));
-  const command = [builtFile('src/main.js'), 'serve', '--port', '0', '--data-dir', dataDir];
-  const env = {
-    CALLPLAN_ADMIN_EMAIL: ADMIN,
-    CALLPLAN_ADMIN_PASSWORD: PASSWORD,
-    CALLPLAN_BACKUP_HOURS: '0',
-  };
-  const service = spawn(process.execPath, command, { env, stdio: ['ignore', 'pipe', 'ignore'] });
-  const exited = once(service, 'exit');
-  try {
-    const [line] = (await Promise.race([once(service.stdout, 'data'), exited])) as [unknown];
-    const url = /http\S+/.exec(String(line))?.[0];
-    if (!url) throw new Error('The service did not start.');
-    await measure(await Client.logIn(url, { email: ADMIN, password: PASSWORD }));
-  } finally {
-    service.kill();
-    await exited;
-    await rm(dataDir, { recursive: true, force: true });
-  }
+export default function (): Promise<void> {
+  return withEmbeddedService(measure);
 }

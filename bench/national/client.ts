@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** A job is asked about less often as it goes on, which overstates its time by at most this share. */
 const POLL_SHARE = 0.02;
 const LEAST_POLL_MS = 50;
+const NO_CONTENT = 204;
 
 export interface Login {
   readonly email: string;
@@ -51,7 +52,7 @@ export class Client {
       },
     });
     if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);
-    return (await response.json()) as Answer;
+    return (response.status === NO_CONTENT ? undefined : await response.json()) as Answer;
   }
 
   async all<Item>(path: string): Promise<Item[]> {

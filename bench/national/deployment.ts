@@ -31,7 +31,11 @@ export async function withDeployment<T>(
   const servers = await startServers(POSTGRES_FLAGS);
   const login = { email: 'admin@example.org', password: randomUUID() };
   const first = { CALLPLAN_ADMIN_EMAIL: login.email, CALLPLAN_ADMIN_PASSWORD: login.password };
-  const settings = { CALLPLAN_JOB_THREADS: '1', CALLPLAN_LOG_LEVEL: 'info' };
+  const settings = {
+    CALLPLAN_JOB_THREADS: '1',
+    CALLPLAN_LOG_LEVEL: 'info',
+    CALLPLAN_BACKUP_HOURS: '0',
+  };
   const env = { ...process.env, ...servers.variables, ...first, ...settings };
   const children: ChildProcess[] = [];
 
