@@ -1,22 +1,24 @@
 import { resolve } from 'node:path';
 import { InputError } from '../engine/input-error.js';
 import { serviceActor } from './access/principal.js';
+import { BackupFolder } from './backups/backup-folder.js';
 import { readLaterFacts } from './backups/later-facts.js';
 import type { LaterFacts } from './backups/later-facts.js';
 import { openBackup } from './backups/read-backup.js';
-import type { Backup } from './backups/read-backup.js';
+import type { AskPassphrase, Backup } from './backups/read-backup.js';
 import { restore } from './backups/restore.js';
 import type { Restored } from './backups/restore.js';
 import { withSnapshot } from './backups/snapshot.js';
 import { openTarget } from './backups/target.js';
+import type { Replacing } from './backups/target.js';
 import { writeBackup } from './backups/write-backup.js';
-import type { Written } from './backups/write-backup.js';
+import type { WriteOptions, Written } from './backups/write-backup.js';
 import { JOB_KINDS } from './job-kinds.js';
 import { Clock } from './platform/clock.js';
 import { Config } from './platform/config.js';
 import type { Variables } from './platform/config.js';
 import { Database } from './platform/database/database.js';
-import type { Location } from './platform/database/database.js';
+import { scrubErased } from './privacy/scrub.js';
 import { SCHEMA } from './schema.js';
 import { recoverAccount } from './users/recover-account.js';
 
@@ -27,14 +29,12 @@ export interface Installation {
   readonly clock?: Clock;
 }
 
-export interface RestoreOptions {
-  readonly replace?: boolean;
+export interface RestoreOptions extends Pick<Replacing, 'replace' | 'dropProgram'> {
   /** A data directory or a PostgreSQL URL. */
   readonly oldDatabase?: string;
 }
 
-const locationOf = ({ dataDir, variables }: Installation): Location =>
-  new Config(dataDir, variables);
+const configOf = ({ dataDir, variables }: Installation): Config => new Config(dataDir, variables);
 const timeAt = ({ clock = new Clock() }: Installation): Date => clock.now();
 
 async function using<T>(
@@ -52,20 +52,21 @@ async function using<T>(
 export function backUp(
   installation: Installation,
   path: string,
-  signal?: AbortSignal,
+  options: Omit<WriteOptions, 'now'> = {},
 ): Promise<Written> {
-  return using(Database.visit(locationOf(installation), SCHEMA), ({ source, embedded }) => {
+  return using(Database.visit(configOf(installation), SCHEMA), ({ source, embedded }) => {
     const now = timeAt(installation);
     return withSnapshot(source, embedded, (snapshot) =>
-      writeBackup(path, snapshot, { now, signal }),
+      writeBackup(path, snapshot, { ...options, now }),
     );
   });
 }
 
-export function checkBackup(path: string): Promise<Backup> {
+export function checkBackup(path: string, askPassphrase?: AskPassphrase): Promise<Backup> {
   return openBackup(
     path,
     SCHEMA.migrations.map(({ name }) => name),
+    askPassphrase,
   );
 }
 
@@ -82,24 +83,27 @@ async function readOldDatabase(place: string): Promise<LaterFacts> {
 export async function restoreBackup(
   installation: Installation,
   backup: Backup,
-  { replace, oldDatabase }: RestoreOptions = {},
+  { oldDatabase, ...replacing }: RestoreOptions = {},
 ): Promise<Restored> {
-  const location = locationOf(installation);
+  const config = configOf(installation);
   const elsewhere = oldDatabase === undefined ? undefined : await readOldDatabase(oldDatabase);
+  const actor = serviceActor(timeAt(installation));
   const warnings: string[] = [];
-  const target = openTarget(location, SCHEMA, {
-    replace,
-    warn: (warning) => warnings.push(warning),
-  });
-  return using(target, (database) => {
-    const actor = serviceActor(timeAt(installation));
-    return restore(database, backup, { actor, kinds: JOB_KINDS, replace, elsewhere, warnings });
+  const warn = (warning: string): void => void warnings.push(warning);
+  const target = openTarget(config, SCHEMA, { ...replacing, warn, now: actor.now });
+  return using(target, async (database) => {
+    const folder = new BackupFolder(config.backups.folder);
+    const order = { ...replacing, actor, kinds: JOB_KINDS, folder, elsewhere, warnings };
+    const restored = await restore(database, backup, order);
+    // The restore has landed, and the service tries this again when it starts.
+    await scrubErased(database, config.dataDir).catch(() => undefined);
+    return restored;
   });
 }
 
 /** Returns the new password. */
 export function resetPassword(installation: Installation, email: string): Promise<string> {
-  return using(Database.visit(locationOf(installation), SCHEMA), (database) =>
+  return using(Database.visit(configOf(installation), SCHEMA), (database) =>
     recoverAccount(database, serviceActor(timeAt(installation)), email),
   );
 }

@@ -1,4 +1,5 @@
 import {
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -12,7 +13,7 @@ import supertest from 'supertest';
 import { expect, it } from 'vitest';
 import { checkBackup, resetPassword } from '../../src/service/maintenance.js';
 import { Config } from '../../src/service/platform/config.js';
-import { onEachBackend } from '../service/support/backends.js';
+import { onEachBackend, onServers } from '../service/support/backends.js';
 import { Client } from '../service/support/client.js';
 import { readyProgram } from '../service/support/files.js';
 import { ADMIN, useService } from '../service/support/service.js';
@@ -21,20 +22,28 @@ import { callplan, useScratch } from './support/commands.js';
 const scratch = useScratch();
 const TOKEN = 'a-made-up-metrics-token';
 
-it('backs up the embedded database by default, and PostgreSQL once it has a folder', () => {
-  const DATABASE_URL = 'postgres://127.0.0.1/callplan';
-  expect(new Config('/data', {}).backups).toEqual({
-    folder: '/data/backups',
-    everyHours: 24,
-    keep: 14,
+it('backs up by default, each database into a folder of its own', () => {
+  const backupsWith = (variables) => new Config('/data', variables).backups;
+  const usual = { everyHours: 24, keep: 14, keepDays: 30 };
+  expect(backupsWith({})).toEqual({ folder: '/data/backups', ...usual });
+  expect(
+    backupsWith({ DATABASE_URL: 'postgres://me:secret@db.example.org:6432/calls?password=secret' }),
+  ).toEqual({ folder: '/data/backups/postgres-db.example.org-6432-calls', ...usual });
+  // Fourteen weekly backups take longer than the usual limit.
+  expect(backupsWith({ CALLPLAN_BACKUP_HOURS: '168' }).keepDays).toBe(98);
+});
+
+onServers('a service with nothing set', () => {
+  const t = useService('servers', { CALLPLAN_BACKUP_HOURS: '' });
+
+  it('takes a backup that holds its program', async () => {
+    const id = await t.program();
+    await t.service.chores.backups.run();
+    const [{ name }] = await t.admin.all('/backups');
+    const [folder] = readdirSync(join(t.storage.dataDir, 'backups'));
+    const backup = await checkBackup(join(t.storage.dataDir, 'backups', folder, name));
+    expect(backup.programIds).toEqual([id]);
   });
-  expect(new Config('/data', { DATABASE_URL }).backups).toMatchObject({
-    folder: undefined,
-    everyHours: 0,
-  });
-  expect(new Config('/data', { DATABASE_URL, CALLPLAN_BACKUP_DIR: '/b' }).backups.everyHours).toBe(
-    24,
-  );
 });
 
 onEachBackend('a service', (backend) => {
@@ -43,6 +52,7 @@ onEachBackend('a service', (backend) => {
     CALLPLAN_BACKUP_DIR: folder,
     CALLPLAN_BACKUP_HOURS: '24',
     CALLPLAN_BACKUP_KEEP: '2',
+    CALLPLAN_BACKUP_DAYS: '40',
     CALLPLAN_METRICS_TOKEN: TOKEN,
   });
   let programId: string;
@@ -91,12 +101,32 @@ onEachBackend('a service', (backend) => {
   });
 
   it("waits for another instance's backup, and clears away one that was killed", async () => {
-    const draft = join(folder, '.callplan-0000.tmp');
+    const draft = join(folder, 'callplan-00000000-1-00.partial');
     writeFileSync(draft, '');
     expect((await after({ days: 1 }))[0]).toBe('0404T100300Z-scheduled');
     utimesSync(draft, 0, 0);
     expect((await after({}))[0]).toBe('0405T100300Z-scheduled');
     expect(readdirSync(folder)).toHaveLength(5);
+  });
+
+  it('deletes backups by their age, and a damaged database too, but never the newest', async () => {
+    const tidied = async (time: object) => {
+      t.clock.pass(time);
+      await t.service.chores.tidying.run();
+      return (await t.admin.all('/backups')).map(({ name }) => name.slice(9, 17));
+    };
+    const damaged = join(t.storage.dataDir, `database.damaged-${t.now().getTime()}`);
+    mkdirSync(damaged, { recursive: true });
+    expect(await tidied({ days: 8 })).toEqual(['20260405', '20260404', '20260305', '20260305']);
+    expect(await tidied({ days: 2 })).toEqual(['20260405', '20260404']);
+    expect(existsSync(damaged)).toBe(true);
+    expect(await tidied({ days: 31 })).toEqual(['20260405']);
+    expect(existsSync(damaged)).toBe(false);
+
+    // A wrong clock's backup must not pass for the newest until its day comes.
+    writeFileSync(join(folder, 'callplan-20270516T100000Z-manual.backup'), '');
+    expect(await tidied({})).toEqual(['20260516']);
+    await t.admin.logIn();
   });
 
   it('raises an alert when a backup fails, and tries again in an hour', async () => {

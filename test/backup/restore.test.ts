@@ -53,7 +53,6 @@ onEachBackend('a restore', (backend) => {
     await t.admin.import(id, 'beneficiaries', csv('id,date_of_death', 'B12,2026-03-01'));
     for (const person of ['B3', 'J2']) await t.admin.delete(`${program}/beneficiaries/${person}`);
     await t.admin.patch(`/users/${leaver.id}`, { active: false });
-    await t.program({ name: 'Begun later' });
   });
 
   it('keeps metrics closed while no token is set for them', async () => {
@@ -86,9 +85,8 @@ onEachBackend('a restore', (backend) => {
     const { code, stdout, stderr } = await callplan(t.storage, 'restore', file, '--replace');
     expect(code, stderr).toBe(0);
     expect(stdout).toContain(
-      '3 opt-outs, bereavements or deaths, 2 erasures and 1 deactivated account',
+      '3 opt-outs, bereavements or deaths; 0 other statuses; 2 erasures; 1 new or changed user',
     );
-    expect(stderr).toContain('"Begun later" is not in the backup');
     const rows = await withDatabase(t.storage, everyRow);
     expect(JSON.stringify(rows)).toContain('Mother 4');
     // An id counts only as a whole value, since a hash may hold the same two characters.
@@ -268,6 +266,7 @@ describe('a restore from the embedded database', () => {
     expect(readdirSync(t.storage.dataDir).sort()).toEqual([
       'database',
       expect.stringMatching(/^database\.damaged-/),
+      'owner.lock',
     ]);
   });
 });

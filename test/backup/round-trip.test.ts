@@ -70,7 +70,16 @@ onEachBackend('a backup of the running service', (backend) => {
     const changed = Object.keys(restored).filter(
       (name) => String(restored[name]) !== String(original[name]),
     );
-    expect(changed).toEqual(['sequences', 'activity', 'api_key', 'restore', 'session']);
+    // Only the embedded database notes that an erased person has left its files.
+    const scrubbed = backend === 'servers' && target === 'embedded' ? ['erasure'] : [];
+    expect(changed).toEqual([
+      'sequences',
+      'activity',
+      'api_key',
+      ...scrubbed,
+      'restore',
+      'session',
+    ]);
     expect(restored.activity.filter((row) => !row.includes('backup.restored'))).toEqual(
       original.activity,
     );

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import supertest from 'supertest';
 import { describe, expect, it } from 'vitest';
+import { checkBackup } from '../../src/service/maintenance.js';
 import { Client } from '../service/support/client.js';
 import { readyProgram } from '../service/support/files.js';
 import { ADMIN, useService } from '../service/support/service.js';
@@ -163,8 +164,11 @@ inChromium('An admin', () => {
   it('takes and downloads a backup, and confirms a restore so that lists resume', async () => {
     const program = await readyProgram(t, 4);
     const report = {
+      safetyCopy: 'callplan-20260304T100000Z-safety.backup',
       oldDatabaseRead: false,
       stopsReapplied: 0,
+      statusesReapplied: 0,
+      accountsCarriedOver: 0,
       erasuresReapplied: 0,
       accountsDeactivated: 0,
       jobsCancelled: 0,
@@ -184,8 +188,17 @@ inChromium('An admin', () => {
     await t.admin.send('post', `/programs/${program}/call-lists`, {}).expect(202);
 
     await button(page, 'Back up now').click();
-    const file = await download(page, row(page, 'By an admin').getByRole('link'));
-    expect(readFileSync(file.path, 'latin1')).toMatch(/^{"format":"callplan-backup"/);
+    const form = await openDialog(page, button(row(page, 'By an admin'), 'Download'));
+    const passphrase = 'four made-up words here';
+    await fill(form, { Passphrase: passphrase, 'The same again': 'four made-up words hear' });
+    await form.locator('[type=submit]').click();
+    await shown(form, 'The two passphrases differ');
+    await expectUsable(page);
+    await fill(form, { 'The same again': passphrase });
+    const file = await download(page, form.locator('[type=submit]'));
+    expect(file.name).toMatch(/-manual\.backup\.age$/);
+    expect(readFileSync(file.path, 'latin1')).toMatch(/^age-encryption\.org\/v1\n-> scrypt /);
+    expect((await checkBackup(file.path, async () => passphrase)).programIds).toContain(program);
   });
 
   describe('the service', () => {

@@ -1,4 +1,4 @@
-import { DatabaseBackup, Download } from 'lucide-react';
+import { DatabaseBackup } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, useApi } from '../api/client';
 import type { Schemas } from '../api/types';
@@ -9,30 +9,26 @@ import { formatBytes, formatTime } from '../i18n/format';
 import { ActionButton } from '../ui/action-button';
 import { Notice } from '../ui/notice';
 import { Empty, Loaded } from '../ui/states';
+import { DownloadBackup } from './download-backup';
 import { LatestRestore } from './latest-restore';
 
 type Backup = Schemas['Backup'];
 
-const KINDS: Record<Backup['kind'], string> = { scheduled: 'On schedule', manual: 'By an admin' };
-
-// A link lets the browser stream the file, which may be larger than its memory.
-function DownloadLink({ name }: Backup): ReactNode {
-  return (
-    <a className="button quiet" href={`/api/v1/backups/${encodeURIComponent(name)}`} download>
-      <Download />
-      Download
-    </a>
-  );
-}
+const KINDS: Record<Backup['kind'], string> = {
+  scheduled: 'On schedule',
+  manual: 'By an admin',
+  safety: 'Before a restore',
+};
 
 const COLUMNS: Column<Backup>[] = [
   { title: 'Taken', cell: ({ takenAt }) => formatTime(takenAt) },
   { title: 'How', cell: ({ kind }) => KINDS[kind] },
   { title: 'Size', kind: 'number', cell: ({ size }) => formatBytes(size) },
-  { title: 'Actions', kind: 'actions', cell: (backup) => <DownloadLink {...backup} /> },
+  { title: 'Actions', kind: 'actions', cell: (backup) => <DownloadBackup name={backup.name} /> },
 ];
 
-function Schedule({ enabled, everyHours, keep, lastError }: Schemas['BackupSchedule']): ReactNode {
+function Schedule(schedule: Schemas['BackupSchedule']): ReactNode {
+  const { enabled, everyHours, keep, keepDays, lastError } = schedule;
   if (lastError) return <Notice tone="bad">The last backup failed. {lastError}</Notice>;
   if (!enabled) {
     return (
@@ -44,7 +40,8 @@ function Schedule({ enabled, everyHours, keep, lastError }: Schemas['BackupSched
   return (
     <Notice tone="good">
       A backup is taken every {everyHours === 1 ? 'hour' : `${everyHours} hours`}. The last {keep}{' '}
-      are kept.
+      are kept, for {keepDays === 1 ? 'a day' : `${keepDays} days`} at most. The newest is never
+      deleted.
     </Notice>
   );
 }
@@ -63,7 +60,7 @@ export default function BackupsPage(): ReactNode {
   return (
     <Page
       title="Backups"
-      about="A backup holds every name, phone and note, unencrypted. Keep each copy safe."
+      about="A backup holds every name, phone and note, so each download is encrypted with a passphrase."
       actions={backUp}
     >
       <LatestRestore />

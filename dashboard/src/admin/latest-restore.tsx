@@ -38,9 +38,11 @@ export function LatestRestore(): ReactNode {
       <Facts
         facts={[
           ['Opt-outs, bereavements and deaths reapplied', formatCount(restore.stopsReapplied)],
+          ['Other statuses reapplied', formatCount(restore.statusesReapplied)],
           ['Erasures reapplied', formatCount(restore.erasuresReapplied)],
-          ['Users deactivated again', formatCount(restore.accountsDeactivated)],
+          ['New or changed users carried over', formatCount(restore.accountsCarriedOver)],
           ['Jobs cancelled', formatCount(restore.jobsCancelled)],
+          ['Copy of what it replaced', restore.safetyCopy],
           ['Confirmed', confirmedAt && `${formatTime(confirmedAt)}, by ${confirmedBy ?? ''}`],
         ]}
       />

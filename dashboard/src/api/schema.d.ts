@@ -163,10 +163,27 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Download a backup, which holds everything */
+        /** Download a backup as it is stored, for a script that encrypts it itself */
         get: operations["downloadBackup"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/backups/{name}/encrypted": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Download a backup, encrypted with a passphrase in age's format */
+        post: operations["downloadEncryptedBackup"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2159,7 +2176,7 @@ export interface components {
         };
         Backup: {
             /** @enum {string} */
-            kind: "scheduled" | "manual";
+            kind: "scheduled" | "manual" | "safety";
             name: string;
             /** @description In bytes. */
             size: number;
@@ -2175,6 +2192,8 @@ export interface components {
             everyHours: number;
             /** @description How many of each kind are kept. */
             keep: number;
+            /** @description Older ones are deleted, except the newest. */
+            keepDays: number;
             /** @description Why the latest attempt failed. */
             lastError: string | null;
         };
@@ -2536,6 +2555,10 @@ export interface components {
             earlier: string;
             features: components["schemas"]["FeatureDrift"][];
             later: string;
+        };
+        Encryption: {
+            /** @description It is not kept, and cannot be recovered. */
+            passphrase: string;
         };
         Engaged: {
             fair: number;
@@ -3739,6 +3762,8 @@ export interface components {
             shownWorse: boolean;
         };
         Restore: {
+            /** @description Users who were added, or whose password or access changed. */
+            accountsCarriedOver: number;
             accountsDeactivated: number;
             /** Format: date-time */
             backupTakenAt: string;
@@ -3756,6 +3781,10 @@ export interface components {
             oldDatabaseRead: boolean;
             /** Format: date-time */
             restoredAt: string;
+            /** @description The name of the backup of what was replaced. */
+            safetyCopy: string | null;
+            /** @description Every other status that keeps a person off lists. */
+            statusesReapplied: number;
             /** @description Opt-outs, bereavements and deaths. */
             stopsReapplied: number;
             warnings: string[];
@@ -4828,6 +4857,41 @@ export interface operations {
             cookie?: never;
         };
         requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    downloadEncryptedBackup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Encryption"];
+            };
+        };
         responses: {
             /** @description Done. */
             200: {

@@ -7,7 +7,7 @@ const KEPT_MS = 60_000;
 
 type FileRequest = () => Promise<{ data?: Blob; response: Response }>;
 
-async function download(request: FileRequest, fallbackName: string): Promise<void> {
+export async function download(request: FileRequest, fallbackName: string): Promise<void> {
   const { data = new Blob(), response } = await request();
   const disposition = response.headers.get('Content-Disposition') ?? '';
   const link = document.createElement('a');

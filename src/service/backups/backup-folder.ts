@@ -1,18 +1,17 @@
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
-import type { Stats } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { DateTime } from 'luxon';
 import { explainFileError } from '../../files/file-errors.js';
-import { isDraft } from '../../files/output.js';
-import { MINUTE_MS } from '../platform/clock.js';
+import { OWNER_ONLY } from '../../files/owner-only.js';
+import { syncFolder } from '../../files/sync-to-disk.js';
+import { DAY_MS, later, SECOND_MS } from '../platform/clock.js';
 
-export const BACKUP_KINDS = ['scheduled', 'manual'] as const;
+/** A restore takes a `safety` copy of what it replaces. */
+export const BACKUP_KINDS = ['scheduled', 'manual', 'safety'] as const;
 export type BackupKind = (typeof BACKUP_KINDS)[number];
 
-const NAME = /^callplan-(\d{8}T\d{6}Z)-(scheduled|manual)\.backup$/;
-const OWNER_ONLY = 0o700;
-/** A draft that has not grown for this long was left by a process that was killed. */
-const ABANDONED_MS = 15 * MINUTE_MS;
+const NAME = new RegExp(`^callplan-(\\d{8}T\\d{6}Z)-(${BACKUP_KINDS.join('|')})\\.backup$`);
 
 export interface KeptBackup {
   readonly name: string;
@@ -21,58 +20,64 @@ export interface KeptBackup {
   readonly size: number;
 }
 
-export function backupName(kind: BackupKind, takenAt: Date): string {
+function backupName(kind: BackupKind, takenAt: Date): string {
   const time = DateTime.fromJSDate(takenAt).toUTC().startOf('second');
   return `callplan-${time.toISO({ format: 'basic', suppressMilliseconds: true })}-${kind}.backup`;
 }
 
 /** The folder is the only record of the service's backups. Other files in it are left alone. */
 export class BackupFolder {
-  constructor(private readonly path: string) {}
+  constructor(readonly path: string) {}
 
   pathOf(name: string): string {
     return join(this.path, name);
   }
 
-  async create(): Promise<void> {
-    await mkdir(this.path, { recursive: true, mode: OWNER_ONLY }).catch((error: unknown) => {
+  /** Makes the folder if need be, and gives a name in it that replaces no other backup. */
+  async newName(kind: BackupKind, takenAt: Date): Promise<string> {
+    try {
+      await mkdir(this.path, { recursive: true, mode: OWNER_ONLY.folder });
+      syncFolder(dirname(this.path));
+    } catch (error) {
       throw explainFileError(error, this.path, 'write');
-    });
+    }
+    let time = takenAt;
+    while (existsSync(this.pathOf(backupName(kind, time)))) time = later(time, SECOND_MS);
+    return backupName(kind, time);
   }
 
   /** Newest first. */
   async list(): Promise<KeptBackup[]> {
-    const files = await this.files((name) => NAME.test(name));
-    const backups = files.map(([name, { size }]) => {
-      const [, time, kind] = NAME.exec(name) ?? [];
-      return { name, kind: kind as BackupKind, takenAt: DateTime.fromISO(time).toJSDate(), size };
-    });
+    const backups: KeptBackup[] = [];
+    for (const name of await readdir(this.path).catch(() => [])) {
+      const named = NAME.exec(name);
+      // Another instance may have deleted it just now.
+      const stats = named && (await stat(this.pathOf(name)).catch(() => null));
+      if (!named || !stats?.isFile()) continue;
+      const takenAt = DateTime.fromISO(named[1]).toJSDate();
+      backups.push({ name, kind: named[2] as BackupKind, takenAt, size: stats.size });
+    }
     return backups.sort((a, b) => b.takenAt.getTime() - a.takenAt.getTime());
   }
 
-  /** Each kind is counted apart, so that backups taken by hand never push out last week's. */
-  async prune(kind: BackupKind, keep: number, justTaken: string): Promise<void> {
-    const others = (await this.list()).filter(
-      (backup) => backup.kind === kind && backup.name !== justTaken,
-    );
-    for (const { name } of others.slice(keep - 1)) await rm(this.pathOf(name), { force: true });
-  }
-
-  /** Deletes abandoned drafts. Returns whether any is left, which means that a backup is under way. */
-  async sweepDrafts(): Promise<boolean> {
-    const drafts = await this.files(isDraft);
-    const abandoned = drafts.filter(([, { mtimeMs }]) => Date.now() - mtimeMs > ABANDONED_MS);
-    for (const [name] of abandoned) await rm(this.pathOf(name), { force: true });
-    return drafts.length > abandoned.length;
-  }
-
-  private async files(wanted: (name: string) => boolean): Promise<[string, Stats][]> {
-    const files: [string, Stats][] = [];
-    for (const name of (await readdir(this.path).catch(() => [])).filter(wanted)) {
-      // Another instance may have deleted it just now.
-      const stats = await stat(this.pathOf(name)).catch(() => undefined);
-      if (stats?.isFile()) files.push([name, stats]);
+  /** One that a wrong clock dated a year ahead would pass for the newest all year. */
+  async redateFuture(now: Date): Promise<void> {
+    for (const { name, kind, takenAt } of (await this.list()).reverse()) {
+      if (takenAt <= later(now, DAY_MS)) continue;
+      await rename(this.pathOf(name), this.pathOf(await this.newName(kind, now)));
     }
-    return files;
+  }
+
+  /**
+   * Deletes those from before a time, and those past a count, but never the newest. Each kind is
+   * counted apart, so that backups taken by hand do not push out last week's.
+   */
+  async prune(keep: number, before: Date): Promise<void> {
+    const backups = await this.list();
+    for (const backup of backups.slice(1)) {
+      const place = backups.filter(({ kind }) => kind === backup.kind).indexOf(backup);
+      if (place < keep && backup.takenAt >= before) continue;
+      await rm(this.pathOf(backup.name), { force: true });
+    }
   }
 }

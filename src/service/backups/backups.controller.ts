@@ -1,5 +1,7 @@
 import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
 import {
+  Body,
   Controller,
   Get,
   HttpStatus,
@@ -19,10 +21,26 @@ import { PageOf, PageQuery, slicePage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import { notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
-import { BackupScheduleView, BackupView } from './backups.dto.js';
+import type { KeptBackup } from './backup-folder.js';
+import { BackupScheduleView, BackupView, Encryption } from './backups.dto.js';
 import { BackupsService } from './backups.service.js';
+import { encryptInThread } from './encryption.js';
 
 const MEDIA_TYPE = 'application/octet-stream';
+
+function attachment(
+  response: Response,
+  file: Readable,
+  name: string,
+  length?: number,
+): StreamableFile {
+  response.on('close', () => file.destroy());
+  const disposition = `attachment; filename="${name}"`;
+  // A connection that breaks tells the client that the file is not whole; one that ends does not.
+  return new StreamableFile(file, { type: MEDIA_TYPE, disposition, length }).setErrorHandler(() =>
+    response.destroy(),
+  );
+}
 
 @Controller()
 export class BackupsController {
@@ -55,7 +73,7 @@ export class BackupsController {
 
   @Get('backups/:name')
   @Endpoint({
-    summary: 'Download a backup, which holds everything',
+    summary: 'Download a backup as it is stored, for a script that encrypts it itself',
     roles: [],
     answer: [MEDIA_TYPE],
   })
@@ -64,24 +82,49 @@ export class BackupsController {
     @Param('name') wanted: string,
     @Res({ passthrough: true }) response: Response,
   ): Promise<StreamableFile> {
-    const { folder } = this.backups;
-    const backup = (await this.backups.list()).find(({ name }) => name === wanted);
-    if (!folder || !backup) throw notFound('backup');
-    const { name, size: length } = backup;
-    await record(this.database.db, who, 'backup.downloaded', { details: { name } });
-    const file = createReadStream(folder.pathOf(name));
-    response.on('close', () => file.destroy());
-    return new StreamableFile(file, {
-      type: MEDIA_TYPE,
-      disposition: `attachment; filename="${name}"`,
-      length,
-    });
+    const { name, path, size } = await this.handOver(who, wanted, { encrypted: false });
+    return attachment(response, createReadStream(path), name, size);
+  }
+
+  @Post('backups/:name/encrypted')
+  @Endpoint({
+    summary: "Download a backup, encrypted with a passphrase in age's format",
+    roles: [],
+    answer: [MEDIA_TYPE],
+  })
+  async downloadEncryptedBackup(
+    @Who() who: Principal,
+    @Param('name') wanted: string,
+    @Body() { passphrase }: Encryption,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<StreamableFile> {
+    const { name, path } = await this.handOver(who, wanted, { encrypted: true });
+    return attachment(response, encryptInThread({ path, passphrase }), `${name}.age`);
   }
 
   @Get('backup-schedule')
   @Endpoint({ summary: 'How the service backs itself up', roles: [], answer: BackupScheduleView })
   getBackupSchedule(): Plain<BackupScheduleView> {
-    const { everyHours, keep } = this.config.backups;
-    return { enabled: everyHours > 0, everyHours, keep, lastError: this.backups.lastError };
+    const { everyHours, keep, keepDays } = this.config.backups;
+    return {
+      enabled: everyHours > 0,
+      everyHours,
+      keep,
+      keepDays,
+      lastError: this.backups.lastError,
+    };
+  }
+
+  /** Finds a backup by its name, and records that it is leaving the machine. */
+  private async handOver(
+    who: Principal,
+    wanted: string,
+    how: { encrypted: boolean },
+  ): Promise<KeptBackup & { path: string }> {
+    const backup = (await this.backups.list()).find(({ name }) => name === wanted);
+    if (!backup) throw notFound('backup');
+    const { name } = backup;
+    await record(this.database.db, who, 'backup.downloaded', { details: { name, ...how } });
+    return { ...backup, path: this.backups.folder.pathOf(name) };
   }
 }

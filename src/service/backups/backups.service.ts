@@ -1,18 +1,20 @@
 import { HttpStatus, Injectable } from '@nestjs/common';
 import { InputError } from '../../engine/input-error.js';
+import { sweepDrafts } from '../../files/drafts.js';
 import { serviceActor } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
-import { Clock, HOUR_MS, later } from '../platform/clock.js';
+import { Clock, DAY_MS, HOUR_MS, later } from '../platform/clock.js';
 import { Config } from '../platform/config.js';
 import { connect } from '../platform/database/connect.js';
 import { Database } from '../platform/database/database.js';
 import { conflict, Problem } from '../platform/http/problem.js';
 import { Log } from '../platform/log.js';
 import { Program } from '../programs/program.entity.js';
-import { BackupFolder, backupName } from './backup-folder.js';
+import { BackupFolder } from './backup-folder.js';
 import type { BackupKind, KeptBackup } from './backup-folder.js';
+import { deleteSetAside } from './set-aside.js';
 import { withSnapshot } from './snapshot.js';
 import { writeBackup } from './write-backup.js';
 import type { Written } from './write-backup.js';
@@ -24,7 +26,7 @@ const RETRY_MS = HOUR_MS;
 export class BackupsService {
   /** Why this instance's latest attempt failed. */
   lastError: string | null = null;
-  readonly folder?: BackupFolder;
+  readonly folder: BackupFolder;
   private retryAt = new Date(0);
   private taking?: Promise<KeptBackup>;
   private readonly stopping = new AbortController();
@@ -35,23 +37,17 @@ export class BackupsService {
     private readonly clock: Clock,
     private readonly log: Log,
   ) {
-    if (config.backups.folder) this.folder = new BackupFolder(config.backups.folder);
+    this.folder = new BackupFolder(config.backups.folder);
   }
 
-  async list(): Promise<KeptBackup[]> {
-    return (await this.folder?.list()) ?? [];
+  list(): Promise<KeptBackup[]> {
+    return this.folder.list();
   }
 
   async take(actor: Actor, kind: BackupKind): Promise<KeptBackup> {
-    if (!this.folder) {
-      throw conflict(
-        'backups_off',
-        'The service has no folder for backups. Set CALLPLAN_BACKUP_DIR.',
-      );
-    }
     if (this.taking) throw conflict('busy', 'A backup is under way. Wait for it.');
     try {
-      const backup = await (this.taking = this.takeInto(this.folder, actor, kind));
+      const backup = await (this.taking = this.takeNow(actor, kind));
       this.lastError = null;
       return backup;
     } catch (error) {
@@ -75,6 +71,19 @@ export class BackupsService {
     }
   }
 
+  /** Erased people live on in old copies, so those are not kept for good. */
+  async deleteExpired(): Promise<void> {
+    // Starting on an empty database by mistake must not cost the good backups.
+    if (!(await this.database.db.exists(Program))) return;
+    const { dataDir, backups } = this.config;
+    const now = this.clock.now();
+    const before = later(now, -backups.keepDays * DAY_MS);
+    await sweepDrafts(this.folder.path);
+    await this.folder.redateFuture(now);
+    await this.folder.prune(backups.keep, before);
+    await deleteSetAside(dataDir, before);
+  }
+
   async stop(): Promise<void> {
     this.stopping.abort(new InputError('The service is stopping.'));
     await this.taking?.catch(() => undefined);
@@ -82,26 +91,20 @@ export class BackupsService {
 
   private async isDue(now: Date): Promise<boolean> {
     const { everyHours } = this.config.backups;
-    if (!this.folder || everyHours === 0 || now < this.retryAt) return false;
+    if (everyHours === 0 || now < this.retryAt) return false;
     // One that is dated in the future, by a clock that was wrong, must not put off all others.
     const latest = (await this.list()).find(
       ({ kind, takenAt }) => kind === 'scheduled' && takenAt <= now,
     );
     if (latest && now < later(latest.takenAt, everyHours * HOUR_MS)) return false;
-    // Backups of a database that was emptied by mistake must not push out the good ones.
-    return !(await this.folder.sweepDrafts()) && this.database.db.exists(Program);
+    return !(await sweepDrafts(this.folder.path)) && this.database.db.exists(Program);
   }
 
-  private async takeInto(
-    folder: BackupFolder,
-    actor: Actor,
-    kind: BackupKind,
-  ): Promise<KeptBackup> {
-    const name = backupName(kind, actor.now);
-    await folder.create();
-    await folder.sweepDrafts();
+  private async takeNow(actor: Actor, kind: BackupKind): Promise<KeptBackup> {
+    const { folder } = this;
+    const name = await folder.newName(kind, actor.now);
     const { size, rows } = await this.write(folder.pathOf(name), actor.now);
-    await folder.prune(kind, this.config.backups.keep, name);
+    await this.deleteExpired();
     await record(this.database.db, actor, 'backup.taken', { details: { name } });
     this.log.info('backup taken', { file: name, size, rows });
     return { name, kind, takenAt: actor.now, size };

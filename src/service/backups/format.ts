@@ -6,6 +6,8 @@ export const FORMAT = 'callplan-backup';
 export const FORMAT_VERSION = 1;
 export const CHECKSUM = 'sha256';
 export const CHECKSUM_BYTES = 64;
+/** A batch ends with the row that takes it past this, in writing and in reading alike. */
+export const BATCH_BYTES = 2 * 1024 * 1024;
 
 export interface Header {
   readonly format: string;

@@ -1,19 +1,26 @@
-import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
+import type { User } from '../auth/user.entity.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { NewHold } from '../statuses/raise-holds.js';
 
-export interface Stop {
+/** Any status but `active`. */
+export interface LaterStatus {
   /** The file's own id. A person's number may differ between two databases. */
   readonly id: string;
   readonly status: Status;
+  /** It is only what the latest file said, and so a later file may lift it. */
+  readonly fromFile: boolean;
+}
+
+export interface LaterAccount extends User {
+  readonly changedAt: Date | null;
 }
 
 export interface ProgramFacts {
   readonly id: string;
   readonly name: string;
-  readonly stops: readonly Stop[];
+  readonly statuses: readonly LaterStatus[];
   readonly holds: readonly NewHold[];
   readonly fingerprints: readonly string[];
 }
@@ -21,12 +28,23 @@ export interface ProgramFacts {
 /** What the old database knows that a restore must not undo. */
 export interface LaterFacts {
   readonly programs: readonly ProgramFacts[];
-  readonly inactiveAccountIds: readonly string[];
+  readonly accounts: readonly LaterAccount[];
+}
+
+/** Every account, with the time of the last change to its password or access. */
+export function accountsOf(db: Db): Promise<LaterAccount[]> {
+  return rows(
+    db,
+    sql`SELECT a.*, changed_at FROM account a LEFT JOIN (
+          SELECT subject_id AS id, max(at) AS changed_at FROM activity
+          WHERE action LIKE 'user.%' OR action LIKE 'password.%' GROUP BY 1) changes USING (id)
+        ORDER BY serial`,
+  );
 }
 
 /** The database may be of any release, so this asks only of tables that all have, or checks first. */
 export async function readLaterFacts(old: Db): Promise<LaterFacts> {
-  const found = await rows<Omit<ProgramFacts, 'stops' | 'holds'>>(
+  const found = await rows<Omit<ProgramFacts, 'statuses' | 'holds'>>(
     old,
     sql`SELECT id, name, ARRAY(SELECT fingerprint FROM erasure WHERE program_id = p.id) AS fingerprints
         FROM program p ORDER BY serial`,
@@ -36,15 +54,14 @@ export async function readLaterFacts(old: Db): Promise<LaterFacts> {
   for (const program of found) {
     const people = sql`beneficiary b JOIN program p ON p.id = b.program_id AND p.id = ${program.id}
       AND since <= people_revision AND until > people_revision AND b.id IS NOT NULL`;
-    const stopped = sql`SELECT b.id, coalesce(h.status, file_status) AS status
+    const inactive = sql`SELECT b.id, coalesce(h.status, file_status) AS status, h.status IS NULL AS from_file
       FROM ${people} LEFT JOIN hold h ON h.program_id = p.id AND h.person = b.person
-      WHERE coalesce(h.status, file_status) = ANY(${STOPS}) ORDER BY b.person`;
+      WHERE coalesce(h.status, file_status) <> 'active' ORDER BY b.person`;
     const held = sql`SELECT b.id, kind, cause, header, value, suspected
       FROM ${people} JOIN file_hold h ON h.program_id = p.id AND h.person = b.person
       WHERE NOT released ORDER BY h.serial`;
     const holds = hasHolds ? await rows<NewHold>(old, held) : [];
-    programs.push({ ...program, stops: await rows<Stop>(old, stopped), holds });
+    programs.push({ ...program, statuses: await rows<LaterStatus>(old, inactive), holds });
   }
-  const inactive = await rows<{ id: string }>(old, sql`SELECT id FROM account WHERE NOT active`);
-  return { programs, inactiveAccountIds: inactive.map(({ id }) => id) };
+  return { programs, accounts: await accountsOf(old) };
 }

@@ -1,23 +1,24 @@
 import { IsNull } from 'typeorm';
 import { counted } from '../../files/report.js';
 import type { Actor } from '../access/principal.js';
-import { User } from '../auth/user.entity.js';
+import { IMPORTERS } from '../imports/importers.js';
 import type { JobKinds } from '../jobs/job-kind.js';
 import { Job } from '../jobs/job.entity.js';
 import { sweepParts } from '../jobs/part-table.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
-import { execute, rows, sql } from '../platform/database/sql.js';
+import { execute, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
 import type { RestoreReport } from '../restores/restore.entity.js';
-import { raiseHolds } from '../statuses/raise-holds.js';
+import { carryOverAccounts } from './carry-over-accounts.js';
 import type { LaterFacts, ProgramFacts } from './later-facts.js';
-import { discardStaged, reapplyErasures, reapplyStops } from './reapply.js';
+import { reapplyErasures } from './reapply-erasures.js';
+import { reapplyHolds, reapplyStatuses } from './reapply-statuses.js';
 
-const NOTHING_KNOWN =
-  'No old database was read, so anyone who opted out, was bereaved, died or was erased after the ' +
-  'backup is back as they were before. Enter those again before confirming.';
-const NO_ADMIN = 'No admin is active. Run "callplan reset-password" for one of them.';
+const ENTER_AGAIN =
+  'Later opt-outs, bereavements, deaths, erasures and other changes of status may be missing. ' +
+  'Enter those again before confirming.';
+const NOTHING_KNOWN = `No old database was read, so passwords and roles may be out of date. ${ENTER_AGAIN}`;
 
 /** They may have run since, and their uploads may name people who have been erased. */
 async function cancelJobs(tx: Db, now: Date, kinds: JobKinds): Promise<number> {
@@ -37,24 +38,34 @@ async function revokeTokens(tx: Db, now: Date): Promise<void> {
   await execute(tx, sql`UPDATE api_key SET revoked_at = ${now} WHERE revoked_at IS NULL`);
 }
 
-async function deactivate(tx: Db, now: Date, accountIds: readonly string[]): Promise<number> {
-  const accounts = await rows<Pick<User, 'programIds'>>(
-    tx,
-    sql`UPDATE account SET active = false WHERE active AND id = ANY(${accountIds}) RETURNING program_ids`,
-  );
-  for (const id of new Set(accounts.flatMap(({ programIds }) => programIds))) {
-    await shareOutOpenLists(tx, await tx.findOneByOrFail(Program, { id }), now);
+/** Clears what an import had written ahead when the backup was taken. */
+async function discardStaged(tx: Db, program: Program): Promise<void> {
+  for (const importer of Object.values(IMPORTERS)) {
+    for (let more = true; more;) more = await importer.sweep(tx, program);
   }
-  return accounts.length;
 }
 
-function lostProgram({ name, stops, fingerprints }: ProgramFacts): string {
-  const people = counted(stops.length + fingerprints.length, 'person', 'people');
+function lostProgram({ name, statuses, fingerprints }: ProgramFacts): string {
+  const people = counted(statuses.length + fingerprints.length, 'person', 'people');
   return `The program "${name}" is not in the backup. Nor is its record of ${people} who must not be called.`;
 }
 
 function unknownProgram({ name }: Program): string {
-  return `The program "${name}" is not in the old database, so nothing later is known of its people.`;
+  return `The program "${name}" is not in the old database. ${ENTER_AGAIN}`;
+}
+
+function warningsAbout(programs: readonly Program[], old: readonly LaterFacts[]): string[] {
+  if (old.length === 0) return [NOTHING_KNOWN];
+  const known = old.flatMap((facts) => facts.programs);
+  const lost = known.filter(({ id }) => !programs.some((program) => program.id === id));
+  const unknown = programs.filter(({ id }) => !known.some((program) => program.id === id));
+  return [...lost.map(lostProgram), ...unknown.map(unknownProgram)];
+}
+
+/** What is known of the time after a backup. */
+export interface Later {
+  readonly oldDatabases: readonly LaterFacts[];
+  readonly backups: readonly LaterFacts[];
 }
 
 /** Keeps a freshly loaded backup from bringing back what has ended since it was taken. */
@@ -62,28 +73,27 @@ export async function safeguard(
   tx: Db,
   actor: Actor,
   kinds: JobKinds,
-  later: LaterFacts | undefined,
-): Promise<RestoreReport> {
+  { oldDatabases, backups }: Later,
+): Promise<Omit<RestoreReport, 'safetyCopy'>> {
   const jobsCancelled = await cancelJobs(tx, actor.now, kinds);
   await revokeTokens(tx, actor.now);
+  const later = [...backups, ...oldDatabases];
+  const accounts = await carryOverAccounts(tx, actor, later);
   const programs = await tx.find(Program, { order: { serial: 'ASC' } });
-  const lost = later?.programs.filter(({ id }) => !programs.some((program) => program.id === id));
-  const warnings = lost?.map(lostProgram) ?? [NOTHING_KNOWN];
-  const reapplied = { stopsReapplied: 0, erasuresReapplied: 0 };
+  const reapplied = { stopsReapplied: 0, statusesReapplied: 0, erasuresReapplied: 0 };
   for (const program of programs) {
     await discardStaged(tx, program);
-    const known = later?.programs.filter(({ id }) => id === program.id);
-    if (known?.length === 0) warnings.push(unknownProgram(program));
-    for (const { fingerprints, stops, holds } of known ?? []) {
+    const known = later.flatMap((facts) => facts.programs).filter(({ id }) => id === program.id);
+    for (const { fingerprints, statuses, holds } of known) {
       reapplied.erasuresReapplied += await reapplyErasures(tx, actor, program, fingerprints);
-      reapplied.stopsReapplied += await reapplyStops(tx, actor, program, stops);
-      await raiseHolds(tx, actor, program, holds, null);
+      const { stops, others } = await reapplyStatuses(tx, actor, program, statuses);
+      reapplied.stopsReapplied += stops;
+      reapplied.statusesReapplied += others;
+      await reapplyHolds(tx, actor, program, holds);
     }
+    if (accounts.accountsCarriedOver > 0) await shareOutOpenLists(tx, program, actor.now);
   }
-  const accountsDeactivated = await deactivate(tx, actor.now, later?.inactiveAccountIds ?? []);
-  if (accountsDeactivated > 0 && !(await tx.existsBy(User, { role: 'admin', active: true }))) {
-    warnings.push(NO_ADMIN);
-  }
-  const oldDatabaseRead = later !== undefined;
-  return { oldDatabaseRead, ...reapplied, accountsDeactivated, jobsCancelled, warnings };
+  const warnings = warningsAbout(programs, oldDatabases);
+  const oldDatabaseRead = oldDatabases.length > 0;
+  return { oldDatabaseRead, ...reapplied, ...accounts, jobsCancelled, warnings };
 }

@@ -1,4 +1,3 @@
-import { rename } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../engine/input-error.js';
 import type { Schema } from '../platform/database/connect.js';
@@ -10,6 +9,8 @@ import { exists, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { readLaterFacts } from './later-facts.js';
 import type { LaterFacts } from './later-facts.js';
+import type { Backup } from './read-backup.js';
+import { setAside } from './set-aside.js';
 import { tablesOf } from './tables.js';
 
 /** The server takes a moment to notice that a service has stopped. */
@@ -21,24 +22,25 @@ const HAS_DATA =
 
 export interface Replacing {
   readonly replace?: boolean;
+  /** The names or ids of programs that may be lost, as the backup lacks them. */
+  readonly dropProgram?: readonly string[];
   readonly warn: (warning: string) => void;
 }
 
-/** An embedded database that is too damaged to open is set aside, and never deleted. */
+/** An embedded database that is too damaged to open is set aside, as its own safety copy. */
 export async function openTarget(
   location: Location,
   schema: Schema,
-  { replace, warn }: Replacing,
+  { replace, warn, now }: Replacing & { readonly now: Date },
 ): Promise<Database> {
   try {
     return await Database.openAsItIs(location, schema);
   } catch (error) {
     if (!(error instanceof DamagedDatabase)) throw error;
     if (!replace) throw new InputError(HAS_DATA);
-    const aside = `${error.directory}.damaged-${Date.now()}`;
-    await rename(error.directory, aside);
+    const aside = await setAside(location.dataDir, now);
     warn(
-      `The old database could not be opened, and was moved to ${aside}. Delete it once you are sure.`,
+      `The old database could not be opened, and was moved to ${aside}. It expires as a backup does.`,
     );
     return Database.openAsItIs(location, schema);
   }
@@ -66,14 +68,34 @@ async function checkAllOurs(tx: Db, isCallplans: boolean): Promise<void> {
   );
 }
 
-/** Refuses a database that must not be replaced. Returns what it knows, if it can be read. */
+function checkNoneLost(live: LaterFacts, backup: Backup, dropped: readonly string[]): void {
+  const lost = live.programs.filter(
+    ({ id, name }) =>
+      !backup.programIds.includes(id) && !dropped.includes(id) && !dropped.includes(name),
+  );
+  if (lost.length === 0) return;
+  throw new InputError(
+    `Nothing was restored, because the backup lacks ${lost.map(({ name }) => `"${name}"`).join(', ')}. ` +
+      "It may be another installation's, or too old. Choose another backup. To give up a program, " +
+      'with its record of who must not be called, name it with --drop-program.',
+  );
+}
+
+export interface Examined {
+  readonly holdsData: boolean;
+  /** Absent if it holds none, or cannot be read. */
+  readonly facts?: LaterFacts;
+}
+
+/** Refuses a database that must not be replaced by this backup. */
 export async function examineTarget(
   tx: Db,
-  { replace, warn }: Replacing,
-): Promise<LaterFacts | undefined> {
+  backup: Backup,
+  { replace, dropProgram = [], warn }: Replacing,
+): Promise<Examined> {
   if ((await appliedMigrations(tx)).length === 0) {
     await checkAllOurs(tx, false);
-    return undefined;
+    return { holdsData: false };
   }
   // In a savepoint, so that the restore can go on if a table turns out to be damaged.
   const facts = await tx
@@ -86,7 +108,8 @@ export async function examineTarget(
       return undefined;
     });
   await checkAllOurs(tx, true);
-  if (facts?.programs.length === 0) return undefined;
+  if (facts?.programs.length === 0) return { holdsData: false };
   if (!replace) throw new InputError(HAS_DATA);
-  return facts;
+  if (facts) checkNoneLost(facts, backup, dropProgram);
+  return { holdsData: true, facts };
 }

@@ -3,10 +3,16 @@ import { pipeline, Readable } from 'node:stream';
 import { constants, createGzip } from 'node:zlib';
 import { writeAll } from '../../files/output.js';
 import { VERSION } from '../platform/built-file.js';
+import { encrypted } from './encryption.js';
 import { CHECKSUM, FORMAT, FORMAT_VERSION } from './format.js';
 import type { Header, Snapshot } from './format.js';
 
-const OWNER_ONLY = 0o600;
+export interface WriteOptions {
+  readonly now: Date;
+  readonly signal?: AbortSignal;
+  /** Without one the backup is not encrypted. */
+  readonly passphrase?: string;
+}
 
 export interface Written {
   readonly rows: number;
@@ -20,7 +26,7 @@ async function* sealed(header: Header, lines: AsyncIterable<string>): AsyncGener
   yield first;
   const gzip = createGzip({ level: constants.Z_BEST_SPEED, chunkSize: 1024 * 1024 });
   // A failure anywhere in the pipeline is thrown to whoever reads its end.
-  const compressed = pipeline(Readable.from(lines), gzip, () => undefined);
+  const compressed = pipeline(Readable.from(lines, { highWaterMark: 1 }), gzip, () => undefined);
   for await (const chunk of compressed as AsyncIterable<Buffer>) {
     hash.update(chunk);
     yield chunk;
@@ -32,7 +38,7 @@ async function* sealed(header: Header, lines: AsyncIterable<string>): AsyncGener
 export async function writeBackup(
   path: string,
   snapshot: Snapshot,
-  { now, signal }: { now: Date; signal?: AbortSignal },
+  { now, signal, passphrase }: WriteOptions,
 ): Promise<Written> {
   const { migrations, sequences } = snapshot;
   const origin = { release: VERSION, takenAt: now.toISOString() };
@@ -45,12 +51,13 @@ export async function writeBackup(
       yield `${JSON.stringify(batch)}\n`;
     }
   }
-  async function* content(): AsyncGenerator<Buffer> {
-    for await (const chunk of sealed(header, lines())) {
+  async function* content(): AsyncGenerator<Uint8Array> {
+    const plain = sealed(header, lines());
+    for await (const chunk of passphrase === undefined ? plain : encrypted(plain, passphrase)) {
       written.size += chunk.length;
       yield chunk;
     }
   }
-  await writeAll([{ path, content: content(), mode: OWNER_ONLY }]);
+  await writeAll([{ path, content: content() }]);
   return written;
 }

@@ -44,4 +44,6 @@ export class Beneficiary {
 export class Erasure {
   @Reference(() => Program, { primary: true }) programId!: string;
   @PrimaryColumn('text') fingerprint!: string;
+  /** Whether the embedded database's files have since been rewritten without them. */
+  @Column('boolean', { default: false }) scrubbed!: boolean;
 }

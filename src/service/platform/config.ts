@@ -15,6 +15,7 @@ import {
 const optional = true;
 const LOG_LEVELS = ['silent', 'error', 'warn', 'info', 'debug'] as const;
 const MEGABYTE = 1024 * 1024;
+const USUAL_BACKUP_DAYS = 30;
 
 class Environment {
   @UrlField(['postgres', 'postgresql'], { optional }) DATABASE_URL?: string;
@@ -31,6 +32,7 @@ class Environment {
   @TextField({ optional, max: 4096 }) CALLPLAN_BACKUP_DIR?: string;
   @IntegerField({ min: 0, max: 24 * 31 }) CALLPLAN_BACKUP_HOURS = 24;
   @IntegerField({ min: 1, max: 1000 }) CALLPLAN_BACKUP_KEEP = 14;
+  @IntegerField({ optional, min: 1, max: 36_500 }) CALLPLAN_BACKUP_DAYS?: number;
   @TextField({ optional, min: 16 }) CALLPLAN_METRICS_TOKEN?: string;
 }
 
@@ -50,20 +52,35 @@ function readEnvironment(variables: Variables): Environment {
 }
 
 export interface BackupSettings {
-  /** A service on PostgreSQL may have no disk that lasts, so it has no folder until it is given one. */
-  readonly folder?: string;
+  readonly folder: string;
   /** 0 for no scheduled backups. */
   readonly everyHours: number;
+  /** How many of each kind are kept, and for how long at most. */
   readonly keep: number;
+  readonly keepDays: number;
+}
+
+/**
+ * Services on different PostgreSQL databases may be started from one place. In one folder, each
+ * would offer the other's backups to its admins, and count them as its own.
+ */
+function usualBackupFolder(dataDir: string, databaseUrl?: string): string {
+  if (databaseUrl === undefined) return join(dataDir, 'backups');
+  // What follows the user and password, and comes before any options: host, port and database.
+  const place = databaseUrl.replace(/^\w+:\/\/([^/]*@)?|\?.*$/g, '');
+  return join(dataDir, 'backups', `postgres-${place.replace(/[^\w.-]+/g, '-')}`);
 }
 
 function backupSettings(environment: Environment, dataDir: string): BackupSettings {
-  const fallback = environment.DATABASE_URL ? undefined : join(dataDir, 'backups');
-  const folder = environment.CALLPLAN_BACKUP_DIR ?? fallback;
+  const { CALLPLAN_BACKUP_HOURS: everyHours, CALLPLAN_BACKUP_KEEP: keep } = environment;
+  const scheduleDays = Math.ceil((keep * everyHours) / 24);
   return {
-    folder: folder && resolve(folder),
-    everyHours: folder ? environment.CALLPLAN_BACKUP_HOURS : 0,
-    keep: environment.CALLPLAN_BACKUP_KEEP,
+    folder: resolve(
+      environment.CALLPLAN_BACKUP_DIR ?? usualBackupFolder(dataDir, environment.DATABASE_URL),
+    ),
+    everyHours,
+    keep,
+    keepDays: environment.CALLPLAN_BACKUP_DAYS ?? Math.max(USUAL_BACKUP_DAYS, scheduleDays),
   };
 }
 

@@ -14,6 +14,7 @@ import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { Dossier, readDossier } from './dossier.js';
 import { erase } from './erase.js';
+import { Scrubber } from './scrubber.js';
 
 /** Something is still held about a person whose import was reverted, so they are found too. */
 async function findHeld(db: Db, programId: string, id: string): Promise<Person> {
@@ -27,7 +28,10 @@ async function findHeld(db: Db, programId: string, id: string): Promise<Person> 
 
 @Controller('programs/:id/beneficiaries/:beneficiaryId')
 export class PrivacyController {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly scrubber: Scrubber,
+  ) {}
 
   @Get('export')
   @Endpoint({ summary: 'All that is held about a person', roles: [], of: Program, answer: Dossier })
@@ -48,12 +52,12 @@ export class PrivacyController {
     roles: [],
     of: Program,
   })
-  eraseBeneficiary(
+  async eraseBeneficiary(
     @Who() who: Principal,
     @InProgram() { id }: Program,
     @Param('beneficiaryId') beneficiaryId: string,
   ): Promise<void> {
-    return this.database.transaction(async (tx) => {
+    await this.database.transaction(async (tx) => {
       const program = await lockProgram(tx, id);
       const held = await findHeld(tx, id, beneficiaryId);
       if (await hasDataJobs(tx, id)) {
@@ -62,5 +66,6 @@ export class PrivacyController {
       }
       await erase(tx, who, program, held);
     });
+    await this.scrubber.run();
   }
 }

@@ -3,9 +3,12 @@ import { Nullable, Serial } from '../platform/database/columns.js';
 
 /** What a restore did besides loading the backup. */
 export interface RestoreReport {
+  readonly safetyCopy: string | null;
   readonly oldDatabaseRead: boolean;
   readonly stopsReapplied: number;
+  readonly statusesReapplied: number;
   readonly erasuresReapplied: number;
+  readonly accountsCarriedOver: number;
   readonly accountsDeactivated: number;
   readonly jobsCancelled: number;
   readonly warnings: readonly string[];

@@ -12,10 +12,16 @@ export class RestoreView {
   @IdField() id!: string;
   @TimeField() backupTakenAt!: Date;
   @TimeField() restoredAt!: Date;
+  @TextField({ nullable: true, about: 'The name of the backup of what was replaced.' })
+  safetyCopy!: string | null;
   @BooleanField({ about: 'If false, nothing is known of who opted out or died after the backup.' })
   oldDatabaseRead!: boolean;
   @IntegerField({ about: 'Opt-outs, bereavements and deaths.' }) stopsReapplied!: number;
+  @IntegerField({ about: 'Every other status that keeps a person off lists.' })
+  statusesReapplied!: number;
   @IntegerField() erasuresReapplied!: number;
+  @IntegerField({ about: 'Users who were added, or whose password or access changed.' })
+  accountsCarriedOver!: number;
   @IntegerField() accountsDeactivated!: number;
   @IntegerField() jobsCancelled!: number;
   @TextField({ list: true }) warnings!: readonly string[];
