@@ -29,6 +29,7 @@ services:
       CALLPLAN_PROXIES: ${CALLPLAN_PROXIES:-}
     # Only on loopback: put a proxy with TLS in front of it.
     ports: ['127.0.0.1:3000:3000']
+    # The daily backups go in /data/backups. Copy them off this machine.
     volumes: ['data:/data']
 
   worker:
