@@ -33,7 +33,8 @@ function carriedOver(restored: Restored): string {
 
 function summary(restored: Restored): string {
   const { rows, safetyCopyPath, jobsCancelled } = restored;
-  const lines = [`Restored ${counted(rows, 'row')}.`, carriedOver(restored)];
+  const lines = [`Restored ${counted(rows, 'row')}.`];
+  if (restored.oldDatabaseRead) lines.push(carriedOver(restored));
   if (safetyCopyPath) lines.push(`What it replaced is saved in ${safetyCopyPath}.`);
   if (jobsCancelled > 0) lines.push(`Cancelled ${counted(jobsCancelled, 'unfinished job')}.`);
   return [

@@ -111,7 +111,7 @@ export function PrivacyCard({ person }: { person: Beneficiary }): ReactNode {
       <FormDialog
         trigger={<Button>Erase</Button>}
         title="Erase this person?"
-        about="Their details, notes and stored uploads are removed, and no later import brings them back."
+        about="Their details, notes and stored uploads are removed, and no later import brings them back. Earlier backups still hold them until those expire."
         submit="Erase for good"
         danger
         done="Erased"
