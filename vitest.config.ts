@@ -17,6 +17,8 @@ class SlowestFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    // Without it, the command line would keep a secret in the real home folder.
+    env: { CALLPLAN_ID_SECRET: 'a made-up secret for tests' },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // The default keeps a core free, which doubles the time on two.

@@ -52,8 +52,10 @@ async function onCommandLine(folder, { does = 'list', settings = {}, mapping }) 
     String(value),
   ]);
   const command = ['dist/src/main.js', does === 'audit' ? 'audit' : 'plan', ...flags];
+  // Without it, a file keyed by phone would leave a secret in the real home folder.
+  const env = { ...process.env, CALLPLAN_ID_SECRET: 'a made-up secret for checks' };
   const { code, out, said } = await new Promise((done) => {
-    execFile(process.execPath, command, (error, out, said) =>
+    execFile(process.execPath, command, { env }, (error, out, said) =>
       done({ code: error?.code, out, said }),
     );
   });

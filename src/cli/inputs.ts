@@ -25,7 +25,9 @@ import type {
   Mappings,
 } from '../files/settings.js';
 import { fileSource } from '../files/source.js';
+import type { ByteSource } from '../files/source.js';
 import { collect } from './flags.js';
+import { idSecretFor } from './id-secret.js';
 
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 
@@ -163,7 +165,12 @@ export function inputPaths({
   return [beneficiaries, history, listening, calls, mapping].filter((path) => path !== undefined);
 }
 
-function sourcesOf({ beneficiaries, history, listening, calls }: InputOptions): Sources {
+function sourcesOf({
+  beneficiaries,
+  history,
+  listening,
+  calls,
+}: InputOptions): Sources & { beneficiaries: ByteSource } {
   const shared = {
     beneficiaries: fileSource(beneficiaries),
     calls: calls === undefined ? undefined : fileSource(calls),
@@ -191,8 +198,10 @@ export async function readInputs(options: InputOptions, expected: Expected = {})
   const { weekStart } = options;
   const { featureKinds, stateCount, calendar } = expected;
   const expectedStart = calendar?.kind === 'weeks' ? calendar.startDay : undefined;
-  const { cohort, details, summaries, missingWeeks } = await readCohort(sourcesOf(options), {
+  const sources = sourcesOf(options);
+  const { cohort, details, summaries, missingWeeks } = await readCohort(sources, {
     ...options,
+    idSecret: () => idSecretFor(sources.beneficiaries),
     mappings: await mappingsOf(options),
     weekStart: weekStart === undefined ? expectedStart : WEEKDAYS.indexOf(weekStart) + 1,
     periods: options.periods ?? calendar?.kind,

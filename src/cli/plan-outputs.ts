@@ -1,3 +1,4 @@
+import { cohortOrder } from '../engine/cohort/cohort.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import { periodLabel } from '../engine/cohort/periods.js';
 import { actionName } from '../engine/contracts/actions.js';
@@ -46,10 +47,12 @@ export function listSheet(
   };
 }
 
+/** Sorted by id. With opaque ids, the cohort's own order would help to find the phones. */
 export function indicesSheet({ indices }: Plan, { ids, stateCount }: Cohort): Sheet {
   function* rows(): Generator<[string, number, number]> {
-    for (let slot = 0; slot < indices.length; slot++) {
-      yield [ids[Math.floor(slot / stateCount)], slot % stateCount, tidy(indices[slot])];
+    for (const person of cohortOrder(ids)) {
+      for (let state = 0; state < stateCount; state++)
+        yield [ids[person], state, tidy(indices[person * stateCount + state])];
     }
   }
   return { columns: ['id', 'state', 'index'], rows: rows() };
@@ -64,8 +67,8 @@ export function actionsSheet(
   const others = otherPropensities.map((_, k) => `propensity_${k + 2}`);
   const label = periodLabel(period - 1, calendar);
   function* rows(): Generator<[string, string, ...number[]]> {
-    for (const [person, id] of ids.entries()) {
-      yield [id, label, actions[person], ...chances.map((column) => tidy(column[person]))];
+    for (const person of cohortOrder(ids)) {
+      yield [ids[person], label, actions[person], ...chances.map((column) => tidy(column[person]))];
     }
   }
   return { columns: ['id', 'period', 'action', 'propensity', ...others], rows: rows() };

@@ -1,4 +1,4 @@
-import { createHmac } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 
 import { STOPS } from '../engine/cohort/people.js';
 import type { Status } from '../engine/cohort/people.js';
@@ -26,10 +26,13 @@ import { IdList } from './id-list.js';
 import { LIMITS } from './limits.js';
 import type { FeatureColumn } from './meaning/features.js';
 import { judge } from './meaning/judge.js';
+import type { Meaning } from './meaning/judge.js';
 import { checkCalendar, ETHIOPIAN_YEARS } from './meaning/other-calendars.js';
+import type { PhoneIds } from './meaning/phone-ids.js';
 import type { Sign } from './meaning/signs.js';
 import { stopInText } from './meaning/stop-words.js';
 import { PhoneOwners } from './meaning/twins.js';
+import { opaqueId } from './opaque-ids.js';
 import { Reading } from './reading.js';
 import type { CellParser, Emit } from './reading.js';
 import type { ReadSettings } from './settings.js';
@@ -56,7 +59,6 @@ const SHARED_PHONE = 'The phone is shared with someone in an earlier row. Both a
 export const NUMBER_AMONG_WEEKS =
   'is a number, but periods here are weeks. Write a date, or have a mapping ignore the column.';
 
-const OPAQUE_ID_DIGITS = 16;
 const FNV_PRIME = 0x01000193;
 /** Systems write a date in 2099 for an end that is open. */
 const OPEN_END = Date.UTC(2099, 0) / DAY_MS;
@@ -112,6 +114,14 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   private readonly status = remembering(parseStatus);
   private readonly today = Math.floor(this.zone.at(this.settings.now ?? Date.now()) / DAY_MS);
 
+  constructor(
+    table: Table,
+    meaning: Meaning,
+    private readonly idSecret: string,
+  ) {
+    super(table, meaning);
+  }
+
   override has(field: Field): boolean {
     return (
       super.has(field) ||
@@ -134,7 +144,9 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   protected parseRow(emit: Emit<Beneficiary>): void {
     const { columns } = this;
     const phone = columns.id ? this.optionalPhone() : this.need(columns.phone, this.phone);
-    const id = columns.id ? this.need(columns.id, parseId) : phone && this.opaqueId(phone);
+    const id = columns.id
+      ? this.need(columns.id, parseId)
+      : phone && opaqueId(this.idSecret, phoneKey(phone));
     const enrolledOn = this.read(columns.enrolled_on, this.enrolment);
     const signs = this.meaning.stops.map((stop) => stop.signIn(this.cells));
     const person = {
@@ -225,11 +237,6 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
     });
   }
 
-  private opaqueId(phone: string): string {
-    const digest = createHmac('sha256', this.settings.idSecret ?? '').update(phoneKey(phone));
-    return `P${digest.digest('hex').slice(0, OPAQUE_ID_DIGITS)}`;
-  }
-
   private readStatus(signs: readonly (Sign | null)[]): Status | null {
     const column = this.columns.status;
     let status = this.read(column, this.status);
@@ -305,10 +312,15 @@ export class BeneficiaryReading extends Reading<Beneficiary> {
   }
 }
 
+/** `phoneIds` is shown every id before the first person is read. */
 export async function readBeneficiaries(
   source: Source,
   settings: ReadSettings = {},
+  phoneIds?: PhoneIds,
 ): Promise<BeneficiaryReading> {
   const table = await Table.open(source, 'beneficiaries', settings);
-  return new BeneficiaryReading(table, await judge(table));
+  const meaning = await judge(table, Infinity, phoneIds);
+  const { idSecret = randomUUID() } = settings;
+  if (typeof idSecret === 'string') return new BeneficiaryReading(table, meaning, idSecret);
+  return new BeneficiaryReading(table, meaning, table.column('id') ? '' : await idSecret());
 }

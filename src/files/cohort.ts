@@ -1,6 +1,7 @@
 import { buildCohort, cohortOrder } from '../engine/cohort/cohort.js';
 import type { Cohort } from '../engine/cohort/cohort.js';
 import { ConflictingRowsError, UNKNOWN } from '../engine/cohort/history.js';
+import { pickItems } from '../engine/cohort/people.js';
 import type { People } from '../engine/cohort/people.js';
 import { periodLabel } from '../engine/cohort/periods.js';
 import type { Calendar } from '../engine/cohort/periods.js';
@@ -123,10 +124,11 @@ async function statesFromListening(
 function build(
   { people, calendar, stateCount, reading }: States,
   rows: NumberedRows,
+  sortKeys: readonly string[],
   settings: ReadSettings,
 ): Cohort {
   try {
-    return buildCohort(people, withCovariates(rows, settings.featureKinds), {
+    return buildCohort({ ...people, ids: sortKeys }, withCovariates(rows, settings.featureKinds), {
       calendar,
       stateCount,
     });
@@ -162,7 +164,7 @@ export async function readCohort(
     countKnown: async (ids) =>
       countIdsIn(await Table.open(source, kind, settingsFor(kind, settings)), ids),
   });
-  const register = await Register.read(reading);
+  const register = await Register.read(reading, settings.country);
   const roster = register.roster();
   const states =
     'history' in sources
@@ -189,9 +191,15 @@ export async function readCohort(
     readings.push(calls);
   }
   checkSheet(readings, settings);
-  const cohort = build({ ...states, people: withHolds(states.people, readings) }, rows, settings);
+  const people = withHolds(states.people, readings);
+  const sortKeys = register.sortKeys();
+  const order = cohortOrder(sortKeys);
+  const cohort = {
+    ...build({ ...states, people }, rows, sortKeys, settings),
+    ids: pickItems(people.ids, order),
+  };
   const { confirmedWeeks = [] } = settings;
   const missingWeeks = blankOutages(cohort, confirmedWeeks, states.reading.warnings, states.weeks);
   const summaries = readings.map((one) => one.summary());
-  return { cohort, details: register.details(cohortOrder(roster.ids)), summaries, missingWeeks };
+  return { cohort, details: register.details(order), summaries, missingWeeks };
 }

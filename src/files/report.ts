@@ -40,7 +40,8 @@ export interface Summary {
   readonly warnings: readonly string[];
 }
 
-const PHONE_LIKE = /(?:\p{Nd}[ ()-]{0,2}){9}/u;
+const PHONE_LIKE =
+  /(?:\p{Nd}[ ()-]{0,2}){9}|\p{Nd}{3}\.\p{Nd}{3}\.\p{Nd}{3}|\+(?:\p{Nd}[ ().-]{0,2}){7}/u;
 const DATED = /^\d{4}-\d\d-\d\d\b|^\d\d-\d\d-\d{4}\b/;
 const LONGEST_QUOTE = 40;
 const ROWS_NAMED = 5;

@@ -1,9 +1,9 @@
 import type { Status } from '../engine/cohort/people.js';
-import { CellError } from './cells/errors.js';
 import type { Dated } from './cells/periods.js';
-import { parsePhone, phoneKey, samePhone } from './cells/phones.js';
+import { phoneKey, samePhone } from './cells/phones.js';
 import { parseId, plain } from './cells/text.js';
 import { IdList } from './id-list.js';
+import { phoneIn } from './meaning/phone-ids.js';
 
 export const OUTSIDER = -1;
 /** A phone that belongs to several people. */
@@ -106,13 +106,7 @@ export class Roster {
 
   /** Some programs have no phone column because their ids are phones. */
   private phoneOf(person: number): string | null {
-    if (this.phones) return this.phones[person] || null;
-    try {
-      return parsePhone(this.ids[person]);
-    } catch (error) {
-      if (error instanceof CellError) return null;
-      throw error;
-    }
+    return this.phones ? this.phones[person] || null : phoneIn(this.ids[person]);
   }
 
   private withLooseId(loose: string): number | undefined {

@@ -122,8 +122,11 @@ export interface ReadSettings extends FormatSettings {
   readonly country?: string;
   /** The kinds that a saved model has fixed. */
   readonly featureKinds?: readonly FeatureKind[];
-  /** Without it, whoever guesses a phone can work out the id made from it. */
-  readonly idSecret?: string;
+  /**
+   * Keys the ids of a register that has only phones. A function is called only for such a one.
+   * Without it, each reading gives other ids.
+   */
+  readonly idSecret?: string | (() => Promise<string>);
   /** Messages for the files' owner name flags, and quote words that might be someone's name. */
   readonly commandLine?: boolean;
   /** Receives each fault of a row that is left out. Without it, the first fault ends the reading. */

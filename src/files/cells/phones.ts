@@ -17,7 +17,7 @@ const PHONE_SHAPED = /^(?:tel:)?[+(]{0,2}(?:\d[ ()-]{0,3}){9,15}(?:\.0)?$/;
 /** Such as an income of 10001-15000. */
 const BAND_OF_AMOUNTS = /^\d+ ?- ?\d+(?:00|99)$/;
 /** With fewer digits, a number that lacks a plus sign is taken to lack its country code too. */
-const SHORTEST_INTERNATIONAL = 11;
+export const SHORTEST_INTERNATIONAL = 11;
 
 export function countryCode(country: string): CountryCode {
   const code = country.toUpperCase();

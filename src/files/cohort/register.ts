@@ -9,8 +9,11 @@ import type { Beneficiary, BeneficiaryReading } from '../beneficiaries.js';
 import { isoDate } from '../cells/dates.js';
 import { lastPeriodBy, periodOf } from '../cells/periods.js';
 import type { Dated } from '../cells/periods.js';
+import { phoneKey } from '../cells/phones.js';
 import { detached, levelOf } from '../cells/text.js';
 import { FeatureBuilder } from '../features/builder.js';
+import { PhoneIds, phoneIn } from '../meaning/phone-ids.js';
+import { opaqueId } from '../opaque-ids.js';
 import { Roster, stayOf } from '../roster.js';
 
 /** What the engine never sees. Each has a value per person, '' where blank, if the file has it. */
@@ -71,12 +74,22 @@ export class Register {
     for (const [detail, field] of TEXTS) if (reading.has(field)) this.texts.set(detail, []);
   }
 
-  static async read(reading: BeneficiaryReading): Promise<Register> {
+  static async read(reading: BeneficiaryReading, country?: string): Promise<Register> {
     const register = new Register(reading);
     await reading.each((person) => {
       register.add(person);
     });
+    register.fillPhones(country);
     return register;
+  }
+
+  /**
+   * What a cohort is sorted by, and so what its random draws follow. Opaque ids differ with the
+   * secret, which must not decide who is listed, so they are made again without it.
+   */
+  sortKeys(): readonly string[] {
+    const phones = this.reading.has('id') ? undefined : this.texts.get('phone');
+    return phones?.map((phone) => opaqueId('', phoneKey(phone))) ?? this.ids;
   }
 
   roster(): Roster {
@@ -127,6 +140,18 @@ export class Register {
     this.builders.forEach((builder, position) => {
       builder.add(person.features[position]);
     });
+  }
+
+  /** Someone whose phone is blank is called at her id, if that is a phone. */
+  private fillPhones(country?: string): void {
+    const phones = this.texts.get('phone');
+    if (!phones?.includes('')) return;
+    const phoneIds = new PhoneIds(country);
+    for (const [person, id] of this.ids.entries()) phoneIds.see(id, phones[person]);
+    for (const [person, id] of this.ids.entries()) {
+      if (!phones[person] && phoneIds.isPhone(id, null))
+        phones[person] = phoneIn(id, country) ?? '';
+    }
   }
 
   private features(auditOnly: boolean): Feature[] {

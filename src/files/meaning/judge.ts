@@ -5,6 +5,7 @@ import { RepeatedTexts } from '../features/tally.js';
 import type { Table } from '../table.js';
 import { judgeFeatures } from './features.js';
 import type { FeatureColumn } from './features.js';
+import type { PhoneIds } from './phone-ids.js';
 import { obeyRequests } from './requests.js';
 import { judgeLog } from './results.js';
 import { settleRivals } from './rivals.js';
@@ -30,7 +31,7 @@ async function firstRowsOf(table: Table): Promise<(readonly string[])[]> {
 }
 
 /** A register is read through once beforehand, so that nothing is stored of a column left out. */
-async function judgeRegister(table: Table, most: number): Promise<Meaning> {
+async function judgeRegister(table: Table, most: number, phoneIds?: PhoneIds): Promise<Meaning> {
   const columns = table.columns.filter(
     (column) =>
       !UNTALLIED.includes(column.role) && (mayHoldStops(column) || isFeatureRole(column.role)),
@@ -39,8 +40,10 @@ async function judgeRegister(table: Table, most: number): Promise<Meaning> {
   // A stop column is judged by its own words, and not by the statuses that a mapping gives them.
   const textIn = (column: Column, cells: readonly string[]): string =>
     column.role === 'stop' ? (cells[column.position] ?? '') : column.textIn(cells);
-  if (columns.length > 0) {
+  const [id, phone] = [table.column('id'), table.column('phone')];
+  if (columns.length > 0 || (id && phoneIds)) {
     await table.survey((cells) => {
+      if (id) phoneIds?.see(id.textIn(cells), phone?.textIn(cells) ?? null);
       for (let i = 0; i < columns.length; i++) texts[i].add(textIn(columns[i], cells));
     }, most);
   }
@@ -51,9 +54,10 @@ async function judgeRegister(table: Table, most: number): Promise<Meaning> {
 
 /**
  * The stage between reading a file and using it. It gives each column a role, a confidence and a
- * reason, or throws a question. A register is judged by its `most` first rows, if that is given.
+ * reason, or throws a question. A register is judged by its `most` first rows, if that is given,
+ * and its ids are shown to `phoneIds`.
  */
-export async function judge(table: Table, most = Infinity): Promise<Meaning> {
+export async function judge(table: Table, most = Infinity, phoneIds?: PhoneIds): Promise<Meaning> {
   const { kind, header, settings } = table;
   const isLog = kind === 'listening' || kind === 'calls';
   obeyRequests(table);
@@ -64,6 +68,6 @@ export async function judge(table: Table, most = Infinity): Promise<Meaning> {
   const missing = missingFrom(table.columns, kind, header.wide, settings.mapping);
   if (missing) throw table.missingColumn(missing[0]);
   return kind === 'beneficiaries'
-    ? judgeRegister(table, most)
+    ? judgeRegister(table, most, phoneIds)
     : { stops: judgeLoggedStops(table), features: [] };
 }

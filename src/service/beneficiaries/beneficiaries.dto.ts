@@ -3,6 +3,7 @@ import type { Status } from '../../engine/cohort/people.js';
 import { ChoiceField, IntegerField, MapField, TextField } from '../platform/http/fields.js';
 import { PageQuery } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
+import { phoneOf } from './aliases.js';
 import type { Person } from './current.js';
 
 const optional = true;
@@ -16,7 +17,7 @@ export class BeneficiaryQuery extends PageQuery {
 }
 
 export class BeneficiaryView {
-  @TextField({ about: "The file's own." }) id!: string;
+  @TextField({ about: "The file's own. If it is a phone, analysts get an alias." }) id!: string;
   @ChoiceField(STATUSES) status!: Status;
   @TextField({ optional, nullable, about: 'Absent for analysts.' }) name?: string | null;
   @TextField({ optional, nullable, about: 'Absent for analysts.' }) phone?: string | null;
@@ -35,7 +36,8 @@ export class SiteView {
 }
 
 export function beneficiaryView(person: Person, identities: boolean): Plain<BeneficiaryView> {
-  const { id, status, name, phone, worker, site, trialArm, enrolledOn, endsOn, features } = person;
-  const identity = identities && { name, phone, worker };
+  const { status, name, worker, site, trialArm, enrolledOn, endsOn, features } = person;
+  const id = identities ? person.id : (person.alias ?? person.id);
+  const identity = identities && { name, phone: phoneOf(person), worker };
   return { id, status, ...identity, site, trialArm, enrolledOn, endsOn, features };
 }

@@ -5,13 +5,14 @@ import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { Database } from '../platform/database/database.js';
 import { oldestFirst } from '../platform/database/paging.js';
-import { ifGiven, rows, sql } from '../platform/database/sql.js';
+import { firstRow, ifGiven, rows, sql } from '../platform/database/sql.js';
 import type { Sql } from '../platform/database/sql.js';
 import { toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import { notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import type { Program } from '../programs/program.entity.js';
+import { hasShownId } from './aliases.js';
 import { beneficiaryView } from './beneficiaries.dto.js';
 import type { BeneficiaryQuery, BeneficiaryView, SiteView } from './beneficiaries.dto.js';
 import { peopleOf } from './current.js';
@@ -54,9 +55,8 @@ export class BeneficiariesService {
 
   async get(who: Principal, program: Program, id: string): Promise<Plain<BeneficiaryView>> {
     const { db } = this.database;
-    const found = (await rows<Person>(db, sql`${visiblePeople(who, program)} AND id = ${id}`)).at(
-      0,
-    );
+    const isAsked = hasShownId(id, seesIdentities(who));
+    const found = await firstRow<Person>(db, sql`${visiblePeople(who, program)} AND ${isAsked}`);
     if (!found) throw notFound('beneficiary');
     if (seesIdentities(who)) {
       await record(db, who, 'beneficiary.read', { programId: program.id, person: found.person });

@@ -13,6 +13,7 @@ export const STILL_CURRENT = 2 ** 31 - 1;
  */
 @Entity()
 @Index('beneficiary_by_id', ['programId', 'id'])
+@Index('beneficiary_by_alias', ['programId', 'alias'], { where: 'alias IS NOT NULL' })
 @Index('beneficiary_by_phone', ['phone'])
 @Index('beneficiary_beyond_ascii', ['programId'], { where: 'octet_length(id) > length(id)' })
 export class Beneficiary {
@@ -23,6 +24,8 @@ export class Beneficiary {
   @Column('integer', { default: STILL_CURRENT }) until!: number;
   /** The file's own id; null once erased. */
   @Column({ type: 'text', nullable: true, collation: 'C' }) id!: string | null;
+  /** Where the id is a phone, what stands for it before those who may not see phones. */
+  @Nullable('text') alias!: string | null;
   /** False once erased, or once every import that named them has been reverted. */
   @Column('boolean') present!: boolean;
   @Nullable('text') name!: string | null;

@@ -1,12 +1,13 @@
 import { createHmac } from 'node:crypto';
 import type { Status } from '../../engine/cohort/people.js';
 import { withAsciiDigits } from '../../files/cells/text.js';
-import { atSitesOf } from '../access/principal.js';
-import type { Actor } from '../access/principal.js';
+import { atSitesOf, seesIdentities } from '../access/principal.js';
+import type { Principal } from '../access/principal.js';
 import { firstRow, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
 import { notFound } from '../platform/http/problem.js';
 import type { Program } from '../programs/program.entity.js';
+import { hasShownId } from './aliases.js';
 import { Erasure } from './beneficiary.entity.js';
 import type { Beneficiary } from './beneficiary.entity.js';
 
@@ -47,14 +48,14 @@ export function peopleWithIds(programId: string, ids: readonly string[]): Sql {
 
 export async function findPerson(
   db: Db,
-  actor: Actor,
+  who: Principal,
   programId: string,
   id: string,
 ): Promise<Person> {
   const person = await firstRow<Person>(
     db,
     sql`SELECT * FROM ${peopleOf(programId)} b
-        WHERE id = ${id} AND present AND ${atSitesOf(actor, sql`site_key`)}`,
+        WHERE ${hasShownId(id, seesIdentities(who))} AND present AND ${atSitesOf(who, sql`site_key`)}`,
   );
   if (!person) throw notFound('beneficiary');
   return person;

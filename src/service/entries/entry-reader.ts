@@ -7,6 +7,7 @@ import { levelOf } from '../../files/cells/text.js';
 import { atSitesOf, seesIdentities } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
+import { phoneOf, shownId } from '../beneficiaries/aliases.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { matching } from '../beneficiaries/matching.js';
 import type { CallList } from '../listings/call-list.entity.js';
@@ -30,6 +31,7 @@ type Row = Entry &
   Required<
     Pick<EntryView, 'beneficiaryId' | 'name' | 'phone' | 'site' | 'caller' | 'stateCount'>
   > & {
+    readonly alias: string | null;
     readonly outcomeId: string | null;
   };
 
@@ -45,7 +47,7 @@ function entryView(
   outcome?: Outcome,
 ): Plain<EntryView> {
   const { id, callListId, programId, rank, beneficiaryId, action, recentStates, stateCount } = row;
-  const { withdrawnFor, site, callerId, caller, name, propensity, index } = row;
+  const { withdrawnFor, site, callerId, caller, name, alias, phone, propensity, index } = row;
   const identities = seesIdentities(who);
   const withdrawn = withdrawnFor !== null;
   return {
@@ -54,7 +56,8 @@ function entryView(
     programId,
     period: labelOf(program, row.period),
     rank,
-    beneficiaryId,
+    // A caller is left no number for someone who must not be called.
+    beneficiaryId: withdrawn && who.role === 'caller' ? (alias ?? beneficiaryId) : beneficiaryId,
     action,
     actionName:
       action === CALL ? null : actionName(actionSettings(program.settings.otherActions), action),
@@ -68,7 +71,10 @@ function entryView(
     callerId,
     caller,
     outcome: outcome ? outcomeView(outcome, identities) : null,
-    ...(identities && { name, phone: withdrawn ? null : row.phone }),
+    ...(identities && {
+      name,
+      phone: withdrawn ? null : phoneOf({ id: beneficiaryId, alias, phone }),
+    }),
     // Either would show a caller who was swapped in at random.
     ...(who.role !== 'caller' && { propensity, index }),
   };
@@ -133,7 +139,8 @@ export class EntryReader {
       this.database.db,
       sql`SELECT e.id, call_list_id, e.program_id, e.period, rank, action, index, propensity, reason,
                  recent_states, e.caller_id, ${order} AS serial, ${WITHDRAWN_FOR} AS withdrawn_for,
-                 l.state_count, b.id AS beneficiary_id, b.name, b.phone, b.site, o.id AS outcome_id,
+                 l.state_count, ${shownId(seesIdentities(who))} AS beneficiary_id, b.alias,
+                 b.name, b.phone, b.site, o.id AS outcome_id,
                  (SELECT coalesce(name, email) FROM account WHERE id = e.caller_id) AS caller
           FROM entry e JOIN call_list l ON l.id = e.call_list_id
             ${withPerson(sql`e`)} ${WITH_OUTCOME}

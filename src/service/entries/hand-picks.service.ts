@@ -7,7 +7,7 @@ import { actionSettings } from '../../engine/contracts/actions.js';
 import { recentEngagement } from '../../engine/selection/reason.js';
 import { isControlArm } from '../../engine/validity/control-arms.js';
 import { coversSite } from '../access/principal.js';
-import type { Actor } from '../access/principal.js';
+import type { Actor, Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { findPerson, withPerson } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
@@ -40,7 +40,7 @@ export interface HandPick {
 
 async function findCallable(
   tx: Db,
-  actor: Actor,
+  actor: Principal,
   program: Program,
   pick: HandPick,
 ): Promise<Person> {
@@ -102,7 +102,7 @@ async function makeRoom(
 export class HandPicksService {
   constructor(private readonly database: Database) {}
 
-  addToList(actor: Actor, given: CallList, pick: HandPick): Promise<Entry> {
+  addToList(actor: Principal, given: CallList, pick: HandPick): Promise<Entry> {
     return withLockedList(this.database, given, async (tx, program, list) => {
       checkIsLive(list);
       const { id: callListId, period } = list;
@@ -139,7 +139,7 @@ export class HandPicksService {
     });
   }
 
-  requestForNextList(actor: Actor, programId: string, pick: HandPick): Promise<CallRequest> {
+  requestForNextList(actor: Principal, programId: string, pick: HandPick): Promise<CallRequest> {
     return this.database.transaction(async (tx) => {
       const chosen = await findCallable(tx, actor, await lockProgram(tx, programId), pick);
       await tx.delete(CallRequest, { programId, person: chosen.person, period: IsNull() });

@@ -3,8 +3,11 @@ import { firstDayOfWeek } from '../../engine/cohort/periods.js';
 import { readBeneficiaries } from '../../files/beneficiaries.js';
 import type { Beneficiary as FileRow, BeneficiaryReading } from '../../files/beneficiaries.js';
 import { featureName } from '../../files/columns/column.js';
+import { PhoneIds } from '../../files/meaning/phone-ids.js';
 import type { Mapping } from '../../files/settings.js';
 import { coversSite } from '../access/principal.js';
+import { aliasOf, giveAliases, withNumbersAsIds } from '../beneficiaries/aliases.js';
+import type { Identified } from '../beneficiaries/aliases.js';
 import { numbersUsed } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import { PeopleFinder } from '../beneficiaries/finder.js';
@@ -35,6 +38,10 @@ const OTHER_SITE = 'The person is not at one of your sites. Leave the row to the
 /** A wrong mapping stops people by the hundred, and real opt-outs come a few at a time. */
 const MANY_STOPS = { people: 10, ofProgram: 0.2, ofFile: 0.5 };
 
+/** Fewer numbers than this are judged together with some of the ids that the program has. */
+const FEW_NUMBERS = 20;
+const STORED_IDS_JUDGED = 2000;
+
 /** A mark lasts from file to file, until a mapping makes the column a plain feature again. */
 function standingMarks({ featureMarks }: Program, mapping?: Mapping): FeatureMark[] {
   const plain = Object.entries(mapping?.columns ?? {})
@@ -64,6 +71,7 @@ class PeopleImport {
     private readonly run: ImportRun,
     private readonly reading: BeneficiaryReading,
     private readonly finder: PeopleFinder,
+    private readonly phoneIds: PhoneIds,
     private nextNumber: number,
   ) {
     this.named = new Uint8Array(nextNumber);
@@ -78,6 +86,7 @@ class PeopleImport {
     const versions: Version[] = [];
     const people: number[] = [];
     const statements: Profile[] = [];
+    const exposed: Identified[] = [];
     for (const row of batch) {
       const current = known.get(row.id);
       const statement = profileOf(row, this.featureNames);
@@ -88,10 +97,22 @@ class PeopleImport {
       people.push(person);
       statements.push(statement);
       const same = current?.present && sameProfile(current, profile);
-      if (!same) versions.push({ ...profile, person, id: current?.id ?? row.id, present: true });
+      const id = current?.id ?? row.id;
+      const isFound = !current?.alias && this.phoneIds.isPhone(id, profile.phone);
+      const alias = isFound ? aliasOf(this.run.program, id) : (current?.alias ?? null);
+      if (current && isFound) exposed.push({ person, id, alias: null, phone: profile.phone });
+      if (!same) versions.push({ ...profile, person, id, alias, present: true });
       this.changes[same ? 'unchanged' : current?.present ? 'changed' : 'added']++;
     }
-    if (this.run.mayLand()) await this.revision.write(versions, people, statements);
+    if (!this.run.mayLand()) return;
+    await this.hidePhoneIds(exposed);
+    await this.revision.write(versions, people, statements);
+  }
+
+  /** For people who are stored already. It changes nothing that the files said, so need not wait to land. */
+  async hidePhoneIds(people: readonly Identified[]): Promise<void> {
+    const { job, program } = this.run;
+    if (people.length > 0) await job.stage((tx) => giveAliases(tx, program, people, this.phoneIds));
   }
 
   /** Looks people up, and notes that the file names them. */
@@ -154,8 +175,25 @@ async function stage(run: ImportRun): Promise<Staged> {
   const finder = await PeopleFinder.load(job.db, program.id);
   const countKnown = async (ids: readonly string[]): Promise<number> =>
     (await finder.find(job.db, ids.map(storable))).size;
-  const reading = await readBeneficiaries(source, { ...settings, featureKinds, countKnown });
-  const people = new PeopleImport(run, reading, finder, await numbersUsed(job.db, program.id));
+  const phoneIds = new PhoneIds(settings.country);
+  const reading = await readBeneficiaries(
+    source,
+    { ...settings, featureKinds, countKnown },
+    phoneIds,
+  );
+  const people = new PeopleImport(
+    run,
+    reading,
+    finder,
+    phoneIds,
+    await numbersUsed(job.db, program.id),
+  );
+  const stored =
+    phoneIds.numbers > 0 && phoneIds.numbers < FEW_NUMBERS
+      ? await withNumbersAsIds(job.db, program.id, { limit: STORED_IDS_JUDGED })
+      : [];
+  for (const { id, phone } of stored) phoneIds.see(id, phone);
+  if (run.mayLand()) await people.hidePhoneIds(stored);
   for await (const records of reading.batches()) {
     run.reportReading();
     for (const batch of batchesOf(records, PEOPLE_AT_ONCE)) await people.take(batch);

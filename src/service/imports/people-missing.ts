@@ -36,6 +36,7 @@ export async function suspendMissing(
       ...overlaid(one, MISSING),
       person: one.person,
       id: one.id,
+      alias: one.alias,
       present: true,
     }));
     await revision.write(

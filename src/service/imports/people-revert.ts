@@ -46,10 +46,16 @@ async function restore(
   const query = sql`SELECT * FROM ${peopleOf(job.programId)} b WHERE person = ANY(${people})`;
   const versions: Version[] = [];
   for (const current of await rows<Person>(job.db, query)) {
-    const { person, id } = current;
+    const { person, id, alias } = current;
     const profile = profiles.get(person);
     if (profile && sameProfile(profile, current)) continue;
-    versions.push({ ...(profile ?? BLANK_PROFILE), person, id, present: profile !== undefined });
+    versions.push({
+      ...(profile ?? BLANK_PROFILE),
+      person,
+      id,
+      alias,
+      present: profile !== undefined,
+    });
     if (profile && profile.fileStatus !== current.fileStatus) {
       revision.noteStatus(person, profile.fileStatus, current.status);
     }

@@ -19,7 +19,7 @@ import { packStatements } from './statements.js';
 /** How many people one transaction writes. */
 export const PEOPLE_AT_ONCE = 500;
 
-export type Version = Profile & Pick<Person, 'person' | 'id' | 'present'>;
+export type Version = Profile & Pick<Person, 'person' | 'id' | 'alias' | 'present'>;
 
 /** The next revision of a program's people, written ahead of the moment that it lands. */
 export class PeopleRevision {
@@ -63,10 +63,10 @@ export class PeopleRevision {
       );
       await execute(
         tx,
-        sql`INSERT INTO beneficiary (program_id, since, person, id, present, name, phone, site,
+        sql`INSERT INTO beneficiary (program_id, since, person, id, alias, present, name, phone, site,
               site_key, worker, trial_arm, file_status, enrolled_on, ends_on, features)
             SELECT ${programId}, ${this.number}, * FROM jsonb_to_recordset(${json(keyed)}) AS (
-              person int, id text, present boolean, name text, phone text, site text,
+              person int, id text, alias text, present boolean, name text, phone text, site text,
               "siteKey" text, worker text, "trialArm" text, "fileStatus" text, "enrolledOn" text,
               "endsOn" text, features jsonb)`,
       );

@@ -3,6 +3,7 @@ import { withEnds } from '../../engine/selection/eligibility.js';
 import { periodOf } from '../../files/cells/periods.js';
 import { OUTSIDER, Roster, stayOf } from '../../files/roster.js';
 import { atSitesOf } from '../access/principal.js';
+import { phoneOf } from '../beneficiaries/aliases.js';
 import { numbersUsed, peopleOf } from '../beneficiaries/current.js';
 import { datedOf } from '../beneficiaries/profile.js';
 import { blockOf, personWithin, spansCovering } from '../history/blocks.js';
@@ -20,6 +21,7 @@ interface Member {
   readonly id: string;
   /** Whether the person is at one of the importer's sites. */
   readonly covered: boolean | null;
+  readonly alias?: string | null;
   readonly phone?: string | null;
   readonly status?: Status;
   readonly enrolledOn?: string | null;
@@ -41,7 +43,10 @@ export class ProgramRoster extends Roster {
   ) {
     super(
       [...members.map(({ id }) => id), ERASED],
-      members.map(({ phone }) => phone ?? null),
+      // With no phone at all, a roster tries every id as one.
+      members.some(({ phone }) => phone)
+        ? members.map(({ id, alias = null, phone = null }) => phoneOf({ id, alias, phone }))
+        : [],
       (position) => {
         const { enrolledOn = null, endsOn = null, status = 'active' } = members.at(position) ?? {};
         return stayOf(datedOf(enrolledOn), datedOf(endsOn), status);
@@ -56,7 +61,7 @@ export class ProgramRoster extends Roster {
   static async load(run: ImportRun, purpose?: 'for a log'): Promise<ProgramRoster> {
     const { job, program } = run;
     const more = purpose
-      ? sql`, phone, status, enrolled_on AS "enrolledOn", ends_on AS "endsOn"`
+      ? sql`, alias, phone, status, enrolled_on AS "enrolledOn", ends_on AS "endsOn"`
       : sql``;
     const spans = spansCovering(await numbersUsed(job.db, program.id));
     // The driver reads one array much faster than it reads a row for each person.

@@ -1,7 +1,8 @@
 import { Body, Controller, Delete, Get, HttpStatus, Post, Query } from '@nestjs/common';
 import { Endpoint, InProgram, Resource, Who } from '../access/endpoint.js';
-import { atSitesOf } from '../access/principal.js';
+import { atSitesOf, seesIdentities } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
+import { shownId } from '../beneficiaries/aliases.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
 import { AcceptedJob } from '../jobs/jobs.dto.js';
@@ -123,7 +124,7 @@ export class TrialsController {
   ): Promise<Page<Plain<TrialAssignmentView>>> {
     const found = await rows<TrialAssignment & { serial: number; beneficiaryId: string }>(
       this.database.db,
-      sql`SELECT a.*, a.person AS serial, b.id AS beneficiary_id
+      sql`SELECT a.*, a.person AS serial, ${shownId(seesIdentities(who))} AS beneficiary_id
           FROM trial_assignment a ${withPerson(sql`a`)}
           WHERE trial_id = ${id} AND b.present AND ${atSitesOf(who, sql`b.site_key`)}
             AND ${oldestFirst(query, sql`a.person`)}`,
