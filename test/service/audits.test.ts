@@ -46,7 +46,7 @@ describe('audits', () => {
     expect(page.text).toContain('&#60;b&#62;Spring');
     expect(page.headers['content-security-policy']).toContain("default-src 'none'");
     expect(sheet.text).toContain(String(made.figures.listedEffect.estimate));
-    expect(json.body).toEqual(made.figures);
+    expect(json.body).toEqual((await viewer.get(`/audits/${made.id}`)).figures);
     for (const { text } of [page, sheet, json]) expect(text).not.toMatch(/Mother|\+1202|\bB\d+\b/);
     await download('xlsx');
     await viewer.send('post', `/programs/${id}/audits`, {}).expect(403);

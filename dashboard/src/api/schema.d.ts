@@ -2122,6 +2122,8 @@ export interface components {
         AuditFigures: {
             /** @description Where there are actions besides a call. */
             actions?: components["schemas"]["ActionAudit"][];
+            /** @description True in a viewer's copy: counts carry noise, and small groups are left out. */
+            approximate?: boolean;
             /** @description In the next period, for an average person. */
             callEffect: components["schemas"]["Estimate"] | null;
             /** @description The columns that were allowed for row by row. */
@@ -2215,7 +2217,7 @@ export interface components {
             features: {
                 [key: string]: string;
             };
-            /** @description The file's own. */
+            /** @description The file's own. If it is a phone, analysts get an alias. */
             id: string;
             /** @description Absent for analysts. */
             name?: string | null;

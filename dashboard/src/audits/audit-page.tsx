@@ -38,7 +38,7 @@ function Findings({ id, title, coverage, verdict, figures }: Schemas['WholeAudit
   const about = [
     spanOf(coverage),
     sitesOf(coverage),
-    counted(coverage.people, 'person', 'people'),
+    (figures.approximate ? 'About ' : '') + counted(coverage.people, 'person', 'people'),
     `Data up to ${formatDate(coverage.dataCutoff)}`,
     ...(figures.covariates ? [`Allows for ${figures.covariates.join(', ')}, row by row`] : []),
   ];

@@ -57,7 +57,7 @@ function RunAudit(): ReactNode {
         </Button>
       }
       title="Run an audit"
-      about="It is kept unchanged, and viewers can read it. Leave the fields empty to cover everything."
+      about="It is kept unchanged, and viewers can read a copy with approximate counts. Leave the fields empty to cover everything."
       submit="Run audit"
       onSubmit={(values) =>
         api.POST('/api/v1/programs/{id}/audits', { ...program, body: readAudit(values) })

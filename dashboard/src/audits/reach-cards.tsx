@@ -5,6 +5,7 @@ import { intervalText } from '../charts/interval-chart';
 import { Filter } from '../desk/filters';
 import { Card, Stat } from '../desk/page';
 import { Lines, Table } from '../desk/table';
+import type { Column } from '../desk/table';
 import { counted, inWords } from '../desk/words';
 import { formatCount, formatDate, formatPercent } from '../i18n/format';
 import { Badge } from '../ui/notice';
@@ -18,7 +19,7 @@ function shareOf(share: Schemas['Estimate'] | null): ReactNode {
   );
 }
 
-export function EquityCard({ equity, coverage: { unit } }: Figures): ReactNode {
+export function EquityCard({ equity, approximate, coverage: { unit } }: Figures): ReactNode {
   const [chosen, setChosen] = useState<string>();
   const shown = equity.find(({ by }) => by === chosen) ?? equity.at(0);
   if (!shown) return null;
@@ -26,6 +27,11 @@ export function EquityCard({ equity, coverage: { unit } }: Figures): ReactNode {
     shown.suppressed > 0
       ? ` ${counted(shown.suppressed, 'group is', 'groups are')} too small to name.`
       : '';
+  const wait: Column<Schemas['GroupEquity']> = {
+    title: 'Longest wait',
+    kind: 'number',
+    cell: ({ longestWait }) => counted(longestWait, unit),
+  };
   return (
     <Card
       title="Who got the calls"
@@ -57,11 +63,7 @@ export function EquityCard({ equity, coverage: { unit } }: Figures): ReactNode {
           },
           { title: 'Share of calls', kind: 'number', cell: (group) => shareOf(group.shareOfCalls) },
           { title: 'Never listed', kind: 'number', cell: (group) => shareOf(group.neverListed) },
-          {
-            title: 'Longest wait',
-            kind: 'number',
-            cell: ({ longestWait }) => counted(longestWait, unit),
-          },
+          ...(approximate ? [] : [wait]),
         ]}
       />
     </Card>
@@ -72,12 +74,16 @@ function tally(count: number, rate: number | null): string {
   return formatCount(count) + (rate === null ? '' : ` (${formatPercent(rate)})`);
 }
 
-export function OperationsCard({ operations, coverage: { unit } }: Figures): ReactNode {
+export function OperationsCard({
+  operations,
+  approximate,
+  coverage: { unit },
+}: Figures): ReactNode {
   const { people, total, bySite, byCaller, byPeriod } = operations;
   const [by = 'site', setBy] = useState<'site' | 'caller' | 'period'>();
   const periods = byPeriod.map((row) => ({ ...row, name: formatDate(row.period) }));
   const rows: (Schemas['NamedWorkTally'] & { barelyWorked?: boolean })[] = {
-    site: bySite,
+    site: approximate ? [{ ...total, name: 'In all' }, ...bySite] : bySite,
     caller: byCaller,
     period: periods,
   }[by];
@@ -91,16 +97,18 @@ export function OperationsCard({ operations, coverage: { unit } }: Figures): Rea
       title="The work done"
       about={`Tried is out of those listed and not withdrawn. Reached is out of those tried.${presumed}`}
       actions={
-        <Filter
-          label="Show work by"
-          choices={[
-            ['site', titles.site],
-            ['caller', titles.caller],
-            ['period', titles.period],
-          ]}
-          value={by}
-          onChange={setBy}
-        />
+        !approximate && (
+          <Filter
+            label="Show work by"
+            choices={[
+              ['site', titles.site],
+              ['caller', titles.caller],
+              ['period', titles.period],
+            ]}
+            value={by}
+            onChange={setBy}
+          />
+        )
       }
     >
       <dl className="stats">

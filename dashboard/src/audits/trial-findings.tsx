@@ -43,9 +43,15 @@ function Drops({
   );
 }
 
-export function TrialFindings({ trial, trialDesign, coverage: { unit } }: Figures): ReactNode {
+export function TrialFindings({
+  trial,
+  trialDesign,
+  approximate,
+  coverage: { unit },
+}: Figures): ReactNode {
   if (!trial || !trialDesign) return null;
-  if (trial.length === 0) return <BalanceCard balance={trialDesign.balance} />;
+  const balance = !approximate && <BalanceCard balance={trialDesign.balance} />;
+  if (trial.length === 0) return balance;
   const rows = trial.map(({ trialArm, coefficient, low, high, bounds, shown }) => ({
     label: trialArm,
     under: shown ? undefined : 'no difference is shown',
@@ -65,7 +71,7 @@ export function TrialFindings({ trial, trialDesign, coverage: { unit } }: Figure
           <Drops arms={trial} kind="prevented" unit={unit} />
         </div>
       )}
-      <BalanceCard balance={trialDesign.balance} />
+      {balance}
     </>
   );
 }

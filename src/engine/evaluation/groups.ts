@@ -4,12 +4,12 @@ import { bandOf } from '../numeric/cuts.js';
 
 /** No figure is given for fewer people than this, since it could point to one of them. */
 export const SMALLEST_GROUP = 10;
-const MOST_GROUPS = 40;
+export const MOST_GROUPS = 40;
 /** A number with no more values than this has a group for each. Others are cut into quarters. */
 const FEW_VALUES = 6;
 const QUARTILES = [0.25, 0.5, 0.75];
 export const NOT_RECORDED = '(not recorded)';
-const SMALL_GROUPS = '(smaller groups)';
+export const SMALL_GROUPS = '(smaller groups)';
 
 /** People split by one feature. */
 export interface Grouping {
@@ -54,7 +54,7 @@ function banded(feature: NumberFeature): CategoryFeature {
 }
 
 /** "<20", "20-24", "100+", then words, then blanks. */
-function compareLevels(a: string, b: string): number {
+export function compareLevels(a: string, b: string): number {
   const amount = (level: string): number => {
     const match = /^(<?)\D?(\d+)/.exec(level);
     return match ? Number(match[2]) - (match[1] ? 0.5 : 0) : Number.MAX_VALUE;

@@ -50,6 +50,8 @@ export interface Coverage {
 
 /** Plain JSON, the same for the same data, settings and seed. It names no beneficiary. */
 export interface Audit extends Omit<Measures, 'heldOut'> {
+  /** Present in the copy that the service gives a viewer, whose counts carry noise. */
+  readonly approximate?: boolean;
   readonly verdict: Verdict;
   /** In the next period. Both are null if there is an `obstacle`. */
   readonly callEffect: Estimate | null;

@@ -76,7 +76,9 @@ function groupName(by: string, { group, differs }: GroupEffect, stateCount: numb
 }
 
 function byGroup({ effects, coverage: { unit, stateCount } }: Audit): Content {
-  const [next, ...longer] = effects;
+  const [next, ...later] = effects;
+  if (next.breakdowns.length === 0) return false;
+  const longer = later.filter(({ breakdowns }) => breakdowns.length > 0);
   const axis = axisFor(
     next.breakdowns.flatMap(({ groups }) => groups.map((one) => one.per100Calls)),
   );

@@ -13,7 +13,11 @@ function effectMethod(audit: Audit): string[] {
   if (obstacle) return [];
   const { comparisons, transitions, people, estimated, effectiveCalls, effectiveControls } =
     overlap;
-  const chances = `${figure(overlap.lowestPropensity ?? 0, 3)} to ${figure(overlap.highestPropensity ?? 0, 3)}`;
+  const { lowestPropensity: lowest, highestPropensity: highest, rawDifference } = overlap;
+  const chances =
+    lowest === null || highest === null
+      ? ''
+      : `ran from ${figure(lowest, 3)} to ${figure(highest, 3)}, and `;
   const source =
     estimated > 0
       ? `was estimated for ${figure(estimated)} of them by logistic regression`
@@ -21,9 +25,13 @@ function effectMethod(audit: Audit): string[] {
   return [
     `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person, or by group where whole groups were called together.`,
     ...allowedFor(covariates),
-    `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ran from ${chances}, and ${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
+    `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ${chances}${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
     `Longer effects use only the steps that were followed by that many observed ${unit}s. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`,
-    `With nothing allowed for, the listed differed from everyone else by ${figure(100 * (overlap.rawDifference ?? 0), 1)} engaged ${unit}s per 100 in the next ${unit}. That is not an effect, since it also reflects who was chosen.`,
+    ...(rawDifference === null
+      ? []
+      : [
+          `With nothing allowed for, the listed differed from everyone else by ${figure(100 * rawDifference, 1)} engaged ${unit}s per 100 in the next ${unit}. That is not an effect, since it also reflects who was chosen.`,
+        ]),
   ];
 }
 

@@ -19,7 +19,7 @@ import {
 } from './parts.js';
 import type { RowGroup } from './parts.js';
 
-function equityRows({ by, auditOnly, groups }: Equity): RowGroup {
+function equityRows({ by, auditOnly, groups }: Equity, approximate: boolean): RowGroup {
   const most = Math.max(
     ...groups.flatMap((one) => [one.shareOfPeople.estimate, one.shareOfCalls?.estimate ?? 0]),
   );
@@ -33,13 +33,15 @@ function equityRows({ by, auditOnly, groups }: Equity): RowGroup {
       pairedBars(one.shareOfPeople.estimate, one.shareOfCalls?.estimate ?? 0, most),
       withRange(one.per100Calls, 1, 0),
       withRange(one.meanLongestWait),
-      figure(one.longestWait),
+      ...(approximate ? [] : [figure(one.longestWait)]),
     ]),
   };
 }
 
-export function equitySection({ equity, coverage: { unit } }: Audit): Content {
+export function equitySection({ equity, approximate = false, coverage: { unit } }: Audit): Content {
   const title = 'Who was called';
+  if (equity.length === 0 && approximate)
+    return section(title, 'No groups are large enough to show.');
   if (equity.length === 0)
     return section(title, 'No site or feature is recorded, so there are no groups to compare.');
   const columns = [
@@ -50,12 +52,18 @@ export function equitySection({ equity, coverage: { unit } }: Audit): Content {
     '',
     `Extra engaged ${unit}s per 100 calls`,
     "Each person's longest wait, mean",
-    'Longest of all',
+    ...(approximate ? [] : ['Longest of all']),
   ];
+  const small = approximate
+    ? 'Small groups, and columns of numbers, are left out.'
+    : `Groups of fewer than ${SMALLEST_GROUP} people are pooled, and not named.`;
   return section(
     title,
-    `A group whose share of calls (green) is below its share of people (grey) is called less than others. A wait is the ${unit}s in a row that someone went unlisted. Groups of fewer than ${SMALLEST_GROUP} people are pooled, and not named.`,
-    table(columns, equity.map(equityRows)),
+    `A group whose share of calls (green) is below its share of people (grey) is called less than others. A wait is the ${unit}s in a row that someone went unlisted. ${small}`,
+    table(
+      columns,
+      equity.map((one) => equityRows(one, approximate)),
+    ),
   );
 }
 
@@ -70,7 +78,7 @@ function byName(heading: string, tallies: readonly NamedTally[]): RowGroup[] {
   return [{ heading, rows: tallies.map((tally) => cells(named(tally.name), tally)) }];
 }
 
-export function operationsSection({ operations, coverage: { unit } }: Audit): Content {
+export function operationsSection({ operations, approximate, coverage: { unit } }: Audit): Content {
   const { people, total, bySite, byCaller, byPeriod } = operations;
   const presumed =
     total.presumed > 0
@@ -85,18 +93,19 @@ export function operationsSection({ operations, coverage: { unit } }: Audit): Co
   );
   return section(
     'How the lists were worked',
-    `The boxes count each person once. The table counts listings, each of one person in one ${unit}, and each part of it adds up to the total. A call from a file counts as both listed and attempted.${presumed}`,
+    `The boxes count each person once. The table counts listings, each of one person in one ${unit}${approximate ? '' : ', and each part of it adds up to the total'}. A call from a file counts as both listed and attempted.${presumed}`,
     tiles(
       (['enrolled', 'listed', 'reached', 'completed'] as const).map((kind) => [
         figure(people[kind]),
         `people ${kind}`,
       ]),
     ),
-    lineChart(
-      `Listings in each ${unit}`,
-      byPeriod.map(({ period }) => period),
-      series,
-    ),
+    !approximate &&
+      lineChart(
+        `Listings in each ${unit}`,
+        byPeriod.map(({ period }) => period),
+        series,
+      ),
     table(
       [
         '',

@@ -98,8 +98,9 @@ function balanceTable({ arms, rows }: Balance): Markup {
   return table(['', ...arms.map(named), 'Largest gap'], [{ rows: rows.map(cells) }]);
 }
 
-export function balanceSection({ trialDesign }: Audit): Content {
+export function balanceSection({ trialDesign, approximate }: Audit): Content {
   return (
+    !approximate &&
     trialDesign &&
     section(
       'How alike the arms were',

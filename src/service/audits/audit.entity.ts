@@ -22,7 +22,7 @@ export class Audit {
   @Column('timestamptz') createdAt!: Date;
 }
 
-/** Kept as text, so that a later release serves the very bytes that a funder was sent. */
+/** Kept as text, so that a later release serves the very bytes that an analyst was given. */
 @Entity()
 export class AuditDocument {
   @Reference(() => Audit, { primary: true }) auditId!: string;

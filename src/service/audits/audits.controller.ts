@@ -8,19 +8,18 @@ import {
   Query,
   StreamableFile,
 } from '@nestjs/common';
-import type { Audit as Figures } from '../../engine/workflows/audit.js';
 import { PAGE_POLICY } from '../../files/audit/page.js';
 import { auditSheet } from '../../files/audit/sheet.js';
 import { Endpoint, InProgram, Resource, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { AcceptedJob } from '../jobs/jobs.dto.js';
 import { Downloads, SHEET_TYPES } from '../platform/http/downloads.js';
-import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
+import { PageOf, PageQuery } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { Program } from '../programs/program.entity.js';
 import { Audit } from './audit.entity.js';
-import { AuditExportQuery, AuditView, auditView, NewAudit, WholeAudit } from './audits.dto.js';
+import { AuditExportQuery, AuditView, NewAudit, WholeAudit } from './audits.dto.js';
 import { AuditsService } from './audits.service.js';
 
 const readers = ['coordinator', 'analyst', 'viewer'] as const;
@@ -55,12 +54,12 @@ export class AuditsController {
     of: Program,
     answer: PageOf(AuditView),
   })
-  async listAudits(
+  listAudits(
     @Who() who: Principal,
-    @InProgram() { id }: Program,
+    @InProgram() program: Program,
     @Query() query: PageQuery,
   ): Promise<Page<Plain<AuditView>>> {
-    return toPage(await this.audits.list(who, id, query), query, auditView);
+    return this.audits.list(who, program, query);
   }
 
   @Get('audits/:id')
@@ -70,9 +69,13 @@ export class AuditsController {
     of: Audit,
     answer: WholeAudit,
   })
-  async getAudit(@Who() who: Principal, @Resource() audit: Audit): Promise<Plain<WholeAudit>> {
-    const { figures } = await this.audits.documentOf(who, audit);
-    return { ...auditView(audit), figures: JSON.parse(figures) as Figures };
+  async getAudit(
+    @Who() who: Principal,
+    @InProgram() program: Program,
+    @Resource() audit: Audit,
+  ): Promise<Plain<WholeAudit>> {
+    const { view, figures } = await this.audits.copyOf(who, program, audit);
+    return { ...view, figures };
   }
 
   @Get('audits/:id/export')
@@ -85,19 +88,20 @@ export class AuditsController {
   })
   async exportAudit(
     @Who() who: Principal,
+    @InProgram() program: Program,
     @Resource() audit: Audit,
     @Query() { format }: AuditExportQuery,
   ): Promise<StreamableFile> {
-    const { figures, page } = await this.audits.documentOf(who, audit);
+    const copy = await this.audits.copyOf(who, program, audit);
     const name = `audit-${audit.coverage.from}-to-${audit.coverage.to}`;
     if (format === 'csv' || format === 'xlsx') {
-      const { columns, rows } = auditSheet(JSON.parse(figures) as Figures);
+      const { columns, rows } = auditSheet(copy.figures);
       return this.downloads.sheet(name, { format }, columns, [...rows]);
     }
     const [text, type, use] =
       format === 'html'
-        ? [page, 'text/html', 'inline']
-        : [figures, 'application/json', 'attachment'];
+        ? [copy.page(), 'text/html', 'inline']
+        : [copy.json(), 'application/json', 'attachment'];
     const disposition = `${use}; filename="${name}.${format}"`;
     return new StreamableFile(Buffer.from(text), { type: `${type}; charset=utf-8`, disposition });
   }

@@ -3,6 +3,7 @@ import { ModelHealth } from '../model-health/model-health.dto.js';
 import { Estimate } from '../models/report.dto.js';
 import { Operations } from '../operations/operations.dto.js';
 import {
+  BooleanField,
   ChoiceField,
   IdField,
   IntegerField,
@@ -79,6 +80,11 @@ class ActionAudit {
 
 /** What `callplan audit --json` writes. */
 class AuditFigures {
+  @BooleanField({
+    optional,
+    about: "True in a viewer's copy: counts carry noise, and small groups are left out.",
+  })
+  approximate?: boolean;
   @ObjectField(AuditVerdict) verdict!: AuditVerdict;
   @ObjectField(Estimate, { nullable, about: 'In the next period, for an average person.' })
   callEffect!: Estimate | null;

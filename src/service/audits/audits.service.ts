@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import type { Audit as Figures } from '../../engine/workflows/audit.js';
+import { auditPage } from '../../files/audit/page.js';
 import { levelOf } from '../../files/cells/text.js';
 import { coversSite } from '../access/principal.js';
-import type { Actor } from '../access/principal.js';
+import type { Actor, Principal } from '../access/principal.js';
 import { enqueue } from '../jobs/enqueue.js';
 import type { AcceptedJob } from '../jobs/jobs.dto.js';
 import { checkModel } from '../models/model-store.js';
@@ -9,7 +11,8 @@ import { Database } from '../platform/database/database.js';
 import { newestFirst } from '../platform/database/paging.js';
 import { firstRow, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
-import type { PageQuery } from '../platform/http/pages.js';
+import { toPage } from '../platform/http/pages.js';
+import type { Page, PageQuery } from '../platform/http/pages.js';
 import { conflict, forbidden, invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { readPeriod } from '../programs/calendar.js';
@@ -18,13 +21,26 @@ import { hasStarted, Trial } from '../trials/trial.entity.js';
 import type { Audit, AuditDocument } from './audit.entity.js';
 import { auditJob } from './audit.job.js';
 import type { AuditOrder } from './audit.job.js';
-import type { NewAudit } from './audits.dto.js';
+import { auditView } from './audits.dto.js';
+import type { AuditView, NewAudit } from './audits.dto.js';
+import { viewerCopy } from './viewer-copy.js';
+
+/** An audit as one reader gets it. */
+export interface AuditCopy {
+  readonly view: Plain<AuditView>;
+  readonly figures: Figures;
+  json(): string;
+  page(): string;
+}
 
 /** Someone limited to some sites sees only the audits that cover no others. */
 function visibleTo({ sites }: Actor): Sql {
   if (sites.length === 0) return sql`true`;
   return sql`site_keys <> '{}' AND site_keys <@ ${sites.map(levelOf)}::text[]`;
 }
+
+/** Every other reader may see each person's features, and so gains nothing from a subtraction. */
+const isViewer = ({ role }: Principal): boolean => role === 'viewer';
 
 function orderOf(actor: Actor, program: Program, asked: NewAudit): AuditOrder {
   const {
@@ -72,21 +88,42 @@ export class AuditsService {
     });
   }
 
-  list(actor: Actor, programId: string, query: PageQuery): Promise<Audit[]> {
-    return rows(
+  async list(who: Principal, program: Program, query: PageQuery): Promise<Page<Plain<AuditView>>> {
+    const found = await rows<Audit>(
       this.database.db,
       sql`SELECT * FROM audit
-          WHERE program_id = ${programId} AND ${visibleTo(actor)} AND ${newestFirst(query)}`,
+          WHERE program_id = ${program.id} AND ${visibleTo(who)} AND ${newestFirst(query)}`,
     );
+    const { items, nextCursor } = toPage(found, query, (audit) => audit);
+    const views: Plain<AuditView>[] = [];
+    // The coverage and the verdict hold exact counts too.
+    for (const audit of items)
+      views.push(isViewer(who) ? (await this.copyOf(who, program, audit)).view : auditView(audit));
+    return { items: views, nextCursor };
   }
 
-  async documentOf(actor: Actor, { id }: Audit): Promise<AuditDocument> {
-    const document = await firstRow<AuditDocument>(
+  async copyOf(who: Principal, { secret }: Program, audit: Audit): Promise<AuditCopy> {
+    const stored = await firstRow<AuditDocument>(
       this.database.db,
       sql`SELECT d.* FROM audit_document d JOIN audit a ON a.id = d.audit_id
-          WHERE a.id = ${id} AND ${visibleTo(actor)}`,
+          WHERE a.id = ${audit.id} AND ${visibleTo(who)}`,
     );
-    if (!document) throw notFound('audit');
-    return document;
+    if (!stored) throw notFound('audit');
+    if (!isViewer(who)) {
+      const figures = JSON.parse(stored.figures) as Figures;
+      return {
+        view: auditView(audit),
+        figures,
+        json: () => stored.figures,
+        page: () => stored.page,
+      };
+    }
+    const figures = viewerCopy(stored, secret);
+    return {
+      view: { ...auditView(audit), coverage: figures.coverage, verdict: figures.verdict },
+      figures,
+      json: () => `${JSON.stringify(figures, null, 2)}\n`,
+      page: () => auditPage(figures, audit.title),
+    };
   }
 }

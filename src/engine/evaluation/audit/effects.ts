@@ -105,7 +105,7 @@ class PersonTotals {
 }
 
 /** Whether one estimate is unlike the precision-weighted mean of some others. */
-function standsOut(
+export function standsOut(
   { listedEffect, people }: Effect,
   others: readonly Effect[],
   tried: number,

@@ -59,7 +59,7 @@ export interface Operations {
   readonly byPeriod: readonly PeriodTally[];
 }
 
-function tally(work: readonly Work[]): Tally {
+export function tally(work: readonly Counts[]): Tally {
   const counts = { listed: 0, withdrawn: 0, attempted: 0, attempts: 0, reached: 0, presumed: 0 };
   for (const one of work) for (const count of COUNTS) counts[count] += one[count];
   const due = counts.listed - counts.withdrawn;

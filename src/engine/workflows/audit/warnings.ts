@@ -100,21 +100,18 @@ export function trialWarnings({ trialDesign }: TrialFindings): string[] {
   ]);
 }
 
-export function workWarnings(
-  { history }: Cohort,
-  { byPeriod }: Operations,
-  unit: string,
-): string[] {
+export function idleWarnings({ byPeriod }: Operations, unit: string): string[] {
   const idle = byPeriod.filter(({ barelyWorked }) => barelyWorked).map(({ period }) => period);
-  const others = history.action.reduce((count, action) => count + +(action > MAX_ACTION), 0);
   return applying([
     [
       idle.length > 0,
       `Some ${unit}s were barely worked: ${quoted(idle)}. Listings that nobody tried still count as calls, which makes the effect smaller.`,
     ],
-    [
-      others > 0,
-      `No effect is given for rows with an action above ${MAX_ACTION} (${figure(others)}).`,
-    ],
   ]);
+}
+
+export function workWarnings({ history }: Cohort, operations: Operations, unit: string): string[] {
+  const others = history.action.reduce((count, action) => count + +(action > MAX_ACTION), 0);
+  const warning = `No effect is given for rows with an action above ${MAX_ACTION} (${figure(others)}).`;
+  return [...idleWarnings(operations, unit), ...applying([[others > 0, warning]])];
 }
