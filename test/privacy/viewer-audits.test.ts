@@ -12,6 +12,7 @@ import { toCsv } from '../../src/files/export.js';
 import { bufferSource } from '../../src/files/source.js';
 import { viewerCopy } from '../../src/service/audits/viewer-copy.js';
 import { FIXTURES } from '../compatibility/releases.js';
+import { filesOfActions } from '../engine/several-actions.js';
 import { csv } from '../service/support/files.js';
 import { useService } from '../service/support/service.js';
 
@@ -239,6 +240,25 @@ describe("a viewer's copy", () => {
       );
     expect(peopleBy(JSON.parse(figures))).toEqual([JSON.parse(figures).overlap.people]);
     expect(peopleBy(copyOf(figures, 'secret'))).toEqual([]);
+  });
+
+  it('keeps the effect of each other action', async () => {
+    const figures = await figuresOf(filesOfActions(300, 6), { control: undefined });
+    const [exact, copy] = [JSON.parse(figures), copyOf(figures, 'secret')];
+    expect(copy.verdict.details.slice(-2)).toEqual(exact.verdict.details.slice(-2));
+    expect(copy.actions.map(({ listed }) => listed % 10)).toEqual([0, 0, 0]);
+    expect(copy.actions[2].effects[0].listedEffect.estimate).toBe(
+      exact.actions[2].effects[0].listedEffect.estimate,
+    );
+    expect(auditPage(copy)).not.toMatch(/NaN|undefined|Infinity/);
+  });
+
+  it('does not repeat the counts that say why there is no estimate', async () => {
+    const figures = await figuresOf(filesOfActions(15, 4), { control: undefined });
+    const [{ obstacle }, copy] = [JSON.parse(figures), copyOf(figures, 'secret')];
+    expect(obstacle).toMatch(/\d/);
+    expect(copy.verdict.finding).toBe('unknown');
+    expect(JSON.stringify(copy)).not.toContain(obstacle);
   });
 
   it('is made of an audit that the first release stored', () => {

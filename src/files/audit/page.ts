@@ -33,7 +33,8 @@ export function wholePage(title: string, content: Content): string {
   return `${page.text}\n`;
 }
 
-function opening({ verdict, coverage, operations, warnings }: Audit, title: string): Markup {
+function opening(audit: Audit, title: string): Markup {
+  const { verdict, coverage, operations, warnings, approximate } = audit;
   const { unit, from, to, dataCutoff, sites, people } = coverage;
   const places =
     sites.length > 0 ? sites.map((site, k) => [k > 0 && ', ', named(site)]) : 'all sites';
@@ -41,7 +42,8 @@ function opening({ verdict, coverage, operations, warnings }: Audit, title: stri
   return html`<header>
       <h1>${named(title)}</h1>
       <p class="soft">
-        Calls in ${unit}s ${from} to ${to}, at ${places}. Data through ${unit} ${dataCutoff}.
+        Calls in ${unit}s ${from} to ${to}, at ${places}. Data through ${unit}
+        ${dataCutoff}.${approximate && ' Counts are approximate.'}
       </p>
     </header>
     <section class="verdict ${verdict.finding}">

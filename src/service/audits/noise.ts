@@ -7,6 +7,7 @@ export const PEOPLE = 10;
 /** No draw is more than this many times its scale. */
 export const REACH = 4;
 const ROUNDED_TO = 10;
+/** The most noise on a standard error, as a share of it. */
 const ERROR_NOISE = 0.05;
 const NORMAL_QUANTILE = 1.96;
 const DRAW_BYTES = 6;
@@ -60,7 +61,8 @@ export class Noise {
   /** The interval widens to allow for the noise. */
   estimate({ estimate, standardError, low, high }: Estimate, scale: number): Estimate {
     const centre = estimate + this.draw(scale);
-    const error = Math.hypot(standardError, Math.SQRT2 * scale) * (1 + this.draw(ERROR_NOISE));
+    const widened = Math.hypot(standardError, Math.SQRT2 * scale);
+    const error = widened + this.draw(Math.min(scale, ERROR_NOISE * widened));
     // Student's quantile gives away the number of people, unless it is rounded.
     const quantile = standardError > 0 ? Math.round((5 * (high - low)) / standardError) / 10 : 0;
     const margin = Math.max(NORMAL_QUANTILE, quantile) * error;
