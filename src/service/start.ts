@@ -6,7 +6,7 @@ import { InputError } from '../engine/input-error.js';
 import { Chores } from './chores.js';
 import { JobDispatcher } from './jobs/job-dispatcher.js';
 import { RequestMetrics } from './metrics/request-metrics.js';
-import { Clock } from './platform/clock.js';
+import { Clock, SECOND_MS } from './platform/clock.js';
 import { Config } from './platform/config.js';
 import type { Variables } from './platform/config.js';
 import { Database } from './platform/database/database.js';
@@ -44,6 +44,9 @@ export interface Service extends Running {
   readonly chores: Chores;
 }
 
+/** Longer than any step of stopping takes, unless it is waiting for the database. */
+const STEP_MS = 7 * SECOND_MS;
+
 type OnStop = (step: () => Promise<void>) => void;
 
 function nestOptions({ log }: Platform): Readonly<NestApplicationOptions> {
@@ -60,7 +63,14 @@ async function startWith<T>(
   const database = await Database.open(config, SCHEMA);
   const steps = [() => database.close()];
   const stop = async (): Promise<void> => {
-    for (const step of steps.splice(0).reverse()) await step();
+    for (const step of steps.splice(0).reverse()) {
+      const overdue = setTimeout(() => {
+        database.abandon();
+      }, STEP_MS);
+      await step().finally(() => {
+        clearTimeout(overdue);
+      });
+    }
   };
   try {
     return { ...(await start({ config, clock, log, database }, (step) => steps.push(step))), stop };

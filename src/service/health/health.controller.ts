@@ -1,10 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Get, HttpStatus } from '@nestjs/common';
 import { Endpoint } from '../access/endpoint.js';
 import { JobQueue } from '../jobs/job-queue.js';
 import { SECOND_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { exists, sql } from '../platform/database/sql.js';
+import { within } from '../platform/deadline.js';
 import { ChoiceField } from '../platform/http/fields.js';
 import { Problem } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
@@ -36,9 +36,12 @@ export class HealthController {
   @Endpoint({ summary: 'Whether the database and Redis answer', roles: 'public', answer: Health })
   async checkReady(): Promise<Plain<Health>> {
     const answered = exists(this.database.db, sql`SELECT`).catch(() => false);
-    const inTime = await Promise.race([answered, sleep(PATIENCE_MS, false, { ref: false })]);
-    if (!inTime) throw unavailable('The database');
-    if (!this.queue.isReady()) throw unavailable('Redis');
+    const [database, queue] = await Promise.all([
+      within(PATIENCE_MS, answered, false),
+      this.queue.answers(),
+    ]);
+    if (!database) throw unavailable('The database');
+    if (!queue) throw unavailable('Redis');
     return { status: 'ok' };
   }
 }

@@ -28,8 +28,7 @@ export class JobDispatcher {
     log: Log,
   ) {
     this.offers = new Repeater('offering jobs', log, async () => {
-      for (const job of await table.ready()) queue.offer(job);
-      for (const part of await partsOnOffer(database.db)) queue.offer(part);
+      queue.offer([...(await table.ready()), ...(await partsOnOffer(database.db))]);
     });
     this.reclaims = new Repeater('reclaiming jobs', log, async () => {
       await table.reclaim('lapsed');

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
 import { Injectable } from '@nestjs/common';
 import { Piscina } from 'piscina';
@@ -7,6 +6,7 @@ import { builtFile } from '../platform/built-file.js';
 import { MINUTE_MS, SECOND_MS } from '../platform/clock.js';
 import { Config } from '../platform/config.js';
 import { Database } from '../platform/database/database.js';
+import { within } from '../platform/deadline.js';
 import { Log } from '../platform/log.js';
 import { Repeater } from '../platform/repeater.js';
 import { JobTable } from './job-table.js';
@@ -63,7 +63,7 @@ export class JobRunner {
   async stop(): Promise<void> {
     this.stopping = true;
     const finished = Promise.all(this.running.values());
-    await Promise.race([finished, sleep(GRACE_MS, undefined, { ref: false })]);
+    await within(GRACE_MS, finished, undefined);
     for (const abort of this.running.keys()) abort.abort();
     await finished;
     await this.threads.destroy();

@@ -9,6 +9,7 @@ import { execute, firstRow, json, rows, sql } from '../platform/database/sql.js'
 import type { Db, Sql } from '../platform/database/sql.js';
 import { LEASE_HOLDER } from './job-context.js';
 import { JobKinds } from './job-kind.js';
+import type { Offer } from './job-queue.js';
 import { Job } from './job.entity.js';
 
 const MOST_ATTEMPTS = 3;
@@ -30,9 +31,8 @@ export class JobTable {
     private readonly kinds: JobKinds,
   ) {}
 
-  ready(): Promise<Pick<Job, 'id' | 'lane' | 'heldUntil'>[]> {
-    const query = sql`SELECT id, lane, held_until FROM job
-                      WHERE ended_at IS NULL AND ${READY} ORDER BY serial`;
+  ready(): Promise<Offer[]> {
+    const query = sql`SELECT id, lane FROM job WHERE ended_at IS NULL AND ${READY} ORDER BY serial`;
     return rows(this.database.db, query);
   }
 

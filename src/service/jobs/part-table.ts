@@ -29,7 +29,7 @@ export function partsOf(db: Db, { lease }: Job): Promise<JobPart[]> {
 export function partsOnOffer(db: Db): Promise<Offer[]> {
   return rows(
     db,
-    sql`SELECT part.id, lane, created_at AS held_until FROM job_part part, job
+    sql`SELECT part.id, lane FROM job_part part, job
         WHERE ${OF_ITS_ATTEMPT} AND part.held_until IS NULL ORDER BY part.serial`,
   );
 }

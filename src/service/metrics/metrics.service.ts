@@ -1,10 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Gauge, Registry } from 'prom-client';
 import { BackupsService } from '../backups/backups.service.js';
 import { JobQueue } from '../jobs/job-queue.js';
 import { Clock, SECOND_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
+import { within } from '../platform/deadline.js';
 import { Log } from '../platform/log.js';
 import { RequestMetrics } from './request-metrics.js';
 import { readStoredMetrics } from './stored-metrics.js';
@@ -39,7 +39,7 @@ export class MetricsService {
   /** In Prometheus's text format. It answers even when the database does not. */
   async report(): Promise<string> {
     const now = this.clock.now();
-    const stored = await this.stored(now);
+    const [stored, queueAnswers] = await Promise.all([this.stored(now), this.queue.answers()]);
     const backup = (await this.backups.list()).at(0);
     const backupAge = backup && (now.getTime() - backup.takenAt.getTime()) / SECOND_MS;
     const readings = [
@@ -51,7 +51,7 @@ export class MetricsService {
       single(
         'queue_up',
         '1 unless Redis is in use and not answering.',
-        Number(this.queue.isReady()),
+        Number(queueAnswers),
       ),
       single(
         'last_backup_age_seconds',
@@ -70,6 +70,6 @@ export class MetricsService {
       this.log.fault('reading metrics failed', error);
       return undefined;
     });
-    return Promise.race([reading, sleep(PATIENCE_MS, undefined, { ref: false })]);
+    return within(PATIENCE_MS, reading, undefined);
   }
 }

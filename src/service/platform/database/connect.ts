@@ -1,15 +1,37 @@
 import pg from 'pg';
 import { DataSource } from 'typeorm';
-import type { DataSourceOptions } from 'typeorm';
-import { MINUTE_MS } from '../clock.js';
+import type { DataSourceOptions, EntitySubscriberInterface } from 'typeorm';
+import { MINUTE_MS, SECOND_MS } from '../clock.js';
 import { EmbeddedSocket } from './embedded-socket.js';
 import type { Door } from './embedded-socket.js';
 import { SnakeCaseNaming } from './naming.js';
+import { ServerWatch } from './server-watch.js';
+import { WatchedClient } from './watched-client.js';
+import type { WatchedConfig } from './watched-client.js';
 
 export type Address = { readonly url: string } | { readonly door: Door };
 export type Schema = Pick<DataSourceOptions, 'entities' | 'migrations'>;
 
 const POOL_SIZE = 10;
+const KEEPALIVE_MS = 10 * SECOND_MS;
+
+/**
+ * A frozen process must not keep its locks for good. This is set for each transaction, because
+ * PgBouncer refuses it at login, and may serve each transaction from another session.
+ */
+const LIMIT_IDLING: EntitySubscriberInterface = {
+  afterTransactionStart: ({ queryRunner }) =>
+    queryRunner.query(`SET LOCAL idle_in_transaction_session_timeout = ${MINUTE_MS}`),
+};
+
+const watches = new WeakMap<Address, ServerWatch>();
+
+/** One for all the connections that this thread makes from an address. */
+export function watchOf(address: { readonly url: string }): ServerWatch {
+  const watch = watches.get(address) ?? new ServerWatch(address.url);
+  watches.set(address, watch);
+  return watch;
+}
 
 function valueParsers(): pg.CustomTypesConfig {
   const types = new pg.TypeOverrides();
@@ -19,7 +41,7 @@ function valueParsers(): pg.CustomTypesConfig {
   return types;
 }
 
-function poolSettings(address: Address): pg.PoolConfig {
+function poolSettings(address: Address): pg.PoolConfig & Partial<WatchedConfig> {
   if ('door' in address) {
     const stream = (): EmbeddedSocket => new EmbeddedSocket(address.door);
     return { stream, max: 1, idleTimeoutMillis: 0, user: 'postgres', ssl: false };
@@ -27,13 +49,15 @@ function poolSettings(address: Address): pg.PoolConfig {
   return {
     connectionString: address.url,
     max: POOL_SIZE,
-    // A frozen process must not keep its locks for good.
-    idle_in_transaction_session_timeout: MINUTE_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: KEEPALIVE_MS,
+    Client: WatchedClient,
+    watch: watchOf(address),
   };
 }
 
-export function connect(address: Address, schema: Schema): Promise<DataSource> {
-  return new DataSource({
+export async function connect(address: Address, schema: Schema): Promise<DataSource> {
+  const source = await new DataSource({
     ...schema,
     type: 'postgres',
     driver: pg,
@@ -44,4 +68,6 @@ export function connect(address: Address, schema: Schema): Promise<DataSource> {
     namingStrategy: new SnakeCaseNaming(),
     extra: { ...poolSettings(address), types: valueParsers() },
   }).initialize();
+  if ('url' in address) source.subscribers.push(LIMIT_IDLING);
+  return source;
 }

@@ -2,12 +2,13 @@ import type { MessagePort } from 'node:worker_threads';
 import type { DataSource } from 'typeorm';
 import { InputError } from '../../../engine/input-error.js';
 import type { Config } from '../config.js';
-import { connect } from './connect.js';
+import { connect, watchOf } from './connect.js';
 import type { Schema } from './connect.js';
 import { startEmbeddedDatabase, visitEmbeddedDatabase } from './embedded-database.js';
 import type { EmbeddedDatabase } from './embedded-database.js';
 import { openThrough } from './embedded-socket.js';
 import { migrate } from './migrate.js';
+import { explainServerError } from './server-errors.js';
 import type { Db } from './sql.js';
 
 /** How another thread reaches the same database. A door must be transferred, and closed after. */
@@ -35,7 +36,7 @@ export class Database {
       return database;
     } catch (error) {
       await database.close();
-      throw error;
+      throw explainServerError(error);
     }
   }
 
@@ -86,6 +87,11 @@ export class Database {
       await this.source.query(`VACUUM (ANALYZE) "${tableName}"`);
     }
     await this.source.query('CHECKPOINT');
+  }
+
+  /** Fails every statement that waits for PostgreSQL, and every later one. */
+  abandon(): void {
+    if ('url' in this.server) watchOf(this.server).abandon.abort();
   }
 
   async close(): Promise<void> {
