@@ -8,6 +8,7 @@ import type { Platform } from './platform/platform.module.js';
 import { Repeater } from './platform/repeater.js';
 import { Scheduler } from './schedules/scheduler.js';
 import { deleteExpiredFiles } from './storage/stored-files.js';
+import { ClockWatch } from './timekeeping/clock-watch.js';
 
 const SCHEDULES_EVERY_MS = 15 * SECOND_MS;
 const WEBHOOKS_EVERY_MS = 2 * SECOND_MS;
@@ -25,13 +26,18 @@ export class Chores {
     private readonly app: INestApplicationContext,
     { log, clock, database }: Platform,
   ) {
-    this.schedules = new Repeater('running schedules', log, () => app.get(Scheduler).startDue());
+    const watch = app.get(ClockWatch);
+    this.schedules = new Repeater('running schedules', log, async () => {
+      if (await watch.isTrusted()) await app.get(Scheduler).startDue();
+    });
     this.webhooks = new Repeater('sending alerts', log, () => app.get(Webhooks).deliverDue());
     this.backups = new Repeater('backing up', log, () => app.get(BackupsService).takeIfDue());
     this.tidying = new Repeater('tidying', log, async () => {
-      await deleteExpiredCredentials(database.db, clock.now());
-      await deleteExpiredFiles(database.db, clock.now());
-      await app.get(ImportsService).tidy();
+      if (await watch.isTrusted()) {
+        await deleteExpiredCredentials(database.db, clock.now());
+        await deleteExpiredFiles(database.db, clock.now());
+        await app.get(ImportsService).tidy();
+      }
       await database.vacuumIfEmbedded();
     });
   }

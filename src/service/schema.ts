@@ -25,6 +25,7 @@ import { Schedule } from './schedules/schedule.entity.js';
 import { Simulation } from './simulations/simulation.entity.js';
 import { FileHold } from './statuses/hold.entity.js';
 import { FileChunk, StoredFile } from './storage/stored-file.entity.js';
+import { ClockRecord } from './timekeeping/clock-record.entity.js';
 import { Trial, TrialAssignment, TrialLottery } from './trials/trial.entity.js';
 import { Tuning } from './tunings/tuning.entity.js';
 
@@ -40,6 +41,7 @@ export const SCHEMA = {
     CallerProfile,
     CallList,
     CallRequest,
+    ClockRecord,
     DrawBlock,
     Entry,
     Erasure,

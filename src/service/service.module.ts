@@ -30,6 +30,7 @@ import { RestoresModule } from './restores/restores.module.js';
 import { SchedulesModule } from './schedules/schedules.module.js';
 import { SimulationsModule } from './simulations/simulations.module.js';
 import { StatusesModule } from './statuses/statuses.module.js';
+import { TimekeepingModule } from './timekeeping/timekeeping.module.js';
 import { TimelinesModule } from './timelines/timelines.module.js';
 import { TrialsModule } from './trials/trials.module.js';
 import { TuningsModule } from './tunings/tunings.module.js';
@@ -73,7 +74,7 @@ export class ServiceModule {
   static worker(platform: Platform): DynamicModule {
     return {
       module: ServiceModule,
-      imports: [PlatformModule.of(platform), JobsModule.of(JOB_KINDS)],
+      imports: [PlatformModule.of(platform), JobsModule.of(JOB_KINDS), TimekeepingModule],
     };
   }
 

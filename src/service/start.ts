@@ -16,6 +16,7 @@ import { Log } from './platform/log.js';
 import type { Platform } from './platform/platform.module.js';
 import { SCHEMA } from './schema.js';
 import { ServiceModule } from './service.module.js';
+import { ClockWatch } from './timekeeping/clock-watch.js';
 import { SetupService } from './users/setup.service.js';
 
 export interface WorkerOptions {
@@ -80,6 +81,13 @@ async function startWith<T>(
   }
 }
 
+/** The clock is judged before anything goes by it. */
+function watchClock(app: INestApplicationContext, onStop: OnStop): Promise<void> {
+  const watch = app.get(ClockWatch);
+  onStop(() => watch.stop());
+  return watch.start();
+}
+
 export function startService(options: ServiceOptions): Promise<Service> {
   const config = new Config(options.dataDir, options.variables);
   return startWith(config, options, async (platform, onStop) => {
@@ -93,6 +101,7 @@ export function startService(options: ServiceOptions): Promise<Service> {
     app.use(app.get(RequestMetrics).measure);
     configureHttp(app, config, log);
     await app.init();
+    await watchClock(app, onStop);
     const setupToken = await app.get(SetupService).prepare();
 
     const address = await listen(app.getHttpServer(), options.port, options.host);
@@ -121,6 +130,7 @@ export function startWorker(options: WorkerOptions): Promise<Running> {
     );
     const jobs = app.get(JobDispatcher);
     onStop(() => jobs.stop().finally(() => app.close()));
+    await watchClock(app, onStop);
     await jobs.start({ runsJobs: true });
     platform.log.info('worker started');
     return { app };

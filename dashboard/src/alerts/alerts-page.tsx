@@ -22,6 +22,8 @@ const TITLES: Partial<Record<Alert['kind'], string>> = {
   urgent_outcome: 'A call needs attention',
   withdrawn_after_export: 'Take someone off a paper list',
   calls_harm: 'Calls are shown to do harm',
+  clock_in_doubt: "The server's clock may be wrong",
+  list_by_wrong_clock: 'A list was made by a wrong clock',
   no_caller: 'Some people have no suitable caller',
   people_held: 'Some people are held off lists',
   setting_to_try: 'There is a new setting to try',

@@ -14,6 +14,8 @@ export const ALERT_KINDS = [
   'no_caller',
   'people_held',
   'calls_harm',
+  'clock_in_doubt',
+  'list_by_wrong_clock',
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 

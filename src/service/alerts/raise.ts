@@ -33,7 +33,7 @@ export async function raiseAlerts(
 export async function clearAlerts(
   tx: Db,
   now: Date,
-  which: { programId: string; kind: AlertKind; cause?: string; subjectId?: string },
+  which: { programId?: string; kind: AlertKind; cause?: string; subjectId?: string },
 ): Promise<void> {
   const closed = { closedAt: now, closedBy: serviceActor(now).name };
   await tx.update(Alert, { ...which, closedAt: IsNull() }, closed);

@@ -40,7 +40,9 @@ export class BullQueue extends JobQueue {
   /** How much each socket had read when it was last pinged. */
   private readonly heard = new WeakMap<Client['stream'], number>();
   private ready: readonly Offer[] = [];
+  private pinging?: Promise<boolean>;
   private closing = false;
+  private complainedAt = -Infinity;
 
   constructor(
     private readonly url: string,
@@ -67,12 +69,13 @@ export class BullQueue extends JobQueue {
 
   async answers(): Promise<boolean> {
     if (!this.isConnected()) return false;
-    const pings = Object.values(this.queues).map(({ client }) => client.ping());
-    const answered = Promise.all(pings).then(
-      () => true,
-      () => false,
-    );
-    return within(PING_MS, answered, false);
+    // Checks share a ping, so that they do not pile up while Redis is frozen.
+    this.pinging ??= Promise.allSettled(
+      Object.values(this.queues).map(({ client }) => client.ping()),
+    )
+      .then((pings) => pings.every(({ status }) => status === 'fulfilled'))
+      .finally(() => (this.pinging = undefined));
+    return within(PING_MS, this.pinging, false);
   }
 
   async close(): Promise<void> {
@@ -83,7 +86,8 @@ export class BullQueue extends JobQueue {
     const impatience = setInterval(() => {
       for (const client of this.clients) socketOf(client)?.destroy();
     }, GOODBYE_MS);
-    await Promise.all(Object.values(this.queues).map((queue) => queue.close()));
+    // It need not wait for running jobs, since the runner does.
+    await Promise.all(Object.values(this.queues).map((queue) => queue.close(true)));
     clearInterval(impatience);
   }
 
@@ -129,12 +133,19 @@ export class BullQueue extends JobQueue {
   private open(lane: Lane): Bull.Queue {
     const redis = {
       tls: tlsFor(this.url),
+      // If a connection closes during that greeting, ioredis takes it for ready and never closes.
+      disableClientInfo: true,
+      // Bull subscribes only for delayed jobs, and ioredis would crash if a new subscription were cut.
+      autoResubscribe: false,
       retryStrategy: (): number | null => (this.closing ? null : RECONNECT_MS),
     };
     return new Bull(lane, this.url, { prefix: 'callplan', redis }).on('error', this.complain);
   }
 
+  /** Each of several connections fails each second while Redis is down, and one line tells it all. */
   private readonly complain = (error: unknown): void => {
-    if (!this.closing) this.log.fault('Redis failed', error);
+    if (this.closing || performance.now() - this.complainedAt < SILENCE_MS) return;
+    this.complainedAt = performance.now();
+    this.log.fault('Redis failed', error);
   };
 }

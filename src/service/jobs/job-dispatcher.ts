@@ -31,6 +31,7 @@ export class JobDispatcher {
       queue.offer([...(await table.ready()), ...(await partsOnOffer(database.db))]);
     });
     this.reclaims = new Repeater('reclaiming jobs', log, async () => {
+      await table.shortenHolds();
       await table.reclaim('lapsed');
       await sweepParts(database.db);
     });

@@ -11,9 +11,11 @@ import { LEASE_HOLDER } from './job-context.js';
 import { JobKinds } from './job-kind.js';
 import type { Offer } from './job-queue.js';
 import { Job } from './job.entity.js';
+import { HELD_TOO_LONG } from './part-table.js';
 
 const MOST_ATTEMPTS = 3;
 const LEASE_END = sql`now() + interval '30 seconds'`;
+const SOON = sql`now() + interval '10 seconds'`;
 
 const READY = sql`job.status = 'queued' AND job.held_until <= now() AND NOT EXISTS (
   SELECT FROM job earlier
@@ -36,11 +38,14 @@ export class JobTable {
     return rows(this.database.db, query);
   }
 
+  /** A scheduled job that starts under a doubtful clock runs as of when it was asked for. */
   claim(id: string): Promise<Job | undefined> {
+    const startedAt = sql`CASE WHEN ${this.clock.inDoubt} AND payload->>'scheduled' = 'true'
+                               THEN created_at ELSE ${this.clock.now()} END`;
     return firstRow(
       this.database.db,
       sql`UPDATE job SET status = 'running', lease = gen_random_uuid(), held_until = ${LEASE_END},
-                         progress = 0, stage = NULL, started_at = ${this.clock.now()}
+                         progress = 0, stage = NULL, started_at = ${startedAt}
           WHERE id = ${id} AND ${READY} RETURNING *`,
     );
   }
@@ -86,6 +91,16 @@ export class JobTable {
     return this.forEach(
       sql`ended_at IS NULL AND status = 'running' AND ${lapsed} FOR UPDATE SKIP LOCKED`,
       (tx, job) => this.setBack(tx, job, 'Its worker stopped answering.'),
+    );
+  }
+
+  /** A job that waits for a time next year would hold up its program's imports until then. */
+  shortenHolds(): Promise<void> {
+    return execute(
+      this.database.db,
+      sql`UPDATE job SET held_until = CASE status WHEN 'running' THEN ${LEASE_END} ELSE ${SOON} END
+          WHERE id IN (SELECT id FROM job WHERE ended_at IS NULL AND ${HELD_TOO_LONG}
+                       FOR NO KEY UPDATE SKIP LOCKED)`,
     );
   }
 

@@ -6,6 +6,8 @@ import type { Offer } from './job-queue.js';
 import type { Job } from './job.entity.js';
 
 const HOLD_END = sql`now() + interval '15 seconds'`;
+/** Further off than any lease or retry, so set by a clock that has since gone back. */
+export const HELD_TOO_LONG = sql`held_until > now() + interval '1 minute'`;
 const OF_ITS_ATTEMPT = sql`job.id = part.job_id AND job.lease = part.lease`;
 
 /** Whose program a part's files belong to, and from when they count as old. */
@@ -84,7 +86,7 @@ export async function removePart(db: Db, id: string): Promise<void> {
 export async function takeBackPart(db: Db, { lease }: Job): Promise<string | undefined> {
   const first = sql`SELECT id FROM job_part
                     WHERE lease = ${lease} AND output IS NULL
-                      AND (held_until IS NULL OR held_until <= now())
+                      AND (held_until IS NULL OR held_until <= now() OR ${HELD_TOO_LONG})
                     ORDER BY serial LIMIT 1 FOR UPDATE SKIP LOCKED`;
   return (await remove(db, sql`id = (${first})`)).at(0);
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Gauge, Registry } from 'prom-client';
 import { BackupsService } from '../backups/backups.service.js';
 import { JobQueue } from '../jobs/job-queue.js';
-import { Clock, SECOND_MS } from '../platform/clock.js';
+import { Clock, CLOCK_SLACK_MS, later, SECOND_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { within } from '../platform/deadline.js';
 import { Log } from '../platform/log.js';
@@ -40,7 +40,9 @@ export class MetricsService {
   async report(): Promise<string> {
     const now = this.clock.now();
     const [stored, queueAnswers] = await Promise.all([this.stored(now), this.queue.answers()]);
-    const backup = (await this.backups.list()).at(0);
+    // What a wrong clock dated in the future must not pass for recent.
+    const future = later(now, CLOCK_SLACK_MS);
+    const backup = (await this.backups.list()).find(({ takenAt }) => takenAt < future);
     const backupAge = backup && (now.getTime() - backup.takenAt.getTime()) / SECOND_MS;
     const readings = [
       single(
@@ -48,10 +50,11 @@ export class MetricsService {
         '1 if the database answered this scrape.',
         Number(stored !== undefined),
       ),
+      single('queue_up', '1 unless Redis is in use and not answering.', Number(queueAnswers)),
       single(
-        'queue_up',
-        '1 unless Redis is in use and not answering.',
-        Number(queueAnswers),
+        'clock_in_doubt',
+        "1 while schedules and deletions wait for this instance's clock to be trusted.",
+        Number(this.clock.inDoubt),
       ),
       single(
         'last_backup_age_seconds',

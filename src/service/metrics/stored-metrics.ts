@@ -1,3 +1,4 @@
+import { CLOCK_SLACK_MS, later } from '../platform/clock.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
 
@@ -42,6 +43,7 @@ function queries(now: Date): (Omit<Reading, 'samples'> & { query: Sql })[] {
       help: "Time since a program's last list was published, or since it was created if it has none.",
       query: sql`SELECT p.id AS program, ${ageOf(sql`coalesce(max(published_at), p.created_at)`)} AS value
                  FROM program p LEFT JOIN call_list l ON l.program_id = p.id AND status = 'published'
+                   AND published_at < ${later(now, CLOCK_SLACK_MS)}
                  GROUP BY p.id`,
     },
     {

@@ -50,6 +50,9 @@ export async function correctedTimes(
                (SELECT max(at) FROM outcome WHERE ${ofPeriod} AND person = ${call.person}) AS standing_at`,
   );
   const isAhead = at > later(arrivedAt, CLOCK_SLACK_MS);
+  // The outcome that stands was saved while the server's clock was ahead, and would outrank all others.
+  if (!isAhead && known.standingAt && known.standingAt > later(arrivedAt, CLOCK_SLACK_MS))
+    return { at: known.standingAt, callLaterOn };
   if (!isAhead && at >= known.listedAt) return undefined;
   const program = await db.findOneByOrFail(Program, { id: call.programId });
   if (!isAhead && at >= later(earliestCall(program, call, known), -CLOCK_SLACK_MS))

@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { MAIN } from '../../backup/support/commands.js';
 import { withDatabase } from '../../backup/support/every-row.js';
 import { startStorage } from '../../service/support/backends.js';
-import type { Backend } from '../../service/support/backends.js';
+import type { Backend, Storage } from '../../service/support/backends.js';
 import { Client, until } from '../../service/support/client.js';
 import { THIS_WEEK } from '../../service/support/files.js';
 import { end, printed } from '../../service/support/servers.js';
@@ -19,7 +19,7 @@ export type Process = ChildProcess & { log: string };
 export const isAlive = (child: ChildProcess) =>
   child.exitCode === null && child.signalCode === null;
 
-/** `callplan serve`, and with servers `callplan worker`, as processes that a test may harm. */
+/** `callplan serve`, and with Redis `callplan worker`, as processes that a test may harm. */
 export class Installation {
   readonly admin = new Client(this, ADMIN);
   readonly processes: Process[] = [];
@@ -34,13 +34,17 @@ export class Installation {
     private readonly variables: Record<string, string> = {},
   ) {}
 
+  private get hasWorker(): boolean {
+    return 'REDIS_URL' in this.storage.variables;
+  }
+
   now(): Date {
     return new Date();
   }
 
-  async open(): Promise<void> {
-    this.storage = await startStorage(this.backend);
-    await Promise.all([this.startService(), this.backend === 'servers' && this.startWorker()]);
+  async open(storage?: Storage): Promise<void> {
+    this.storage = storage ?? (await startStorage(this.backend));
+    await Promise.all([this.startService(), this.hasWorker && this.startWorker()]);
     await this.admin.logIn();
   }
 
@@ -51,7 +55,7 @@ export class Installation {
 
   async startService(): Promise<void> {
     this.service = this.spawn('serve', '--port', '0', '--data-dir', this.storage.dataDir);
-    if (this.backend === 'embedded') this.runner = this.service;
+    if (!this.hasWorker) this.runner = this.service;
     this.url = /is at (\S+)/.exec(await printed(this.service, /is at \S+\n/))![1];
   }
 

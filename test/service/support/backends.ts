@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, it } from 'vitest';
 import { builtFile } from '../../../src/service/platform/built-file.js';
 import { startEmbeddedDatabase } from '../../../src/service/platform/database/embedded-database.js';
-import { missingPrograms, startServers } from './servers.js';
+import { missingOf, startServers } from './servers.js';
 
 export type Backend = 'embedded' | 'servers';
 
@@ -39,7 +39,8 @@ export async function startStorage(backend: Backend): Promise<Storage> {
 }
 
 /** Where the servers are not installed the suite is skipped aloud, or fails if it is required. */
-export function onServers(title: string, suite: () => void): void {
+export function onServers(title: string, suite: () => void, alsoNeeded: string[] = []): void {
+  const missingPrograms = missingOf(alsoNeeded);
   const name = `${title}, on PostgreSQL and Redis`;
   if (missingPrograms.length === 0) return void describe(name, suite);
   const why = `${missingPrograms.join(', ')} not found`;

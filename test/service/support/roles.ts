@@ -22,7 +22,7 @@ const OPERATIONS = {
   analyst: `trainModel downloadModel setActiveModel makeAudit draftTrial discardTrial startTrial
     endTrial checkModelHealth createTuning proposeTuningValue approveTuningValue`,
   caller: 'listMyEntries',
-  '': `createProgram updateProgram getWebhook setWebhook setListSchedule setRetrainingSchedule
+  '': `confirmClock createProgram updateProgram getWebhook setWebhook setListSchedule setRetrainingSchedule
     deleteSchedule exportBeneficiary eraseBeneficiary createUser listUsers getUser updateUser
     resetPassword deleteUserSessions createApiKey listApiKeys revokeApiKey listActivity
     listBackups createBackup downloadBackup getBackupSchedule listRestores confirmRestore`,

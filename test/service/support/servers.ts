@@ -9,15 +9,16 @@ import { delimiter, join } from 'node:path';
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 
-function findProgram(name: string): string | undefined {
+export function findProgram(name: string): string | undefined {
   const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : [];
   const debian = versions.map((version) => join(DEBIAN_POSTGRES, version, 'bin'));
-  const folders = [...(process.env.PATH ?? '').split(delimiter), ...debian];
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...debian, '/usr/sbin'];
   return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
 }
 
 const PROGRAMS = ['initdb', 'postgres', 'redis-server'];
-export const missingPrograms = PROGRAMS.filter((name) => !findProgram(name));
+export const missingOf = (more: string[]) =>
+  [...PROGRAMS, ...more].filter((name) => !findProgram(name));
 
 export async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
@@ -49,19 +50,25 @@ export async function end(child: ChildProcess, signal: NodeJS.Signals): Promise<
   return child.exitCode;
 }
 
-/** PostgreSQL refuses to run as root. */
+/** PostgreSQL and PgBouncer refuse to run as root. */
 function unprivileged(): { uid?: number; gid?: number } {
   if (process.getuid?.() !== 0) return {};
   const id = (flag: string) => Number(execFileSync('id', [flag, 'nobody']));
   return { uid: id('-u'), gid: id('-g') };
 }
 
+/** The options that start a server, or make its files, in a new folder of its own. */
+export function serverHome() {
+  const owner = { ...unprivileged(), cwd: mkdtempSync(join(tmpdir(), 'callplan-servers-')) };
+  if (owner.uid && owner.gid) chownSync(owner.cwd, owner.uid, owner.gid);
+  return owner;
+}
+
 /** A throwaway PostgreSQL and Redis on loopback. By default, nothing waits for the disk. */
-export async function startServers(flags = ['-F']) {
+export async function startServers(flags = ['-F'], redisFlags: string[] = []) {
   const [initdb, postgres, redis] = PROGRAMS.map((name) => findProgram(name)!);
-  const folder = mkdtempSync(join(tmpdir(), 'callplan-servers-'));
-  const owner = { ...unprivileged(), cwd: folder };
-  if (owner.uid && owner.gid) chownSync(folder, owner.uid, owner.gid);
+  const owner = serverHome();
+  const folder = owner.cwd;
   const data = ['-D', join(folder, 'data')];
   const cluster = ['-U', 'callplan', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'];
   execFileSync(initdb, [...data, ...cluster], owner);
@@ -74,7 +81,7 @@ export async function startServers(flags = ['-F']) {
     const server =
       name === 'postgres'
         ? spawn(postgres, [...data, ...flags, '-h', '127.0.0.1', '-p', port, '-k', ''], owner)
-        : spawn(redis, ['--bind', '127.0.0.1', '--port', port, '--save', ''], owner);
+        : spawn(redis, ['--bind', '127.0.0.1', '--port', port, '--save', '', ...redisFlags], owner);
     ports.set(name, port);
     running.set(name, server);
     await printed(server, /ready to accept connections/i);
@@ -91,8 +98,9 @@ export async function startServers(flags = ['-F']) {
     },
     start,
     halt,
+    signal: (name: 'postgres' | 'redis', signal: NodeJS.Signals) => running.get(name)!.kill(signal),
     async stop() {
-      await Promise.all([halt('postgres', 'SIGINT'), halt('redis', 'SIGTERM')]);
+      await Promise.all([halt('postgres', 'SIGINT'), halt('redis', 'SIGKILL')]);
       rmSync(folder, { recursive: true, force: true });
     },
   };

@@ -20,6 +20,6 @@ export function explainServerError(error: unknown): unknown {
     error instanceof QueryRunnerAlreadyReleasedError;
   if (!isLost) return error;
   return new InputError(
-    'The connection to the database was lost. Check the server and the network, and try again.',
+    'The database stopped answering. Check the server and the network, and try again.',
   );
 }

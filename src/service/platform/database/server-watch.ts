@@ -2,8 +2,11 @@ import { setMaxListeners } from 'node:events';
 import { askAside } from './ask-aside.js';
 import type { NoAnswer } from './ask-aside.js';
 
-/** What the server is doing about a connection's statement. Waiting for a lock is `working`. */
-export type Finding = 'working' | 'idle' | NoAnswer;
+/**
+ * What the server is doing about a connection's statement. Waiting for a lock is `working`, and
+ * waiting to receive the rest of the statement, or to send the rest of its answer, is `transferring`.
+ */
+export type Finding = 'working' | 'transferring' | 'idle' | NoAnswer;
 
 interface Backend {
   readonly query: string;
@@ -36,11 +39,11 @@ export class ServerWatch {
     const backends = await this.asking;
     if (typeof backends === 'string') return backends;
     if (backends.some(({ state }) => state === 'disabled')) return 'unknown';
-    const working = backends.some(
-      ({ query, state, waitsFor }) =>
-        state === 'active' && waitsFor !== 'Client' && query.startsWith(comment),
+    const active = backends.filter(
+      ({ query, state }) => state === 'active' && query.startsWith(comment),
     );
-    return working ? 'working' : 'idle';
+    if (active.length === 0) return 'idle';
+    return active.some(({ waitsFor }) => waitsFor === 'Client') ? 'transferring' : 'working';
   }
 
   /** Frees the locks of a silent connection. A pooler's idle backend is no longer ours to end. */
