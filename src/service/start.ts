@@ -62,6 +62,7 @@ async function startWith<T>(
 ): Promise<T & Pick<Running, 'stop'>> {
   const log = new Log(config.logLevel, logTo);
   const database = await Database.open(config, SCHEMA);
+  database.serveRequests();
   const steps = [() => database.close()];
   const stop = async (): Promise<void> => {
     for (const step of steps.splice(0).reverse()) {

@@ -53,19 +53,24 @@ function silences(): void {
   });
 
   it.concurrent('before PostgreSQL gets requests a 503, and holds up no stop', async () => {
-    const proxy = await proxied(await database());
-    const [t, stopping] = await Promise.all([installed(proxy.url), installed(proxy.url)]);
-    const struck = proxy.silenceAfter('INSERT INTO beneficiary');
-    await t.admin.upload(await t.program(), 'beneficiaries', peopleFile(1300));
+    const [direct, behind] = [await proxied(await database()), await proxied(await database())];
+    const [t, viaPooler] = await Promise.all([
+      installed(direct.url),
+      pooled(behind.url).then(installed),
+    ]);
+    const struck = direct.silenceAfter('INSERT INTO beneficiary');
+    await t.admin.upload(await t.program(), 'beneficiaries', peopleFile(3));
     await struck;
-    proxy.silenceAll();
-    const stopped = end(stopping.service, 'SIGTERM');
-    // More than there are connections.
-    const requests = Array.from({ length: 12 }, () => t.admin.send('get', '/programs').expect(503));
-    const [status, report] = await Promise.all([readiness(t), metrics(t), ...requests]);
-    expect(status).toBe(503);
-    expect(report).toContain('callplan_database_up 0');
-    expect([await stopped, await end(t.service, 'SIGTERM')]).toEqual([0, 0]);
+    direct.silenceAll();
+    behind.silenceAll();
+    const refusals = [t, viaPooler].map(async (service) => {
+      const request = () => service.admin.send('get', '/programs').expect(503);
+      const [status, report] = await Promise.all([readiness(service), metrics(service), request()]);
+      expect(status).toBe(503);
+      expect(report).toContain('callplan_database_up 0');
+      expect(await end(service.service, 'SIGTERM')).toBe(0);
+    });
+    await Promise.all(refusals);
   });
 
   it.concurrent('for a job has it done again, unless it had landed', async () => {

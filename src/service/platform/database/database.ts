@@ -89,6 +89,11 @@ export class Database {
     await this.source.query('CHECKPOINT');
   }
 
+  /** From now on, statements do not wait long for a pooler that has no connection to give. */
+  serveRequests(): void {
+    if ('url' in this.server) watchOf(this.server).servesRequests = true;
+  }
+
   /** Fails every statement that waits for PostgreSQL, and every later one. */
   abandon(): void {
     if ('url' in this.server) watchOf(this.server).abandon.abort();

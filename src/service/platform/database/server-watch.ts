@@ -6,7 +6,7 @@ import type { NoAnswer } from './ask-aside.js';
  * What the server is doing about a connection's statement. Waiting for a lock is `working`, and
  * waiting to receive the rest of the statement, or to send the rest of its answer, is `transferring`.
  */
-export type Finding = 'working' | 'transferring' | 'idle' | NoAnswer;
+export type Finding = 'working' | 'transferring' | 'idle' | 'unreachable' | 'unknown';
 
 interface Backend {
   readonly query: string;
@@ -24,6 +24,11 @@ const OUR_BACKENDS = 'pg_stat_activity WHERE usename = current_user';
 export class ServerWatch {
   /** Aborted to close every connection at once, and refuse new ones. */
   readonly abandon = new AbortController();
+  /**
+   * A pooler that is full looks just like one whose server is silent. Requests are better refused
+   * in either case, but a job, a migration or a restore may be all that fills it.
+   */
+  servesRequests = false;
   private asking?: Promise<Backend[] | NoAnswer>;
 
   constructor(private readonly url: string) {
@@ -37,7 +42,9 @@ export class ServerWatch {
       `SELECT query, state, wait_event_type AS "waitsFor" FROM ${OUR_BACKENDS}`,
     ).finally(() => (this.asking = undefined));
     const backends = await this.asking;
-    if (typeof backends === 'string') return backends;
+    if (backends === 'refused') return 'unknown';
+    if (backends === 'queued') return this.servesRequests ? 'unreachable' : 'unknown';
+    if (backends === 'unreachable') return backends;
     if (backends.some(({ state }) => state === 'disabled')) return 'unknown';
     const active = backends.filter(
       ({ query, state }) => state === 'active' && query.startsWith(comment),

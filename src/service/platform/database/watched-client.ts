@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import pg from 'pg';
 import { SECOND_MS } from '../clock.js';
 import type { Finding, ServerWatch } from './server-watch.js';
@@ -58,7 +58,9 @@ export class WatchedClient extends pg.Client {
 
   /** With TLS, the driver changes it while connecting. */
   private get socket(): Socket {
-    return this.connection.stream as Socket;
+    const { stream } = this.connection;
+    if (stream instanceof Socket) return stream;
+    throw new Error('Only a connection over a socket can be watched.');
   }
 
   private async look(): Promise<void> {
