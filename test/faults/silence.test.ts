@@ -78,7 +78,8 @@ function silences(): void {
     const proxy = await proxied(url);
     const t = await installed(proxy.url);
     const id = await t.program();
-    void proxy.silenceAfter('INSERT INTO beneficiary');
+    // Some people are staged, and the job has just locked its row to go on.
+    void proxy.silenceAfter('INSERT INTO beneficiary', 'COMMIT', 'FOR KEY SHARE');
     const job = await t.admin.ended(await t.admin.upload(id, 'beneficiaries', peopleFile(1300)));
     expect(job).toMatchObject({ status: 'succeeded', result: { added: 1300, unchanged: 0 } });
     expect(job.setbacks).toHaveLength(1);
@@ -116,6 +117,14 @@ function silences(): void {
       await expect(locking).rejects.toMatchObject({ code: 'ETIMEDOUT' });
       await ask(url, `SET LOCAL lock_timeout = '20s'; SELECT pg_advisory_xact_lock(1)`);
     };
+    const silentInMidStatement = async (url: string) => {
+      const proxy = await proxied(url);
+      void proxy.silenceAfter('SELECT length');
+      const sending = (await sourceAt(proxy.url)).query('SELECT length($1)', ['x'.repeat(2 ** 20)]);
+      await expect(sending).rejects.toMatchObject({ code: 'ETIMEDOUT' });
+      const left = `SELECT FROM pg_stat_activity WHERE usename = current_user AND application_name = 'callplan'`;
+      await until(async () => (await ask(url, left)).length === 0);
+    };
     const silentBehindPooler = async () => {
       const proxy = await proxied(await database());
       const source = await sourceAt(await pooled(proxy.url));
@@ -127,6 +136,7 @@ function silences(): void {
       database().then(pooled).then(longWait),
       database().then(silentWithLock),
       database().then(pooled).then(silentWithLock),
+      database().then(silentInMidStatement),
       silentBehindPooler(),
       // With no connection to spare, the server cannot be asked.
       database('CONNECTION LIMIT 1').then(longStatement),

@@ -10,7 +10,7 @@ const GOODBYE_MS = SECOND_MS;
 const QUIET_MS = 5 * SECOND_MS;
 
 /** How often each finding must come before giving up. One `idle` may be an answer on its way. */
-const MOST_FINDINGS = { idle: 2, unreachable: 2, transferring: 12, unknown: 60 };
+const MOST_FINDINGS = { idle: 2, unreachable: 2, transferring: 6, unknown: 60 };
 /** A statement that was seen at work may have been hours at it, so it sits out a longer outage. */
 const MOST_UNREACHABLE_AFTER_WORK = 8;
 
