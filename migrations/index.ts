@@ -14,6 +14,7 @@ import { Holds1798156800013 } from './013-holds.js';
 import { Covariates1798156800014 } from './014-covariates.js';
 import { OutagesAndZones1798156800015 } from './015-outages-and-zones.js';
 import { Activation1798156800016 } from './016-activation.js';
+import { Clock1798156800018 } from './018-clock.js';
 import { Aliases1798156800019 } from './019-aliases.js';
 import { Scrubbing1798156800020 } from './020-scrubbing.js';
 
@@ -35,6 +36,7 @@ export const MIGRATIONS = [
   Covariates1798156800014,
   OutagesAndZones1798156800015,
   Activation1798156800016,
+  Clock1798156800018,
   Aliases1798156800019,
   Scrubbing1798156800020,
 ];

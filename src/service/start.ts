@@ -6,7 +6,7 @@ import { InputError } from '../engine/input-error.js';
 import { Chores } from './chores.js';
 import { JobDispatcher } from './jobs/job-dispatcher.js';
 import { RequestMetrics } from './metrics/request-metrics.js';
-import { Clock } from './platform/clock.js';
+import { Clock, SECOND_MS } from './platform/clock.js';
 import { Config } from './platform/config.js';
 import type { Variables } from './platform/config.js';
 import { Database } from './platform/database/database.js';
@@ -16,6 +16,7 @@ import { Log } from './platform/log.js';
 import type { Platform } from './platform/platform.module.js';
 import { SCHEMA } from './schema.js';
 import { ServiceModule } from './service.module.js';
+import { ClockWatch } from './timekeeping/clock-watch.js';
 import { SetupService } from './users/setup.service.js';
 
 export interface WorkerOptions {
@@ -44,6 +45,9 @@ export interface Service extends Running {
   readonly chores: Chores;
 }
 
+/** Longer than any step of stopping takes, unless it is waiting for the database. */
+const STEP_MS = 7 * SECOND_MS;
+
 type OnStop = (step: () => Promise<void>) => void;
 
 function nestOptions({ log }: Platform): Readonly<NestApplicationOptions> {
@@ -58,9 +62,17 @@ async function startWith<T>(
 ): Promise<T & Pick<Running, 'stop'>> {
   const log = new Log(config.logLevel, logTo);
   const database = await Database.open(config, SCHEMA);
+  database.serveRequests();
   const steps = [() => database.close()];
   const stop = async (): Promise<void> => {
-    for (const step of steps.splice(0).reverse()) await step();
+    for (const step of steps.splice(0).reverse()) {
+      const overdue = setTimeout(() => {
+        database.abandon();
+      }, STEP_MS);
+      await step().finally(() => {
+        clearTimeout(overdue);
+      });
+    }
   };
   try {
     return { ...(await start({ config, clock, log, database }, (step) => steps.push(step))), stop };
@@ -68,6 +80,13 @@ async function startWith<T>(
     await stop();
     throw error;
   }
+}
+
+/** The clock is judged before anything goes by it. */
+function watchClock(app: INestApplicationContext, onStop: OnStop): Promise<void> {
+  const watch = app.get(ClockWatch);
+  onStop(() => watch.stop());
+  return watch.start();
 }
 
 export function startService(options: ServiceOptions): Promise<Service> {
@@ -83,6 +102,7 @@ export function startService(options: ServiceOptions): Promise<Service> {
     app.use(app.get(RequestMetrics).measure);
     configureHttp(app, config, log);
     await app.init();
+    await watchClock(app, onStop);
     const setupToken = await app.get(SetupService).prepare();
 
     const address = await listen(app.getHttpServer(), options.port, options.host);
@@ -111,6 +131,7 @@ export function startWorker(options: WorkerOptions): Promise<Running> {
     );
     const jobs = app.get(JobDispatcher);
     onStop(() => jobs.stop().finally(() => app.close()));
+    await watchClock(app, onStop);
     await jobs.start({ runsJobs: true });
     platform.log.info('worker started');
     return { app };

@@ -1,10 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Gauge, Registry } from 'prom-client';
 import { BackupsService } from '../backups/backups.service.js';
 import { JobQueue } from '../jobs/job-queue.js';
-import { Clock, SECOND_MS } from '../platform/clock.js';
+import { Clock, CLOCK_SLACK_MS, later, SECOND_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
+import { within } from '../platform/deadline.js';
 import { Log } from '../platform/log.js';
 import { RequestMetrics } from './request-metrics.js';
 import { readStoredMetrics } from './stored-metrics.js';
@@ -39,8 +39,10 @@ export class MetricsService {
   /** In Prometheus's text format. It answers even when the database does not. */
   async report(): Promise<string> {
     const now = this.clock.now();
-    const stored = await this.stored(now);
-    const backup = (await this.backups.list()).at(0);
+    const [stored, queueAnswers] = await Promise.all([this.stored(now), this.queue.answers()]);
+    // What a wrong clock dated in the future must not pass for recent.
+    const future = later(now, CLOCK_SLACK_MS);
+    const backup = (await this.backups.list()).find(({ takenAt }) => takenAt < future);
     const backupAge = backup && (now.getTime() - backup.takenAt.getTime()) / SECOND_MS;
     const readings = [
       single(
@@ -48,10 +50,11 @@ export class MetricsService {
         '1 if the database answered this scrape.',
         Number(stored !== undefined),
       ),
+      single('queue_up', '1 unless Redis is in use and not answering.', Number(queueAnswers)),
       single(
-        'queue_up',
-        '1 unless Redis is in use and not answering.',
-        Number(this.queue.isReady()),
+        'clock_in_doubt',
+        "1 while schedules and deletions wait for this instance's clock to be trusted.",
+        Number(this.clock.inDoubt),
       ),
       single(
         'last_backup_age_seconds',
@@ -70,6 +73,6 @@ export class MetricsService {
       this.log.fault('reading metrics failed', error);
       return undefined;
     });
-    return Promise.race([reading, sleep(PATIENCE_MS, undefined, { ref: false })]);
+    return within(PATIENCE_MS, reading, undefined);
   }
 }
