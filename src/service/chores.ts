@@ -6,6 +6,7 @@ import { ImportsService } from './imports/imports.service.js';
 import { MINUTE_MS, SECOND_MS } from './platform/clock.js';
 import type { Platform } from './platform/platform.module.js';
 import { Repeater } from './platform/repeater.js';
+import { Scrubber } from './privacy/scrubber.js';
 import { Scheduler } from './schedules/scheduler.js';
 import { deleteExpiredFiles } from './storage/stored-files.js';
 import { ClockWatch } from './timekeeping/clock-watch.js';
@@ -21,6 +22,7 @@ export class Chores {
   readonly webhooks: Repeater;
   readonly backups: Repeater;
   readonly tidying: Repeater;
+  readonly scrubbing: Repeater;
 
   constructor(
     private readonly app: INestApplicationContext,
@@ -37,9 +39,11 @@ export class Chores {
         await deleteExpiredCredentials(database.db, clock.now());
         await deleteExpiredFiles(database.db, clock.now());
         await app.get(ImportsService).tidy();
+        await app.get(BackupsService).deleteExpired();
       }
       await database.vacuumIfEmbedded();
     });
+    this.scrubbing = app.get(Scrubber);
   }
 
   start(): void {
@@ -47,10 +51,11 @@ export class Chores {
     this.webhooks.start(WEBHOOKS_EVERY_MS);
     this.backups.start(BACKUPS_EVERY_MS, { atOnce: false });
     this.tidying.start(TIDYING_EVERY_MS, { atOnce: false });
+    this.scrubbing.start(TIDYING_EVERY_MS);
   }
 
   async stop(): Promise<void> {
-    const chores = [this.schedules, this.webhooks, this.backups, this.tidying];
+    const chores = [this.schedules, this.webhooks, this.backups, this.tidying, this.scrubbing];
     await Promise.all([
       this.app.get(BackupsService).stop(),
       ...chores.map((chore) => chore.stop()),

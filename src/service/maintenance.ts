@@ -18,6 +18,7 @@ import { Clock } from './platform/clock.js';
 import { Config } from './platform/config.js';
 import type { Variables } from './platform/config.js';
 import { Database } from './platform/database/database.js';
+import { explainServerError } from './platform/database/server-errors.js';
 import { scrubErased } from './privacy/scrub.js';
 import { SCHEMA } from './schema.js';
 import { recoverAccount } from './users/recover-account.js';
@@ -44,6 +45,8 @@ async function using<T>(
   const database = await opening;
   try {
     return await work(database);
+  } catch (error) {
+    throw explainServerError(error);
   } finally {
     await database.close();
   }

@@ -135,9 +135,12 @@ onEachBackend('the clock', (backend) => {
     const before = await Promise.all(tables.map(count));
     expect(before).not.toContain(0);
     const earlier = Object.assign(new Client(t), { token: t.admin.token });
+    const { name } = await t.admin.post('/backups');
 
     machine.aheadMs = YEAR_MS;
     if (when === 'is stopped') await start();
+    // With a newer one taken, only the doubt keeps the first from expiring.
+    await t.admin.post('/backups');
     await runChores();
     expect(await inDoubt(t)).toBe(true);
     expect(await clockAlerts(t, id)).toMatchObject([
@@ -145,6 +148,7 @@ onEachBackend('the clock', (backend) => {
     ]);
     expect(await weeksListed(t, id)).toEqual([]);
     expect(await Promise.all(tables.map(count))).toEqual(before);
+    expect((await t.admin.all('/backups')).map((backup) => backup.name)).toContain(name);
 
     machine.aheadMs = 0;
     await owe();

@@ -49,7 +49,7 @@ function connections(): void {
     const pooler = await startPgBouncer(await database(), `pool_mode = ${mode}`);
     onTestFinished(() => pooler.close());
     const t = new TestService('servers');
-    t.storage = storageAt(pooler.url);
+    t.storage = storageAt(pooler.url, { CALLPLAN_BACKUP_DIR: scratch(`${mode}-backups`) });
     t.service = await startService(t.options);
     onTestFinished(() => t.stop());
     await t.admin.logIn();
@@ -70,8 +70,10 @@ function connections(): void {
     await t.program({ name: 'Begun later' });
     await t.stop();
     expect(await withDatabase(t.storage, ({ db }) => isInUse(db))).toBe(false);
-    if (mode === 'transaction') return;
-    await restoreBackup(t.options, await checkBackup(scratch(mode)), { replace: true });
+    await restoreBackup(t.options, await checkBackup(scratch(mode)), {
+      replace: true,
+      dropProgram: ['Begun later'],
+    });
     expect(await ask(pooler.url, 'SELECT id FROM program')).toEqual([{ id }]);
   });
 

@@ -160,7 +160,7 @@ function silences(): void {
       silenced(empty, 'TRUNCATE "', 'restore', scratch('whole')),
     ]);
     for (const { code, stderr } of endings) {
-      expect(code).toBeGreaterThan(0);
+      expect(code).toBe(2);
       expect(stderr).toContain('stopped answering');
     }
     expect(existsSync(scratch('cut'))).toBe(false);

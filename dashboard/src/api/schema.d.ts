@@ -429,6 +429,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/clock/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Confirm that the server's clock is right, so that schedules resume */
+        post: operations["confirmClock"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/health-checks/{id}": {
         parameters: {
             query?: never;
@@ -1995,7 +2012,7 @@ export interface components {
             /** Format: uuid */
             id: string;
             /** @enum {string} */
-            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held" | "calls_harm";
+            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held" | "calls_harm" | "clock_in_doubt" | "list_by_wrong_clock";
             message: string;
             /** Format: date-time */
             raisedAt: string;
@@ -2460,6 +2477,13 @@ export interface components {
         CheckedModel: {
             method: string;
             trainedThrough: string | null;
+        };
+        ClockConfirmation: {
+            /**
+             * Format: date-time
+             * @description The true time, from a clock other than the server's.
+             */
+            now: string;
         };
         CodeMeaning: {
             code: string;
@@ -5390,6 +5414,37 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Catalogue"];
                 };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    confirmClock: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ClockConfirmation"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused. */
             default: {

@@ -27,7 +27,7 @@ export class BackupsService {
   /** Why this instance's latest attempt failed. */
   lastError: string | null = null;
   readonly folder: BackupFolder;
-  private retryAt = new Date(0);
+  private failedAt = new Date(0);
   private taking?: Promise<KeptBackup>;
   private readonly stopping = new AbortController();
 
@@ -66,15 +66,15 @@ export class BackupsService {
     try {
       await this.take(serviceActor(now), 'scheduled');
     } catch {
-      this.retryAt = later(now, RETRY_MS);
+      this.failedAt = now;
       if (!this.stopping.signal.aborted) await this.alertOfFailure(now);
     }
   }
 
   /** Erased people live on in old copies, so those are not kept for good. */
   async deleteExpired(): Promise<void> {
-    // Starting on an empty database by mistake must not cost the good backups.
-    if (!(await this.database.db.exists(Program))) return;
+    // Neither a wrong clock nor starting on an empty database by mistake may cost the good backups.
+    if (this.clock.inDoubt || !(await this.database.db.exists(Program))) return;
     const { dataDir, backups } = this.config;
     const now = this.clock.now();
     const before = later(now, -backups.keepDays * DAY_MS);
@@ -91,8 +91,9 @@ export class BackupsService {
 
   private async isDue(now: Date): Promise<boolean> {
     const { everyHours } = this.config.backups;
-    if (everyHours === 0 || now < this.retryAt) return false;
-    // One that is dated in the future, by a clock that was wrong, must not put off all others.
+    // A failure or a backup that a wrong clock dated in the future must not put off all others.
+    const isResting = this.failedAt <= now && now < later(this.failedAt, RETRY_MS);
+    if (everyHours === 0 || isResting) return false;
     const latest = (await this.list()).find(
       ({ kind, takenAt }) => kind === 'scheduled' && takenAt <= now,
     );

@@ -4,6 +4,7 @@ import { record } from '../activity/record.js';
 import type { JobKinds } from '../jobs/job-kind.js';
 import type { Database } from '../platform/database/database.js';
 import { lockSchema } from '../platform/database/migrate.js';
+import { explainServerError } from '../platform/database/server-errors.js';
 import type { Db } from '../platform/database/sql.js';
 import { Restore } from '../restores/restore.entity.js';
 import type { RestoreReport } from '../restores/restore.entity.js';
@@ -39,7 +40,7 @@ async function takeSafetyCopy(tx: Db, folder: BackupFolder, now: Date): Promise<
     await snapshot.close();
     return name;
   } catch (error) {
-    const cause = (error as Error).message.replace(/\.$/, '');
+    const cause = (explainServerError(error) as Error).message.replace(/\.$/, '');
     throw new InputError(
       `Nothing was restored, because no safety copy could be taken. ${cause}. If the database is ` +
         'damaged, restore into an empty one, and name this one with --old-database.',

@@ -1,21 +1,16 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../engine/input-error.js';
 import type { Schema } from '../platform/database/connect.js';
 import { Database } from '../platform/database/database.js';
 import type { Location } from '../platform/database/database.js';
 import { DamagedDatabase } from '../platform/database/embedded-database.js';
+import { isInUse } from '../platform/database/in-use.js';
 import { appliedMigrations, runMigrations } from '../platform/database/migrate.js';
-import { exists, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { readLaterFacts } from './later-facts.js';
 import type { LaterFacts } from './later-facts.js';
 import type { Backup } from './read-backup.js';
 import { setAside } from './set-aside.js';
 import { tablesOf } from './tables.js';
-
-/** The server takes a moment to notice that a service has stopped. */
-const LOOKS = 20;
-const BETWEEN_LOOKS_MS = 100;
 
 const HAS_DATA =
   'The database already holds data. Add --replace to put the backup in their place, or restore into an empty one.';
@@ -48,12 +43,7 @@ export async function openTarget(
 
 /** The embedded database needs no such check, since its directory is locked. */
 export async function checkUnused(db: Db): Promise<void> {
-  const others = sql`SELECT FROM pg_stat_activity WHERE datname = current_database()
-                     AND starts_with(application_name, 'callplan') AND pid <> pg_backend_pid()`;
-  for (let look = 0; look < LOOKS; look++) {
-    if (!(await exists(db, others))) return;
-    await sleep(BETWEEN_LOOKS_MS);
-  }
+  if (!(await isInUse(db))) return;
   throw new InputError(
     'Callplan is running on this database. Stop the service and its workers first.',
   );

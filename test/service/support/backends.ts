@@ -31,11 +31,14 @@ async function emptyDatabase(): Promise<string> {
 }
 
 export async function startStorage(backend: Backend): Promise<Storage> {
-  if (backend === 'servers') return { dataDir: 'unused', ...(await startServers()) };
   const dataDir = mkdtempSync(join(tmpdir(), 'callplan-test-'));
+  const remove = async () => rmSync(dataDir, { recursive: true, force: true });
+  if (backend === 'servers') {
+    const servers = await startServers();
+    return { ...servers, dataDir, stop: () => servers.stop().finally(remove) };
+  }
   cpSync(await emptyDatabase(), dataDir, { recursive: true });
-  const stop = async () => rmSync(dataDir, { recursive: true, force: true });
-  return { dataDir, variables: {}, stop };
+  return { dataDir, variables: {}, stop: remove };
 }
 
 /** Where the servers are not installed the suite is skipped aloud, or fails if it is required. */

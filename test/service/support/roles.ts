@@ -25,7 +25,8 @@ const OPERATIONS = {
   '': `confirmClock createProgram updateProgram getWebhook setWebhook setListSchedule setRetrainingSchedule
     deleteSchedule exportBeneficiary eraseBeneficiary createUser listUsers getUser updateUser
     resetPassword deleteUserSessions createApiKey listApiKeys revokeApiKey listActivity
-    listBackups createBackup downloadBackup getBackupSchedule listRestores confirmRestore`,
+    listBackups createBackup downloadBackup downloadEncryptedBackup
+    getBackupSchedule listRestores confirmRestore`,
 };
 
 export const ROLES_OF = new Map(
