@@ -17,6 +17,9 @@ const SHEET_ROWS = 1_048_576;
 const COLUMN_WIDTHS = { least: 10, most: 60 };
 /** Excel splits at semicolons in much of the world, which would lay bare a formula in mid-cell. */
 const OTHER_SEPARATOR = /[;\t|]/;
+/** What XML forbids or changes, what the writer drops, and what could be taken for an escape. */
+const LOST_IN_WORKBOOK =
+  /[^\P{Cc}\t\n]|[\p{Surrogate}\p{Noncharacter_Code_Point}\u2028\ufffd]|_(?=[xX][\da-fA-F]{4})/gu;
 
 function blanked(value: Value): string | number | boolean | null {
   return value === undefined || Number.isNaN(value) ? null : value;
@@ -49,6 +52,18 @@ export function toExcelCsv(sheet: Sheet): string {
   return `\ufeff${[...csvPieces(sheet, '\r\n')].join('')}`;
 }
 
+function escaped(characters: string): string {
+  const hex = (unit: string): string => unit.charCodeAt(0).toString(16).padStart(4, '0');
+  return characters.replace(/[^]/g, (unit) => `_x${hex(unit).toUpperCase()}_`);
+}
+
+/** A workbook can hold any character as the likes of _x000D_. */
+function workbookText(text: string): string {
+  // The writer looks texts up in a plain object, where it would find "constructor" already.
+  if (text in Object.prototype) return escaped(text[0]) + text.slice(1);
+  return text.replace(LOST_IN_WORKBOOK, escaped);
+}
+
 export async function toXlsx(sheet: Sheet): Promise<Buffer> {
   const { default: writeWorkbook } = await import('write-excel-file/node');
   const rows = Array.from(sheet.rows, (row) => row.map(blanked));
@@ -56,8 +71,7 @@ export async function toXlsx(sheet: Sheet): Promise<Buffer> {
     throw new InputError(`A sheet holds at most ${formatCount(SHEET_ROWS)} rows. Choose CSV.`);
   }
   const text = (value: string): { value: string; type: StringConstructor; format: string } => ({
-    // A workbook would take _x0041_ for the letter A.
-    value: value.replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_'),
+    value: workbookText(value),
     type: String,
     format: '@',
   });
