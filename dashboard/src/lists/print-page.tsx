@@ -76,12 +76,12 @@ function Sheet({
           {entries.map((entry) => (
             <tr key={entry.id}>
               <td>{entry.rank}</td>
-              <td>
+              <td className="paper-words">
                 <Lines main={<strong>{nameOf(entry)}</strong>} />
                 <bdi className="block">{entry.phone}</bdi>
                 <RecentStates states={entry.recentStates} stateCount={entry.stateCount} />
               </td>
-              <td>
+              <td className="paper-words">
                 <ActionLine t={t} entry={entry} />
                 {reasonText(t, entry)}
               </td>
