@@ -8,7 +8,7 @@ import type { Dated } from './cells/periods.js';
 import { parseTime } from './cells/times.js';
 import { Zone } from './cells/zone.js';
 import { formatCount, LIMITS } from './limits.js';
-import { strayPeriods, weekInWrongYear, wrapsAtNewYear } from './meaning/strays.js';
+import { distantWeeks, strayPeriods, weekInWrongYear, wrapsAtNewYear } from './meaning/strays.js';
 import type { Counts } from './meaning/strays.js';
 import type { Summary } from './report.js';
 import type { ReadSettings } from './settings.js';
@@ -32,6 +32,12 @@ export function dayOfExport(settings: ReadSettings): number {
 export function openWeekOf(settings: ReadSettings): number {
   const day = Math.min(dayOfExport(settings), dayOfExport({ ...settings, asOf: undefined }));
   return weekOfDay(day, weeklyCalendar(settings));
+}
+
+function together(own: Counts, known?: Counts): Counts {
+  const counts = new Map(known);
+  for (const [period, count] of own) counts.set(period, Math.max(count, counts.get(period) ?? 0));
+  return counts;
 }
 
 /** The periods that a file covers, and the calendar in which it writes them. */
@@ -93,8 +99,7 @@ export class Timeline {
   dropStrays(name: string, own: Counts): Map<number, string> {
     const { earlier, asWritten } = this.settings;
     if (asWritten) return new Map();
-    const counts = new Map(earlier?.observed);
-    for (const [period, count] of own) counts.set(period, Math.max(count, counts.get(period) ?? 0));
+    const counts = together(own, earlier?.observed);
     const isNew = (period: number): boolean => own.has(period) && !earlier?.observed.has(period);
     const insist = `set ${settingName('asWritten', this.settings)}`;
     const label = (period: number): string => periodLabel(period, this.calendar());
@@ -114,11 +119,25 @@ export class Timeline {
         `${name} has a week, that of ${label(misdated)}, which is a year away from the others. A week across New Year belongs to the year that has most of its days: 29 December 2025 is in 2026-W01. Mend its year, or ${insist}.`,
       );
     }
-    const strays = strayPeriods(counts).filter(isNew);
+    const distant = this.calendar().kind === 'weeks' ? distantWeeks(counts, own) : [];
+    const strays = [...strayPeriods(counts), ...distant].filter(isNew);
     for (const period of strays) this.periods.delete(period);
     const why = (period: number): string =>
       `Few rows are for ${label(period)}, and it is far from the other periods. Check it for a slip, or ${insist}.`;
     return new Map(strays.map((period) => [period, why(period)]));
+  }
+
+  /**
+   * Takes a count for each week of a log, and returns the warning for each week that is left out as
+   * too far from the others and from the `known` weeks of states.
+   */
+  dropDistant(own: Counts, known = this.settings.earlier?.observed): Map<number, string> {
+    if (this.settings.asWritten) return new Map();
+    const weeks = distantWeeks(together(own, known), own).filter((week) => !known?.has(week));
+    for (const week of weeks) this.periods.delete(week);
+    const why = (week: number): string =>
+      `Left out, as the week of ${periodLabel(week, this.calendar())} is over a year from the others. Check its date, or set ${settingName('asWritten', this.settings)}.`;
+    return new Map(weeks.map((week) => [week, why(week)]));
   }
 
   /** What to say of a file that reaches the week in progress. */

@@ -3,15 +3,18 @@ import { isCoveredBy, rowOfCall, UNKNOWN_ORDER } from '../logs/calls.js';
 import type { CalledWeeks, CallsReading } from '../logs/calls.js';
 import { packTime } from '../logs/packed-times.js';
 import type { ListeningWeeks } from '../logs/weeks.js';
+import type { Counts } from '../meaning/strays.js';
 import type { Remarks } from '../report.js';
 import { covariatesOf, RowCollector } from './rows.js';
 import type { NumberedRows } from './rows.js';
+import { countStates } from './stray-rows.js';
 
 /** By period and person, whether any attempt got through. */
 type Calls = Map<number, Map<number, boolean>>;
 
 async function foldCalls(
   reading: CallsReading,
+  states: Counts,
   weeks?: ListeningWeeks,
 ): Promise<{ calls: Calls; span: CalledWeeks }> {
   const calls: Calls = new Map();
@@ -26,7 +29,7 @@ async function foldCalls(
     const called = calls.get(period) ?? new Map<number, boolean>();
     called.set(person, call.reached || called.get(person) === true);
     calls.set(period, called);
-  });
+  }, states);
   return { calls, span };
 }
 
@@ -62,7 +65,7 @@ export async function withCalls(
   reading: CallsReading,
   weeks?: ListeningWeeks,
 ): Promise<NumberedRows> {
-  const { calls, span } = await foldCalls(reading, weeks);
+  const { calls, span } = await foldCalls(reading, countStates(rows).byPeriod, weeks);
   const { first, last } = spanOf(rows);
   const isCovered = (period: number): boolean => calls.size === 0 || isCoveredBy(span, period);
   if (first <= last && !(isCovered(first) && isCovered(last - 1))) {

@@ -12,7 +12,10 @@ interface Stray {
   readonly why: string;
 }
 
-function countStates({ period, state }: NumberedRows): Record<'byPeriod' | 'byState', Counts> {
+export function countStates({
+  period,
+  state,
+}: NumberedRows): Record<'byPeriod' | 'byState', Counts> {
   // No period is further than the limit from any other, so each has a place around the first row's.
   const first = (period.at(0) ?? 0) - LIMITS.periods;
   const [byPeriod, byState] = [new Int32Array(2 * LIMITS.periods), new Int32Array(MAX_STATES)];

@@ -3,6 +3,8 @@ import type { LocalTime } from '../cells/times.js';
 import { placerOf } from '../cells/words.js';
 import type { Placer } from '../cells/words.js';
 import { judge } from '../meaning/judge.js';
+import type { Counts } from '../meaning/strays.js';
+import type { Emit } from '../reading.js';
 import type { Roster } from '../roster.js';
 import type { ReadSettings } from '../settings.js';
 import type { Source } from '../source.js';
@@ -21,6 +23,26 @@ export interface ServiceCall extends Attempt {
 export class CallsReading extends LogReading<ServiceCall> {
   /** Without calls that are marked as staff's, the others may be theirs, placed through an API. */
   hasStaffCalls = false;
+
+  /**
+   * One call with a wrong year would make the log seem to cover all the time between, in which
+   * nobody would count as called. So calls are given only once all are read, without any that are
+   * far from the others and from the weeks that have states.
+   */
+  override async each(emit: Emit<ServiceCall>, states?: Counts): Promise<void> {
+    const calls: ServiceCall[] = [];
+    const counts = new Map<number, number>();
+    await super.each((call) => {
+      calls.push(call);
+      counts.set(call.week, (counts.get(call.week) ?? 0) + 1);
+    });
+    const distant = this.timeline.dropDistant(counts, states);
+    for (const call of calls) {
+      const why = distant.get(call.week);
+      if (why) this.warnings.add(why, call.row);
+      else emit(call);
+    }
+  }
 
   protected recordOf(attempt: Attempt, result: Result): ServiceCall {
     return { ...attempt, reached: result === 'answered' || result === null };

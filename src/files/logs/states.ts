@@ -7,7 +7,7 @@ import { counted } from '../report.js';
 import { DEFAULT_THRESHOLDS, settingName } from '../settings.js';
 import type { ListeningSettings, ReadSettings } from '../settings.js';
 import type { ListeningReading } from './listening.js';
-import { WeeklyStates, weeksFrom } from './weekly-states.js';
+import { WeeklyStates, weeksFrom, weeksSpanned } from './weekly-states.js';
 import type { ListenedWeek, Silence } from './weekly-states.js';
 import { ListeningWeeks } from './weeks.js';
 
@@ -56,6 +56,8 @@ export class StateMaker {
   finish(): number[] {
     const { notes, warnings, timeline, name } = this.reading;
     const { weeks, thresholds, areEvents, topState } = this.states;
+    const distant = timeline.dropDistant(weeks.counts());
+    for (const [week, why] of distant) for (const row of weeks.drop(week)) warnings.add(why, row);
     const strays = timeline.dropStrays(name, weeks.counts());
     for (const [week, why] of strays) {
       for (const row of weeks.drop(week))
@@ -64,7 +66,8 @@ export class StateMaker {
     const covered = weeks.covered();
     const last = covered.at(-1) ?? -Infinity;
     const all = weeksFrom(covered.at(0) ?? 0, last);
-    this.spanned = this.countsSilence ? all : covered;
+    this.spanned = this.countsSilence ? weeksSpanned(covered) : covered;
+    weeks.checkRoomFor(this.spanned.length);
 
     const silence = this.countsSilence ? 'not engaged' : 'missing';
     const measure = areEvents
@@ -82,7 +85,7 @@ export class StateMaker {
       );
     }
     if (last >= timeline.openWeek) notes.add(timeline.openWeekNote());
-    return [...strays.keys()];
+    return [...distant.keys(), ...strays.keys()];
   }
 
   /** The weeks in which anyone may have a state, in order, those in progress included. */

@@ -1,3 +1,4 @@
+import { erasOf } from '../meaning/strays.js';
 import type { MessageAttempt } from './listening.js';
 import { END_OF_WEEK } from './packed-times.js';
 import type { PackedTime } from './packed-times.js';
@@ -21,6 +22,12 @@ export interface ListenedWeek {
 
 export function weeksFrom(first: number, last: number): number[] {
   return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
+}
+
+/** The weeks in which silence can count. Over a year with no row for anyone is a pause, and not silence. */
+export function weeksSpanned(covered: Iterable<number>): number[] {
+  const eras = erasOf(new Map(Array.from(covered, (week) => [week, 1])));
+  return eras.flatMap((era) => weeksFrom(era[0], era[era.length - 1]));
 }
 
 /** The states that attempts make, whether they come from a file or from storage. */

@@ -76,13 +76,16 @@ export class ListeningWeeks {
     return withTried(null, this.weeks.get(week)?.parts ?? new Int32Array(), withState);
   }
 
+  checkRoomFor(weekCount: number): void {
+    if (weekCount * this.peopleCount <= LIMITS.rows) return;
+    throw new InputError(
+      `${this.name} makes over ${formatCount(LIMITS.rows)} weeks of people's history. Leave out its oldest weeks.`,
+    );
+  }
+
   private open(week: number): Week {
     const { peopleCount } = this;
-    if ((this.weeks.size + 1) * peopleCount > LIMITS.rows) {
-      throw new InputError(
-        `${this.name} makes over ${formatCount(LIMITS.rows)} weeks of people's history. Leave out its oldest weeks.`,
-      );
-    }
+    this.checkRoomFor(this.weeks.size + 1);
     const folded = {
       state: new Int8Array(peopleCount),
       first: new Int32Array(peopleCount),

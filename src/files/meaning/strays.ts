@@ -4,6 +4,8 @@ export type Counts = ReadonlyMap<number, number>;
 const STRAYS = {
   /** Periods this far from all others form a run of their own. */
   gap: 4,
+  /** Weeks are distant if more than a year lies between them. */
+  distance: 54,
   /** So many rows are few in any file, and so is this share of a large one. */
   rows: 2,
   share: 0.01,
@@ -22,11 +24,11 @@ function ascending(counts: Counts): number[] {
 }
 
 /** The periods in order, cut wherever a gap parts them. */
-function runsOf(counts: Counts): number[][] {
+function runsOf(counts: Counts, gap: number = STRAYS.gap): number[][] {
   const runs: number[][] = [];
   for (const period of ascending(counts)) {
     const run = runs.at(-1);
-    if (run && period - run[run.length - 1] < STRAYS.gap) run.push(period);
+    if (run && period - run[run.length - 1] < gap) run.push(period);
     else runs.push([period]);
   }
   return runs;
@@ -45,6 +47,24 @@ export function strayPeriods(counts: Counts): number[] {
     runs.findLastIndex((run) => !isStray(run)),
   ];
   return first < 0 ? [] : [...runs.slice(0, first), ...runs.slice(last + 1)].flat();
+}
+
+/** The weeks in order, cut wherever more than a year has no row. */
+export function erasOf(counts: Counts): number[][] {
+  return runsOf(counts, STRAYS.distance);
+}
+
+/**
+ * Weeks with few rows that are more than a year from the others. They stand out by that alone, even
+ * in a file so small that every week has few rows. Of two such eras that are alike, the later stays.
+ * What is few is judged by the file's `own` counts, so that a program can resume after a pause.
+ */
+export function distantWeeks(counts: Counts, own: Counts): number[] {
+  const eras = erasOf(counts);
+  const sizes = eras.map((era) => total(era, counts));
+  const main = sizes.lastIndexOf(Math.max(...sizes));
+  const few = Math.max(STRAYS.rows, STRAYS.share * total(own.keys(), own));
+  return eras.filter((_, era) => era !== main && sizes[era] <= few).flat();
 }
 
 /** The highest state that is no stray. `known` is the highest that the program has had. */
