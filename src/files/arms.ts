@@ -1,10 +1,12 @@
 import type { Arms } from '../engine/bandit/arms.js';
 import { InputError } from '../engine/input-error.js';
 import { readJson } from './json.js';
+import { formatCount, LIMITS } from './limits.js';
 import { fileSource } from './source.js';
 
 /** Wide enough for probabilities that were rounded to six places. */
 const ROW_SUM_TOLERANCE = 1e-5;
+const LONGEST_QUOTE = 100;
 
 export interface NamedArm {
   readonly name: string | number;
@@ -26,6 +28,11 @@ function isNumber(value: unknown): value is number {
   return typeof value === 'number' && Number.isFinite(value);
 }
 
+function quoted(value: unknown): string {
+  const text = JSON.stringify(value);
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
 function readRow(row: unknown, size: number, where: string): number[] {
   if (!isList(row) || row.length !== size) {
     throw new InputError(`${where} must list ${size} probabilities, one for each reward.`);
@@ -33,7 +40,7 @@ function readRow(row: unknown, size: number, where: string): number[] {
   const chances = row.map((chance, to) => {
     if (isNumber(chance) && chance >= 0 && chance <= 1) return chance;
     throw new InputError(
-      `${where}, column ${to}: ${JSON.stringify(chance)} is not a probability. Give a number from 0 to 1.`,
+      `${where}, column ${to}: ${quoted(chance)} is not a probability. Give a number from 0 to 1.`,
     );
   });
   const total = chances.reduce((a, b) => a + b);
@@ -62,7 +69,7 @@ function readArm(arm: unknown, place: string): NamedArm {
   const { name, discount, rewards } = arm;
   if (typeof name !== 'string' && !isNumber(name))
     throw new InputError(`${place} has no "name". Give it one.`);
-  const where = `${place} (${JSON.stringify(name)})`;
+  const where = `${place} (${quoted(name)})`;
   if (!isNumber(discount) || discount < 0 || discount >= 1) {
     throw new InputError(`${where}: "discount" must be a number from 0 up to, but not, 1.`);
   }
@@ -70,6 +77,11 @@ function readArm(arm: unknown, place: string): NamedArm {
     throw new InputError(`${where}: "rewards" must list one number for each state.`);
   }
   const stateCount = rewards.length;
+  if (stateCount > LIMITS.armStates) {
+    throw new InputError(
+      `${where} has ${formatCount(stateCount)} states, and the limit is ${formatCount(LIMITS.armStates)}. Merge some.`,
+    );
+  }
   const rows = ['passive', 'active'].flatMap((key) =>
     readMatrix(arm[key], stateCount, `${where}, "${key}"`),
   );

@@ -1,18 +1,17 @@
 import { InputError } from '../engine/input-error.js';
-import { formatBytes, LIMITS } from './limits.js';
+import { JsonLimits } from './json-limits.js';
 import type { ByteSource } from './source.js';
 import { openContent } from './tables/bytes.js';
 import { DecodedText, UNREADABLE } from './tables/encodings.js';
 
 /** Reads a JSON file in any encoding that an editor may have saved it in. */
 export async function readJson(source: ByteSource): Promise<unknown> {
+  const limits = new JsonLimits(source);
   const decoded = new DecodedText(await openContent(source));
   let text = '';
   for await (const piece of decoded.pieces()) {
+    limits.count(piece);
     text += piece;
-    if (text.length > LIMITS.jsonBytes) {
-      throw new InputError(`${source.name} is over ${formatBytes(LIMITS.jsonBytes)}. Split it.`);
-    }
   }
   if (text.includes(UNREADABLE)) {
     throw new InputError(

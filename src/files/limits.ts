@@ -15,11 +15,19 @@ export const LIMITS = {
   idLength: 200,
   levels: 100_000,
   periods: 10_000,
-  /** A workbook is held in memory, and a sheet ends at about a million rows. */
+  /** What a pipe gave is held in memory, since it cannot be read twice. */
+  pipedBytes: 2 * GB,
+  /** A workbook's cells are held packed in memory, and a sheet ends at about a million rows. */
   workbookBytes: 100 * MB,
   workbookUnpackedBytes: 400 * MB,
   workbookCells: 30_000_000,
+  workbookMergedRanges: 2_000_000,
+  /** For any JSON file, and so for a saved model. */
   jsonBytes: 400 * MB,
+  jsonValues: 20_000_000,
+  jsonDepth: 100,
+  /** Whittle indices take time as the cube of this. */
+  armStates: 1_000,
 } as const;
 
 export function formatCount(count: number): string {

@@ -3,6 +3,7 @@ import type { Stats } from 'node:fs';
 import { Readable } from 'node:stream';
 import { InputError } from '../engine/input-error.js';
 import { explainFileError } from './file-errors.js';
+import { formatBytes, LIMITS } from './limits.js';
 
 /** Four times Node's own, as each read is a costly trip to another thread. */
 const READ_BYTES = 262_144;
@@ -34,12 +35,17 @@ export function jsonSource(name: string, objects: JsonSource['objects']): JsonSo
 
 /** A pipe can be read only once, so what it gave is kept for the next reader. */
 function pipeSource(path: string): ByteSource {
-  const chunks: Promise<IteratorResult<unknown>>[] = [];
+  const chunks: Promise<IteratorResult<Buffer>>[] = [];
   const pipe = createReadStream(path)[Symbol.asyncIterator]();
   async function* replay(): AsyncGenerator {
-    for (let position = 0; ; position++) {
+    for (let position = 0, bytes = 0; ; position++) {
       const chunk = await (chunks[position] ??= pipe.next());
       if (chunk.done) return;
+      if ((bytes += chunk.value.length) > LIMITS.pipedBytes) {
+        throw new InputError(
+          `${path} is a pipe, and gave over ${formatBytes(LIMITS.pipedBytes)}. Save it as a file, or gzip it.`,
+        );
+      }
       yield chunk.value;
     }
   }

@@ -3,6 +3,8 @@ import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import { phoneKey } from '../cells/phones.js';
 import { wordsOf } from '../cells/text.js';
+import { IdList } from '../id-list.js';
+import { PackedTexts } from '../packed-texts.js';
 import type { Hold } from '../settings.js';
 
 export interface Named {
@@ -50,20 +52,26 @@ export function holdOnTwin(
 }
 
 type Owner = Named & { readonly row: number };
+type PackedOwner = [id: string, row: number, name: string | null, status: Status | null];
 
-/** Who in a file has each phone. */
+/** Who in a file has each phone. Nearly all have one owner, who is kept packed until another comes. */
 export class PhoneOwners {
-  private readonly first = new Map<string, Owner>();
-  private readonly shared = new Map<string, Owner[]>();
+  private phones = new IdList();
+  /** In the order of `phones`, the first owner of each as JSON. */
+  private firsts = new PackedTexts();
+  private readonly shared = new Map<number, Owner[]>();
 
   /** Returns whether someone else has the phone. */
   add(phone: string, owner: Owner): boolean {
-    const key = phoneKey(phone);
-    const first = this.first.get(key);
-    if (!first) this.first.set(key, owner);
-    else if (this.shared.has(key)) this.shared.get(key)?.push(owner);
-    else this.shared.set(key, [first, owner]);
-    return first !== undefined;
+    const position = this.phones.add(phoneKey(phone));
+    if (position === this.firsts.count) {
+      this.firsts.add(JSON.stringify([owner.id, owner.row, owner.name, owner.status]));
+      return false;
+    }
+    const owners = this.shared.get(position) ?? [this.firstOwner(position)];
+    owners.push(owner);
+    this.shared.set(position, owners);
+    return true;
   }
 
   /** Empties itself. */
@@ -72,8 +80,14 @@ export class PhoneOwners {
       const stopped = owners.filter(hasStopped).slice(0, MOST_COMPARED);
       return owners.flatMap((owner) => holdOnTwin(owner, stopped) ?? []);
     });
-    this.first.clear();
+    this.phones = new IdList();
+    this.firsts = new PackedTexts();
     this.shared.clear();
     return holds;
+  }
+
+  private firstOwner(position: number): Owner {
+    const [id, row, name, status] = JSON.parse(this.firsts.at(position)) as PackedOwner;
+    return { id, row, name, status };
   }
 }

@@ -27,21 +27,37 @@ export interface Grid {
 }
 
 export const HEAD_ROWS = 100;
-const BATCH_ROWS = 2_000;
+const BATCH_CELLS = 10_000;
 
-/** A grid that is in memory already. */
-export function heldGrid(kind: Grid['kind'], label: string, format: string, all: Rows): Grid {
-  const slice = (from: number, count: number): Rows => ({
-    first: all.first + from,
-    cells: all.cells.slice(from, from + count),
+/** Rows that are in memory in some smaller form, and are spelled out only when they are asked for. */
+export interface HeldRows {
+  readonly first: number;
+  readonly count: number;
+  readonly width: number;
+  /** Positions count from 0. */
+  at(position: number): readonly string[];
+  /** A batch that has only such rows is left out. */
+  isEmpty?(position: number): boolean;
+}
+
+export function heldGrid(kind: Grid['kind'], label: string, format: string, held: HeldRows): Grid {
+  const positions = (from: number, most: number): number[] =>
+    Array.from({ length: Math.min(most, held.count - from) }, (_, i) => from + i);
+  const rowsAt = (some: readonly number[]): Rows => ({
+    first: held.first + (some.at(0) ?? 0),
+    cells: some.map((position) => held.at(position)),
   });
+  const batchRows = Math.ceil(BATCH_CELLS / Math.max(1, held.width));
   return {
     kind,
     label,
-    head: slice(0, HEAD_ROWS),
+    head: rowsAt(positions(0, HEAD_ROWS)),
     format: () => format,
     *rows() {
-      for (let from = 0; from < all.cells.length; from += BATCH_ROWS) yield slice(from, BATCH_ROWS);
+      for (let from = 0; from < held.count; from += batchRows) {
+        const batch = positions(from, batchRows);
+        if (!batch.every((position) => held.isEmpty?.(position))) yield rowsAt(batch);
+      }
     },
   };
 }

@@ -13,17 +13,24 @@ function textOf(value: unknown): string | undefined {
 
 /** The keys are row 0, so that objects count from 1. */
 export function jsonGrid({ name, objects }: JsonSource): Grid {
-  const keys = [...new Set(objects.flatMap((object) => Object.keys(object)))];
-  if (keys.length > LIMITS.columns) {
-    throw new InputError(`${name} has over ${formatCount(LIMITS.columns)} keys. Send fewer.`);
-  }
-  const rows = objects.map((object, position) =>
-    keys.map((column) => {
-      const text = Object.hasOwn(object, column) ? textOf(object[column]) : '';
-      if (text !== undefined) return text;
+  const found = new Set<string>();
+  objects.forEach((object, position) => {
+    for (const column of Object.keys(object)) {
+      if (found.add(column).size > LIMITS.columns) {
+        throw new InputError(`${name} has over ${formatCount(LIMITS.columns)} keys. Send fewer.`);
+      }
+      if (textOf(object[column]) !== undefined) continue;
       const message = 'The value is a list or an object. Send text, a number or null.';
       throw faultAt(name, { row: position + 1, column, message });
-    }),
-  );
-  return heldGrid('json', name, 'JSON', { first: 0, cells: [keys, ...rows] });
+    }
+  });
+  const keys = [...found];
+  const cellsOf = (object: JsonSource['objects'][number]): string[] =>
+    keys.map((key) => (Object.hasOwn(object, key) ? (textOf(object[key]) ?? '') : ''));
+  return heldGrid('json', name, 'JSON', {
+    first: 0,
+    count: objects.length + 1,
+    width: keys.length,
+    at: (row) => (row === 0 ? keys : cellsOf(objects[row - 1])),
+  });
 }

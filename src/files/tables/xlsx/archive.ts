@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { SaxesParser } from 'saxes';
 import yauzl from 'yauzl';
 import { InputError } from '../../../engine/input-error.js';
@@ -6,6 +7,11 @@ import type { Content } from '../bytes.js';
 
 const MOST_PARTS = 10_000;
 const DEEPEST_TAG = 100;
+/** The parser gathers a tag or a text whole. The longest cell, with every character escaped, is under this. */
+const MOST_BYTES_BETWEEN_TAGS = 4e6;
+/** In the parts that list sheets, links and formats. Excel stops at some 65,000 formats. */
+const MOST_LISTED_TAGS = 1_000_000;
+const LARGE_BYTES = 50e6;
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -33,12 +39,21 @@ async function bytesOf(content: Content): Promise<Buffer> {
   return Buffer.concat(blocks);
 }
 
-function parserFor(reader: XmlReader): SaxesParser {
+/**
+ * Where memory is plentiful, V8 lets the heap grow to four times what is in use before it collects.
+ * A large workbook's cells are in use throughout, so that would cost a gigabyte for nothing.
+ */
+function collectGarbageSooner(): void {
+  setFlagsFromString('--heap-growing-percent=20');
+}
+
+function parserFor(reader: XmlReader, onTag: () => void): SaxesParser {
   const parser = new SaxesParser({ xmlns: false, position: false });
   const tags: string[] = [];
   const onText = (text: string): void => reader.text?.(text, tags.at(-1), tags.at(-2));
   parser.on('opentag', ({ name, attributes }) => {
     const tag = name.slice(name.indexOf(':') + 1);
+    onTag();
     reader.open(tag, attributes, tags.at(-1));
     if (tags.push(tag) > DEEPEST_TAG) throw new Error('The tags are nested too deeply.');
   });
@@ -55,6 +70,8 @@ function parserFor(reader: XmlReader): SaxesParser {
 export class Archive {
   private unpackedBytes = 0;
   private cells = 0;
+  private listedTags = 0;
+  private ranges = 0;
 
   private constructor(
     readonly name: string,
@@ -82,12 +99,35 @@ export class Archive {
     if (this.unpackedBytes > LIMITS.workbookUnpackedBytes) {
       throw pastLimit(this.name, `unpacks to over ${formatBytes(LIMITS.workbookUnpackedBytes)}`);
     }
-    const parser = parserFor(reader);
+    if (this.unpackedBytes > LARGE_BYTES) collectGarbageSooner();
+    let bytesSinceTag = 0;
+    const parser = parserFor(reader, () => (bytesSinceTag = 0));
     const decoder = new TextDecoder('utf-8', { fatal: true });
-    for await (const chunk of await this.zip.openReadStreamPromise(entry)) {
-      parser.write(decoder.decode(chunk as Buffer, { stream: true }));
+    const chunks: AsyncIterable<Buffer> = await this.zip.openReadStreamPromise(entry);
+    for await (const chunk of chunks) {
+      if (bytesSinceTag > MOST_BYTES_BETWEEN_TAGS) throw new Error('A tag or a text has no end.');
+      bytesSinceTag += chunk.length;
+      parser.write(decoder.decode(chunk, { stream: true }));
     }
     parser.close();
+  }
+
+  /** Reads a part that describes the workbook, and of which something is kept for each tag. */
+  readListing(path: string, open: XmlReader['open']): Promise<void> {
+    return this.read(path, {
+      open: (tag, attributes, parent) => {
+        if (++this.listedTags > MOST_LISTED_TAGS) {
+          throw pastLimit(this.name, `has over ${formatCount(MOST_LISTED_TAGS)} formats and names`);
+        }
+        open(tag, attributes, parent);
+      },
+    });
+  }
+
+  countMergedRange(): void {
+    if (++this.ranges <= LIMITS.workbookMergedRanges) return;
+    const most = formatCount(LIMITS.workbookMergedRanges);
+    throw pastLimit(this.name, `has over ${most} merged ranges`);
   }
 
   /** To be called before making room for cells, since a few bytes can name a far-flung one. */

@@ -3,9 +3,10 @@ import { settingName } from '../../settings.js';
 import type { ReadSettings } from '../../settings.js';
 import type { Content } from '../bytes.js';
 import { heldGrid } from '../grid.js';
-import type { ColumnWarning, Grid } from '../grid.js';
+import type { ColumnWarning, Grid, HeldRows } from '../grid.js';
 import { listOfSheets, sheetCalled } from '../sheets.js';
 import { Archive } from './archive.js';
+import type { Cells } from './cells.js';
 import { showClocksAsTyped } from './clocks.js';
 import { headingsOf, spreadMerged } from './merged-cells.js';
 import { unswapDates } from './swapped-dates.js';
@@ -19,28 +20,51 @@ const NO_RESULT = {
 };
 
 /** Undoes what a spreadsheet does to the values typed into it, and warns where that is due. */
-function mendColumns({ rows, special }: Worksheet, header: number): ColumnWarning[] {
-  const data = rows.slice(header + 1);
-  return [...special].flatMap(([position, kinds]) => {
-    showClocksAsTyped(rows, position, kinds);
-    const dated = kinds.date.filter((row) => row > header).map((row) => rows[row]);
-    const hasNoResult = kinds['formula with no result'].some((row) => row > header);
-    const found = [unswapDates(data, dated, position), hasNoResult && NO_RESULT];
-    return found.flatMap((one) => (one ? { position, ...one } : []));
+function mendColumns(
+  { cells, special, lastWithNoResult }: Worksheet,
+  header: number,
+): ColumnWarning[] {
+  const top = header + 1;
+  return [...special].flatMap((position) => {
+    showClocksAsTyped(cells, position);
+    const swap = unswapDates({
+      length: cells.height - top,
+      text: (at) => cells.text(top + at, position),
+      isDate: (at) => cells.kind(top + at, position) === 'date',
+      rewrite: (at, text) => {
+        cells.rewrite(top + at, position, text);
+      },
+    });
+    const hasNoResult = (lastWithNoResult.get(position) ?? -1) > header;
+    return [swap, hasNoResult && NO_RESULT].flatMap((one) => (one ? { position, ...one } : []));
   });
 }
 
 /** A history with a column for each week has its dates along the header. */
-function mendHeader({ rows, special }: Worksheet, header: number): ColumnWarning[] {
-  const positions = [...special].flatMap(([at, { date }]) => (date.includes(header) ? at : []));
-  if (positions.length === 0) return [];
-  const asColumn = rows[header].map((cell) => [cell]);
-  const dated = positions.map((position) => asColumn[position]);
-  const found = unswapDates(asColumn, dated, 0);
-  rows[header] = asColumn.flat();
+function mendHeader({ cells, special }: Worksheet, header: number): ColumnWarning[] {
+  const isDate = (column: number): boolean => cells.kind(header, column) === 'date';
+  const positions = [...special].filter(isDate);
+  const found = unswapDates({
+    length: cells.width,
+    text: (column) => cells.text(header, column),
+    isDate,
+    rewrite: (column, text) => {
+      cells.rewrite(header, column, text);
+    },
+  });
   return found
     ? [{ ...found, position: positions[0], text: `is in a header that ${found.text}` }]
     : [];
+}
+
+function rowsOf(cells: Cells): HeldRows {
+  return {
+    first: 1,
+    count: cells.height,
+    width: cells.width,
+    at: (row) => cells.row(row),
+    isEmpty: (row) => cells.filledIn(row) === 0,
+  };
 }
 
 function gridOf(name: string, sheet: Worksheet, archive: Archive): Grid {
@@ -51,7 +75,7 @@ function gridOf(name: string, sheet: Worksheet, archive: Archive): Grid {
     ...spreadMerged(sheet, headings, archive),
   ];
   const format = `xlsx, sheet ${JSON.stringify(name)}`;
-  return { ...heldGrid('sheet', name, format, { first: 1, cells: sheet.rows }), warnings };
+  return { ...heldGrid('sheet', name, format, rowsOf(sheet.cells)), warnings };
 }
 
 async function readGrids(content: Content, settings: ReadSettings): Promise<Grid[]> {

@@ -19,8 +19,10 @@ function filledIn(cells: readonly string[]): number {
 }
 
 /** Found by shape alone: they start at the first row of several values that spans the table. */
-export function headingsOf({ rows, merged }: Worksheet): Headings {
-  const counts = rows.slice(0, HEAD_ROWS).map(filledIn);
+export function headingsOf({ cells, merged }: Worksheet): Headings {
+  const counts = Array.from({ length: Math.min(cells.height, HEAD_ROWS) }, (_, row) =>
+    cells.filledIn(row),
+  );
   const width = Math.max(0, ...counts);
   const wide = merged.filter(({ top, left, right }) => top < HEAD_ROWS && right > left);
   const covered = (row: number): number =>
@@ -30,8 +32,7 @@ export function headingsOf({ rows, merged }: Worksheet): Headings {
   );
   const endsGroup = (row: number): boolean =>
     wide.some(
-      ({ bottom, left, right }) =>
-        bottom === row && filledIn(rows.at(row + 1)?.slice(left, right + 1) ?? []) > 1,
+      ({ bottom, left, right }) => bottom === row && filledIn(cells.row(row + 1, left, right)) > 1,
     );
   let bottom = top;
   while (endsGroup(bottom)) bottom++;
@@ -44,37 +45,37 @@ export function headingsOf({ rows, merged }: Worksheet): Headings {
  * nor into a column with no heading, which only makes its neighbour wider.
  */
 export function spreadMerged(
-  { rows, merged }: Worksheet,
+  { cells, merged }: Worksheet,
   headings: Headings,
   archive: Archive,
 ): ColumnWarning[] {
-  const counts = rows.map(filledIn);
-  const names = rows.at(headings.bottom) ?? [];
+  if (merged.length === 0) return [];
+  const counts = new Uint16Array(cells.height).map((_, row) => cells.filledIn(row));
   const captions = new Set<number>();
 
   for (const { top, left, bottom, right } of merged) {
-    const text = top < 0 ? undefined : rows.at(top)?.at(left);
-    if (!text || top < headings.top) continue;
+    if (top < headings.top || cells.text(top, left) === '') continue;
     if (top < headings.bottom && bottom >= headings.bottom) {
       // A heading that stands beside a group belongs with the headings under that group.
-      rows[top][left] = '';
-      names[left] = text;
+      cells.copy(top, left, headings.bottom, left);
+      cells.clear(top, left);
     }
     // The last row of headings is let through: under a wide heading it may be a row of data.
     if (top === headings.top || top < headings.bottom) continue;
 
-    const spanned = names.slice(left, right + 1);
+    const spanned = cells.row(headings.bottom, left, right);
     if (counts[top] === 1 && filledIn(spanned) > Math.max(1, headings.width / 2)) {
-      rows[top][left] = '';
+      cells.clear(top, left);
       captions.add(left);
       continue;
     }
-    const covered = rows.slice(top, bottom + 1);
+    const last = Math.min(bottom, cells.height - 1);
     // Ranges that overlap could ask for the same cells without end.
-    archive.countCells(covered.length * spanned.length - 1);
-    for (const cells of covered.filter((_, below) => counts[top + below] > 0)) {
+    archive.countCells(Math.max(1, last - top + 1) * Math.max(1, spanned.length) - 1);
+    for (let row = top; row <= last; row++) {
+      if (counts[row] === 0) continue;
       spanned.forEach((name, across) => {
-        if (name !== '' || across === 0) cells[left + across] = text;
+        if (name !== '' || across === 0) cells.copy(top, left, row, left + across);
       });
     }
   }

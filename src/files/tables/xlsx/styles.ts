@@ -23,11 +23,9 @@ export async function readStyles(archive: Archive, path: string): Promise<Style[
   // A workbook may give a format of its own any id, even one that is built in.
   const byId = new Map<number, Style>(THAI_DATES.map((id) => [id, 'date']));
   const ids: number[] = [];
-  await archive.read(path, {
-    open(tag, { numFmtId = '0', formatCode = '' }, parent) {
-      if (tag === 'numFmt' && parent === 'numFmts') byId.set(Number(numFmtId), styleOf(formatCode));
-      if (tag === 'xf' && parent === 'cellXfs') ids.push(Number(numFmtId));
-    },
+  await archive.readListing(path, (tag, { numFmtId = '0', formatCode = '' }, parent) => {
+    if (tag === 'numFmt' && parent === 'numFmts') byId.set(Number(numFmtId), styleOf(formatCode));
+    if (tag === 'xf' && parent === 'cellXfs') ids.push(Number(numFmtId));
   });
   return ids.map((id) => byId.get(id) ?? styleOf(getFormatFromId(id)));
 }

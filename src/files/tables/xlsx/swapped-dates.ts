@@ -46,21 +46,31 @@ function swapFits(real: readonly string[], written: readonly Written[]): boolean
   return real.reduce((gain, date) => gain + away(date) - away(swapped(date)), 0) > 0;
 }
 
-/**
- * Swaps a column's real dates back if they show that damage, and returns any warning that is due.
- * `rows` are those below the header, and `dated` those among them that hold real dates.
- */
-export function unswapDates(
-  rows: readonly (readonly string[])[],
-  dated: readonly string[][],
-  column: number,
-): Omit<ColumnWarning, 'position'> | undefined {
-  const real = dated.map((cells) => cells[column]);
-  if (real.some((date) => Number(date.slice(8, 10)) > 12)) return undefined;
+/** Cells that run down a column or along a row. */
+export interface Line {
+  readonly length: number;
+  text(at: number): string;
+  isDate(at: number): boolean;
+  rewrite(at: number, text: string): void;
+}
+
+/** Swaps a line's real dates back if they show that damage, and returns any warning that is due. */
+export function unswapDates(line: Line): Omit<ColumnWarning, 'position'> | undefined {
+  const real: string[] = [];
+  const written: Written[] = [];
+  for (let at = 0; at < line.length; at++) {
+    if (!line.isDate(at)) continue;
+    const date = line.text(at);
+    if (Number(date.slice(8, 10)) > 12) return undefined;
+    real.push(date);
+  }
   const changing = real.filter((date) => swapped(date) !== date).length;
   if (changing === 0) return undefined;
 
-  const written = rows.flatMap((cells) => writtenIn(cells[column]) ?? []);
+  for (let at = 0; at < line.length; at++) {
+    const date = writtenIn(line.text(at));
+    if (date) written.push(date);
+  }
   const dayFirst = written.filter(({ first }) => first > 12).length;
   const monthFirst = written.filter(({ second }) => second > 12).length;
   if (dayFirst > 0 === monthFirst > 0) return undefined;
@@ -71,6 +81,8 @@ export function unswapDates(
     (real.length <= MOST_REAL_PER_TEXT * written.length || swapFits(real, written));
   if (!isExplained)
     return changing >= FEWEST_TO_SUSPECT ? { text: SUSPECT, needsAnswer: true } : undefined;
-  for (const cells of dated) cells[column] = swapped(cells[column]);
+  for (let at = 0; at < line.length; at++) {
+    if (line.isDate(at)) line.rewrite(at, swapped(line.text(at)));
+  }
   return { text: SWAPPED };
 }

@@ -1,4 +1,5 @@
 import { DAY_MS } from '../../cells/dates.js';
+import type { CellKind } from './cells.js';
 import type { Style } from './styles.js';
 import { unescaped } from './workbook.js';
 import type { Workbook } from './workbook.js';
@@ -13,7 +14,9 @@ export interface StoredCell {
 /** A cell as text. Its kind is given if that text was made from a date or a time. */
 export interface Value {
   readonly text: string;
-  readonly kind?: 'date' | 'h:mm' | 'h:mm:ss';
+  readonly kind?: CellKind;
+  /** Its position among the workbook's texts, if it is there already. */
+  readonly position?: number;
 }
 
 const DAY_ZERO = Date.UTC(1899, 11, 30);
@@ -70,9 +73,9 @@ export function valueOf({ type, style, value }: StoredCell, workbook: Workbook):
   if (stored === '') return { text: '' };
   switch (type) {
     case 's': {
-      const text = /^\d+$/.test(stored) ? workbook.strings.at(Number(stored)) : undefined;
-      if (text === undefined) throw new Error('A cell refers to a string that is not there.');
-      return { text };
+      const position = /^\d+$/.test(stored) ? Number(stored) : Infinity;
+      if (position < workbook.sharedCount) return { text: workbook.texts.at(position), position };
+      throw new Error('A cell refers to a string that is not there.');
     }
     case 'b':
       return { text: String(/^(?:1|true)$/i.test(stored)) };

@@ -1,11 +1,14 @@
 import { posix } from 'node:path';
 import { InputError } from '../../../engine/input-error.js';
+import { LIMITS } from '../../limits.js';
+import { PackedTexts } from '../../packed-texts.js';
 import type { Archive } from './archive.js';
 import { readStyles } from './styles.js';
 import type { Style } from './styles.js';
 
 const USUAL_PATH = 'xl/workbook.xml';
 const ESCAPED = /_x([\da-f]{4})_/gi;
+const LONGEST_ESCAPED = '_x0000_'.length * LIMITS.cellLength;
 
 export interface SheetEntry {
   readonly name: string;
@@ -17,7 +20,9 @@ export interface SheetEntry {
 export interface Workbook {
   /** Those that hold cells, and not just a chart or a macro. */
   readonly sheets: readonly SheetEntry[];
-  readonly strings: readonly string[];
+  /** The shared strings come first, and the sheets add their own texts. */
+  readonly texts: PackedTexts;
+  readonly sharedCount: number;
   readonly styles: readonly Style[];
   readonly countsFrom1904: boolean;
 }
@@ -33,6 +38,11 @@ export function unescaped(text: string): string {
   return text.replace(ESCAPED, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 
+/** A text that is too long already stops growing, and is refused by its row and column later. */
+export function extended(text: string, more: string): string {
+  return text.length > LONGEST_ESCAPED ? text : text + more;
+}
+
 /** Whether text is part of a string, and not a guide to saying it. */
 export function isStringText(tag: string | undefined, parent: string | undefined): boolean {
   return tag === 't' && parent !== 'rPh';
@@ -44,12 +54,10 @@ async function linksOf(archive: Archive, path: string): Promise<Map<string, Link
   const list = posix.join(dir, '_rels', `${base}.rels`);
   const links = new Map<string, Link>();
   if (!archive.has(list)) return links;
-  await archive.read(list, {
-    open(tag, { Id = '', Type = '', Target = '' }) {
-      if (tag !== 'Relationship') return;
-      // Strict and ordinary workbooks differ in all but the last word of a type.
-      links.set(Id, { type: posix.basename(Type), path: posix.resolve('/', dir, Target).slice(1) });
-    },
+  await archive.readListing(list, (tag, { Id = '', Type = '', Target = '' }) => {
+    if (tag !== 'Relationship') return;
+    // Strict and ordinary workbooks differ in all but the last word of a type.
+    links.set(Id, { type: posix.basename(Type), path: posix.resolve('/', dir, Target).slice(1) });
   });
   return links;
 }
@@ -58,18 +66,18 @@ function pathOf(type: string, links: ReadonlyMap<string, Link>): string | undefi
   return [...links.values()].find((link) => link.type === type)?.path;
 }
 
-async function readStrings(archive: Archive, path: string): Promise<string[]> {
-  const strings: string[] = [];
+async function readStrings(archive: Archive, path: string): Promise<PackedTexts> {
+  const strings = new PackedTexts();
   let text = '';
   await archive.read(path, {
     open(tag) {
       if (tag === 'si') text = '';
     },
     text(more, tag, parent) {
-      if (isStringText(tag, parent)) text += more;
+      if (isStringText(tag, parent)) text = extended(text, more);
     },
     close(tag) {
-      if (tag === 'si') strings.push(unescaped(text));
+      if (tag === 'si') strings.add(unescaped(text));
     },
   });
   return strings;
@@ -85,31 +93,27 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const links = await linksOf(archive, path);
   const sheets = new Map<string, SheetEntry>();
   let countsFrom1904 = false;
-  await archive.read(path, {
-    open(tag, attributes, parent) {
-      const { date1904 = '', name = '', state = 'visible' } = attributes;
-      if (tag === 'workbookPr' && parent === 'workbook') countsFrom1904 = /1|true/i.test(date1904);
-      if (tag !== 'sheet' || parent !== 'sheets') return;
-      const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
-      const link = links.get(id ?? '');
-      const hidden = /hidden/i.test(state);
-      // Excel lists old macro modules as hidden sheets with no part.
-      if (!link && !hidden) throw new Error('A sheet has no part.');
-      if (link?.type !== 'worksheet') return;
-      sheets.set(link.path, { name: unescaped(name), hidden, path: link.path });
-    },
+  await archive.readListing(path, (tag, attributes, parent) => {
+    const { date1904 = '', name = '', state = 'visible' } = attributes;
+    if (tag === 'workbookPr' && parent === 'workbook') countsFrom1904 = /1|true/i.test(date1904);
+    if (tag !== 'sheet' || parent !== 'sheets') return;
+    const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+    const link = links.get(id ?? '');
+    const hidden = /hidden/i.test(state);
+    // Excel lists old macro modules as hidden sheets with no part.
+    if (!link && !hidden) throw new Error('A sheet has no part.');
+    if (link?.type !== 'worksheet') return;
+    sheets.set(link.path, { name: unescaped(name), hidden, path: link.path });
   });
-  const shared = <T>(
-    type: string,
-    read: (archive: Archive, path: string) => Promise<T[]>,
-  ): Promise<T[]> => {
-    const part = pathOf(type, links) ?? `xl/${type}.xml`;
-    return archive.has(part) ? read(archive, part) : Promise.resolve([]);
-  };
+  const [strings, styles] = ['sharedStrings', 'styles'].map(
+    (type) => pathOf(type, links) ?? `xl/${type}.xml`,
+  );
+  const texts = archive.has(strings) ? await readStrings(archive, strings) : new PackedTexts();
   return {
     sheets: [...sheets.values()],
-    strings: await shared('sharedStrings', readStrings),
-    styles: await shared('styles', readStyles),
+    texts,
+    sharedCount: texts.count,
+    styles: archive.has(styles) ? await readStyles(archive, styles) : [],
     countsFrom1904,
   };
 }

@@ -1,7 +1,8 @@
 import type { Archive, Attributes, XmlReader } from './archive.js';
+import { Cells, PAGE_ROWS } from './cells.js';
 import { valueOf } from './values.js';
 import type { StoredCell, Value } from './values.js';
-import { isStringText } from './workbook.js';
+import { extended, isStringText } from './workbook.js';
 import type { Workbook } from './workbook.js';
 
 const SHEET_ROWS = 1_048_576;
@@ -15,15 +16,13 @@ export interface Range {
   readonly right: number;
 }
 
-/** The rows at which a column has each special kind of cell. */
-export type SpecialRows = Record<NonNullable<Value['kind']> | 'formula with no result', number[]>;
-
 export interface Worksheet {
-  /** A rectangle from A1 to the furthest cell that holds something. */
-  readonly rows: string[][];
+  readonly cells: Cells;
   readonly merged: readonly Range[];
-  /** By column. */
-  readonly special: ReadonlyMap<number, SpecialRows>;
+  /** The columns that have a date, a time or a formula with no result. */
+  readonly special: ReadonlySet<number>;
+  /** By column, the last row that has a formula with no result. */
+  readonly lastWithNoResult: ReadonlyMap<number, number>;
 }
 
 /** The row is -1 where the address names only a column. */
@@ -41,20 +40,24 @@ function rangeOf(addresses: string): Range {
 }
 
 /** A row or a cell that gives no address comes straight after the one before it. */
-class SheetReader implements XmlReader {
-  private readonly rows: (string[] | undefined)[] = [];
-  private readonly merged: Range[] = [];
-  private readonly special = new Map<number, SpecialRows>();
+class SheetReader implements XmlReader, Worksheet {
+  readonly cells: Cells;
+  readonly merged: Range[] = [];
+  readonly special = new Set<number>();
+  readonly lastWithNoResult = new Map<number, number>();
   private row = -1;
   private column = -1;
-  private width = 0;
+  /** The cells that have been counted against the limit. */
+  private span = 0;
   private cell?: StoredCell;
   private hasFormula = false;
 
   constructor(
     private readonly archive: Archive,
     private readonly workbook: Workbook,
-  ) {}
+  ) {
+    this.cells = new Cells(workbook.texts);
+  }
 
   open(tag: string, attributes: Attributes, parent: string | undefined): void {
     if (tag === 'c' && parent === 'row') this.openCell(attributes);
@@ -63,32 +66,27 @@ class SheetReader implements XmlReader {
     else if (tag === 'is' && this.cell) this.cell.value = '';
     else if (tag === 'row' && parent === 'sheetData') {
       this.moveTo(attributes.r ? Number(attributes.r) - 1 : this.row + 1, -1);
-    } else if (tag === 'mergeCell' && attributes.ref) this.merged.push(rangeOf(attributes.ref));
+    } else if (tag === 'mergeCell' && attributes.ref) {
+      this.archive.countMergedRange();
+      this.merged.push(rangeOf(attributes.ref));
+    }
   }
 
   text(text: string, tag: string | undefined, parent: string | undefined): void {
     if (!this.cell) return;
-    if (tag === 'v' || isStringText(tag, parent)) this.cell.value += text;
+    if (tag === 'v' || isStringText(tag, parent)) this.cell.value = extended(this.cell.value, text);
   }
 
   close(tag: string): void {
     if (tag !== 'c' || !this.cell) return;
-    const { text, kind } = valueOf(this.cell, this.workbook);
-    if (text !== '') this.put(text);
-    if (kind) this.mark(kind);
-    if (text === '' && this.hasFormula && this.cell.type === 'n') {
-      this.mark('formula with no result');
+    const { row, column, lastWithNoResult } = this;
+    const value = valueOf(this.cell, this.workbook);
+    if (value.text !== '') this.put(value);
+    else if (this.hasFormula && this.cell.type === 'n') {
+      this.special.add(column);
+      lastWithNoResult.set(column, Math.max(row, lastWithNoResult.get(column) ?? 0));
     }
     this.cell = undefined;
-  }
-
-  finish(): Worksheet {
-    const blank = new Array<string>(this.width).fill('');
-    const rows = Array.from(this.rows, (cells = blank) => {
-      while (cells.length < this.width) cells.push('');
-      return cells;
-    });
-    return { rows, merged: this.merged, special: this.special };
   }
 
   private moveTo(row: number, column: number): void {
@@ -105,23 +103,13 @@ class SheetReader implements XmlReader {
     this.hasFormula = false;
   }
 
-  private put(text: string): void {
-    const height = Math.max(this.rows.length, this.row + 1);
-    const width = Math.max(this.width, this.column + 1);
-    this.archive.countCells(height * width - this.rows.length * this.width);
-    this.width = width;
-    const cells = (this.rows[this.row] ??= []);
-    while (cells.length < this.column) cells.push('');
-    cells[this.column] = text;
-  }
-
-  private mark(kind: keyof SpecialRows): void {
-    let rows = this.special.get(this.column);
-    if (!rows) {
-      rows = { date: [], 'h:mm': [], 'h:mm:ss': [], 'formula with no result': [] };
-      this.special.set(this.column, rows);
-    }
-    rows[kind].push(this.row);
+  private put({ text, kind, position = this.workbook.texts.share(text, undefined) }: Value): void {
+    const { cells, row, column } = this;
+    const span = Math.max(cells.height, row + 1, PAGE_ROWS) * Math.max(cells.width, column + 1);
+    this.archive.countCells(span - this.span);
+    this.span = span;
+    cells.place(row, column, position, kind);
+    if (kind) this.special.add(column);
   }
 }
 
@@ -132,5 +120,5 @@ export async function readWorksheet(
 ): Promise<Worksheet> {
   const reader = new SheetReader(archive, workbook);
   await archive.read(path, reader);
-  return reader.finish();
+  return reader;
 }
