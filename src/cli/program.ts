@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/input-error.js';
 import { addAudit } from './audit.js';
@@ -11,6 +12,7 @@ import { addResetPassword } from './reset-password.js';
 import { addRestore } from './restore.js';
 import { addServe } from './serve.js';
 import { addSimulate } from './simulate.js';
+import { guardTerminal } from './terminal.js';
 import { addWorker } from './worker.js';
 
 const EXIT_FAILURE = 1;
@@ -51,6 +53,7 @@ function createProgram(): Command {
 
 /** Runs a command line and returns its exit code. */
 export async function run(argv: readonly string[]): Promise<number> {
+  guardTerminal();
   // A reader such as `head` may leave early, which is no fault.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
@@ -64,7 +67,7 @@ export async function run(argv: readonly string[]): Promise<number> {
       console.error(`callplan: ${error.message}`);
       return EXIT_BAD_INPUT;
     }
-    console.error(error);
+    console.error(inspect(error));
     return EXIT_FAILURE;
   }
 }

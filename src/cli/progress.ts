@@ -1,4 +1,5 @@
 import type { Progress } from '../engine/contracts/learner.js';
+import { rewriteLine } from './terminal.js';
 
 const BAR_WIDTH = 30;
 /** Where there is no terminal, a line is written for each such share of the work. */
@@ -11,8 +12,7 @@ export interface ProgressDisplay {
 
 /** Shows progress on standard error: a bar on a terminal, and a few plain lines in a log. */
 export function showProgress(label: string): ProgressDisplay {
-  const { stderr } = process;
-  if (!stderr.isTTY) {
+  if (!process.stderr.isTTY) {
     let logged = -1;
     return {
       update({ done }) {
@@ -23,18 +23,13 @@ export function showProgress(label: string): ProgressDisplay {
       close: () => undefined,
     };
   }
-  const rewrite = (line: string): void => {
-    stderr.cursorTo(0);
-    stderr.write(line);
-    stderr.clearLine(1);
-  };
   return {
     update({ stage, done }) {
       const bar = '#'.repeat(Math.round(done * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
-      rewrite(`${label} [${bar}] ${Math.round(100 * done)}% ${stage}`);
+      rewriteLine(`${label} [${bar}] ${Math.round(100 * done)}% ${stage}`);
     },
     close() {
-      rewrite('');
+      rewriteLine('');
     },
   };
 }
