@@ -14,6 +14,7 @@ import { Holds1798156800013 } from './013-holds.js';
 import { Covariates1798156800014 } from './014-covariates.js';
 import { OutagesAndZones1798156800015 } from './015-outages-and-zones.js';
 import { Activation1798156800016 } from './016-activation.js';
+import { Guesses1798156800017 } from './017-guesses.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -33,4 +34,5 @@ export const MIGRATIONS = [
   Covariates1798156800014,
   OutagesAndZones1798156800015,
   Activation1798156800016,
+  Guesses1798156800017,
 ];

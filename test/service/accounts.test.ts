@@ -73,28 +73,6 @@ onEachBackend('accounts', (backend) => {
     await logIn(email, 'the third one').expect(201);
   });
 
-  it('throttle guesses, even sent together, without saying who has an account', async () => {
-    const user = await viewer();
-    const { email, password } = user.login!;
-    const guesses = await Promise.all(Array.from({ length: 14 }, () => logIn(email, 'a guess')));
-    const wrong = guesses.filter(({ status }) => status === 401);
-    expect(wrong).toHaveLength(10);
-    await logIn(email, password).expect(429);
-    expect((await logIn('nobody@example.org', 'a guess')).body).toEqual(wrong[0].body);
-    await admin.logIn();
-    t.clock.pass({ minutes: 15 });
-    await logIn(email, password).expect(201);
-    const refusals = await admin.all('/activity?action=session.refused');
-    expect(refusals.filter(({ subjectId }) => subjectId === user.id)).toHaveLength(10);
-  });
-
-  it('let a throttled user in at once after a reset', async () => {
-    const user = await viewer();
-    await Promise.all(Array.from({ length: 11 }, () => logIn(user.login!.email, 'forgotten')));
-    await admin.put(`/users/${user.id}/password`, { password: 'a fresh start' });
-    await logIn(user.login!.email, 'a fresh start').expect(201);
-  });
-
   it("give a strict cookie that works only from Callplan's own pages", async () => {
     const { headers, body } = await anyone.send('post', '/sessions', {
       ...ADMIN,

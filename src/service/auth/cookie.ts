@@ -6,8 +6,20 @@ import { forbidden } from '../platform/http/problem.js';
 
 export const SESSION_COOKIE = 'callplan_session';
 
+/**
+ * Whether the user's own connection has TLS. Anyone's word for it is taken, since a false one only
+ * costs its sender their cookie. The browser's Origin shows it behind a proxy that adds no header.
+ */
+function isOverTls(request: Request): boolean {
+  return (
+    /^https\b/i.test(request.get('X-Forwarded-Proto') ?? '') ||
+    /^[^,]*\bproto="?https/i.test(request.get('Forwarded') ?? '') ||
+    /^https:/i.test(request.get('Origin') ?? '')
+  );
+}
+
 export function cookieOptions(request: Request, { publicOrigin }: Config): CookieOptions {
-  const secure = request.secure || publicOrigin?.startsWith('https:');
+  const secure = isOverTls(request) || publicOrigin?.startsWith('https:');
   return { httpOnly: true, sameSite: 'strict', secure, path: `/${API_PREFIX}` };
 }
 
@@ -17,7 +29,8 @@ function isFromOurPage(request: Request, { publicOrigin }: Config): boolean {
   if (site !== undefined) return site === 'same-origin' || site === 'none';
   const origin = request.get('Origin');
   if (origin === undefined) return request.method === 'GET' || request.method === 'HEAD';
-  return origin === publicOrigin || origin === `${request.protocol}://${request.host}`;
+  const own = [publicOrigin, `${request.protocol}://${request.host}`, `https://${request.host}`];
+  return own.includes(origin);
 }
 
 export function tokenOf(request: Request, config: Config): string | undefined {

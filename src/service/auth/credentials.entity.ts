@@ -31,6 +31,6 @@ export class SetupToken {
 @Entity()
 export class LoginCount {
   @PrimaryColumn('text') key!: string;
-  @Column('integer') attempts!: number;
+  /** When the last of them is forgiven. */
   @Column('timestamptz') expiresAt!: Date;
 }

@@ -4,7 +4,6 @@ import {
   Delete,
   Get,
   HttpStatus,
-  Ip,
   Param,
   Post,
   Put,
@@ -23,8 +22,10 @@ import { IdPath } from '../platform/http/paths.js';
 import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
+import { clientOf } from './client.js';
 import { cookieOptions, SESSION_COOKIE } from './cookie.js';
 import type { Session } from './credentials.entity.js';
+import { deviceTokensOf, rememberDevice } from './devices.js';
 import { Login, MeView, NewSessionView, PasswordChange, SessionView } from './sessions.dto.js';
 import { SessionsService } from './sessions.service.js';
 import { User } from './user.entity.js';
@@ -48,12 +49,17 @@ export class SessionsController {
   })
   async createSession(
     @Body() login: Login,
-    @Ip() address: string,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Plain<NewSessionView>> {
-    const { token, expiresAt } = await this.sessions.logIn(login, address);
+    const request = response.req;
+    const { token, expiresAt, deviceToken } = await this.sessions.logIn(
+      login,
+      clientOf(request),
+      deviceTokensOf(request),
+    );
     const maxAge = this.config.sessionHours * HOUR_MS;
-    response.cookie(SESSION_COOKIE, token, { ...cookieOptions(response.req, this.config), maxAge });
+    response.cookie(SESSION_COOKIE, token, { ...cookieOptions(request, this.config), maxAge });
+    rememberDevice(response, deviceToken, this.config);
     return login.cookieOnly ? { expiresAt } : { token, expiresAt };
   }
 
@@ -108,11 +114,12 @@ export class SessionsController {
 
   @Put('me/password')
   @Endpoint({ summary: 'Change your password, and end your other sessions', roles })
-  changePassword(
+  async changePassword(
     @Who() who: Principal,
     @Body() change: PasswordChange,
-    @Ip() address: string,
+    @Res({ passthrough: true }) response: Response,
   ): Promise<void> {
-    return this.sessions.changePassword(who, change, address);
+    const deviceToken = await this.sessions.changePassword(who, change, clientOf(response.req));
+    rememberDevice(response, deviceToken, this.config);
   }
 }

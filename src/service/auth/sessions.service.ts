@@ -11,13 +11,21 @@ import { exists, sql } from '../platform/database/sql.js';
 import { forbidden, invalid, notFound, unauthorized } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { SESSION_PREFIX } from './authenticate.js';
+import type { Client } from './client.js';
 import { Session } from './credentials.entity.js';
+import { newDeviceToken, tokenFor } from './devices.js';
 import { hashPassword, isPassword } from './passwords.js';
 import type { Login, PasswordChange } from './sessions.dto.js';
 import { throttled } from './throttle.js';
 import { User } from './user.entity.js';
 
 const WRONG_LOGIN = 'The email or the password is wrong.';
+
+interface LoggedIn {
+  readonly token: string;
+  readonly expiresAt: Date;
+  readonly deviceToken: string;
+}
 
 function ownSession({ sessionId }: Principal): string {
   if (sessionId === null) throw forbidden('An API key has no session or password.');
@@ -32,13 +40,19 @@ export class SessionsService {
     private readonly config: Config,
   ) {}
 
-  async logIn(login: Plain<Login>, address: string): Promise<{ token: string; expiresAt: Date }> {
+  async logIn(
+    login: Plain<Login>,
+    client: Client,
+    deviceTokens: readonly string[],
+  ): Promise<LoggedIn> {
     const { db } = this.database;
     const { email, password } = login;
+    const { address } = client;
     const now = this.clock.now();
     const user = await db.findOneBy(User, { email, active: true });
     const check = (): Promise<boolean> => isPassword(password, user?.passwordHash);
-    if (!(await throttled(db, { email, address, now }, check)) || !user) {
+    const device = user ? tokenFor(user.passwordHash, deviceTokens) : undefined;
+    if (!(await throttled(this.database, { ...client, email, device, now }, check)) || !user) {
       const facts = { subjectId: user?.id, details: { address } };
       await record(db, serviceActor(now), 'session.refused', facts);
       throw unauthorized(WRONG_LOGIN);
@@ -55,7 +69,7 @@ export class SessionsService {
       const actor = { id: user.id, name: email, sites: user.sites, now };
       await record(tx, actor, 'session.created', { details: { address } });
     });
-    return { token, expiresAt };
+    return { token, expiresAt, deviceToken: device ?? newDeviceToken(user.passwordHash) };
   }
 
   async end(who: Principal, id = ownSession(who)): Promise<void> {
@@ -66,17 +80,18 @@ export class SessionsService {
     });
   }
 
-  /** Ends the user's other sessions, in case the old password was stolen. */
+  /** Ends the user's other sessions, in case the old password was stolen. Returns a device token. */
   async changePassword(
     who: Principal,
     change: Plain<PasswordChange>,
-    address: string,
-  ): Promise<void> {
+    client: Client,
+  ): Promise<string> {
     const sessionId = ownSession(who);
     const { db } = this.database;
     const user = await db.findOneByOrFail(User, { id: who.id });
     const check = (): Promise<boolean> => isPassword(change.currentPassword, user.passwordHash);
-    if (!(await throttled(db, { email: user.email, address, now: who.now }, check))) {
+    const guesser = { ...client, email: user.email, device: sessionId, now: who.now };
+    if (!(await throttled(this.database, guesser, check))) {
       throw invalid('currentPassword', 'is wrong');
     }
     const passwordHash = await hashPassword(change.password);
@@ -85,5 +100,6 @@ export class SessionsService {
       await tx.delete(Session, { userId: user.id, id: Not(sessionId) });
       await record(tx, who, 'password.changed', { subjectId: user.id });
     });
+    return newDeviceToken(passwordHash);
   }
 }

@@ -3,6 +3,7 @@ import { MoreThan } from 'typeorm';
 import { serviceActor } from '../access/principal.js';
 import { digest, newSecret } from '../access/secrets.js';
 import { SetupToken } from '../auth/credentials.entity.js';
+import { refuseCommon } from '../auth/passwords.js';
 import { User } from '../auth/user.entity.js';
 import { Clock, DAY_MS, later } from '../platform/clock.js';
 import { Config } from '../platform/config.js';
@@ -30,6 +31,7 @@ export class SetupService {
     if (!(await this.isNeeded())) return undefined;
     const now = this.clock.now();
     if (this.config.firstAdmin) {
+      await refuseCommon(this.config.firstAdmin.password, 'CALLPLAN_ADMIN_PASSWORD');
       await this.users.createFirst(serviceActor(now), this.config.firstAdmin);
       return undefined;
     }

@@ -155,7 +155,7 @@ export function access(t: TestService): void {
     ];
     expect(JSON.stringify(kept)).not.toMatch(/Mother|\+1202555|Private|cps_/);
     expect(t.log.map((line) => JSON.parse(line))).toContainEqual(
-      expect.objectContaining({ req: expect.objectContaining({ path: `/api/v1${list}/export` }) }),
+      expect.objectContaining({ route: '/api/v1/call-lists/:id/export' }),
     );
   });
 }

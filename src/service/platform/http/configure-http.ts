@@ -9,6 +9,7 @@ import type { Config } from '../config.js';
 import type { Log } from '../log.js';
 import { API_PREFIX, serveApiDocs } from './openapi.js';
 import { ProblemFilter } from './problem.filter.js';
+import { routeOf } from './route.js';
 import { serveDashboard } from './serve-dashboard.js';
 import { UndeclaredInputInterceptor } from './undeclared-input.interceptor.js';
 import { StrictValidationPipe } from './validation.pipe.js';
@@ -24,11 +25,13 @@ function requestLog(log: Log): RequestHandler {
       return id;
     },
     autoLogging: { ignore: ({ url }) => url.startsWith('/health/') },
-    // Headers hold tokens, and a query may hold a name that someone searched for.
+    // Headers hold tokens, a query may hold a name, and a path an id that is a phone number.
     serializers: {
-      req: ({ id, method, url }: IncomingMessage) => ({ id, method, path: url?.split('?')[0] }),
+      req: ({ id, method }: IncomingMessage) => ({ id, method }),
       res: ({ statusCode }: ServerResponse) => ({ status: statusCode }),
     },
+    customSuccessObject: (request, _, facts: object) => ({ ...facts, route: routeOf(request) }),
+    customErrorObject: (request, _, __, facts: object) => ({ ...facts, route: routeOf(request) }),
   });
 }
 
@@ -38,7 +41,8 @@ function neverCache(_: unknown, response: Response, next: NextFunction): void {
 }
 
 export function configureHttp(app: NestExpressApplication, config: Config, log: Log): void {
-  app.set('trust proxy', config.proxies);
+  // With nothing set the service listens on loopback, where only a proxy can bring others' requests.
+  app.set('trust proxy', config.proxies || 'loopback');
   app.set('etag', false);
   // A national register takes longer than Node's five minutes to upload.
   app.getHttpServer().requestTimeout = 2 * HOUR_MS;

@@ -29,7 +29,7 @@ interface Rule {
 
 export const AS_TEXT = { groups: ['text'] };
 export const LARGEST_INTEGER = 2 ** 31 - 1;
-const LONGEST_LIST = 1000;
+export const LONGEST_LIST = 1000;
 const LONGEST_TEXT = 200;
 const SHORTEST_PASSWORD = 8;
 

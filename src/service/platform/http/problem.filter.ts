@@ -7,7 +7,8 @@ import { InputError } from '../../../engine/input-error.js';
 import type { Log } from '../log.js';
 import type { Plain } from '../plain.js';
 import { IntegerField, ObjectField, TextField } from './fields.js';
-import { conflict, Problem } from './problem.js';
+import { conflict, Problem, Throttled } from './problem.js';
+import { routeOf } from './route.js';
 
 class FieldFault {
   @TextField({ about: 'A path such as siteBudgets.0.budget.' }) field!: string;
@@ -77,7 +78,10 @@ export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
     const problem = asProblem(error);
-    if (!problem) this.log.fault('request failed', error, { requestId: response.req.id });
+    if (!problem) {
+      const facts = { requestId: response.req.id, route: routeOf(response.req) };
+      this.log.fault('request failed', error, facts);
+    }
     if (response.headersSent) {
       response.destroy();
       return;
@@ -93,6 +97,7 @@ export class ProblemFilter implements ExceptionFilter {
       errors,
     };
     if (status === HttpStatus.UNAUTHORIZED) response.set('WWW-Authenticate', 'Bearer');
+    if (problem instanceof Throttled) response.set('Retry-After', String(problem.waitSeconds));
     response.status(status).type('application/problem+json').json(document);
   }
 }

@@ -1,5 +1,9 @@
 import { HttpStatus } from '@nestjs/common';
 import { InputError } from '../../../engine/input-error.js';
+import { counted } from '../../../files/report.js';
+
+const LONGEST_FIELD = 100;
+const LONGEST_MESSAGE = 1_000;
 
 export interface FieldFault {
   readonly field: string;
@@ -18,7 +22,26 @@ export class Problem extends InputError {
   }
 }
 
-export function invalidFields(faults: readonly FieldFault[]): Problem {
+export class Throttled extends Problem {
+  constructor(
+    cause: string,
+    readonly waitSeconds: number,
+  ) {
+    const detail = `${cause} Try again in ${counted(waitSeconds, 'second')}.`;
+    super(HttpStatus.TOO_MANY_REQUESTS, 'throttled', detail);
+  }
+}
+
+/** A fault may quote what was sent, which can be megabytes long. */
+function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
+}
+
+export function invalidFields(found: readonly FieldFault[]): Problem {
+  const faults = found.map(({ field, message }) => ({
+    field: shortened(field, LONGEST_FIELD),
+    message: shortened(message, LONGEST_MESSAGE),
+  }));
   const detail = faults.map(({ field, message }) => `${field} ${message}.`).join(' ');
   return new Problem(HttpStatus.BAD_REQUEST, 'invalid', detail, faults);
 }

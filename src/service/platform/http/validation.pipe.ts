@@ -2,30 +2,11 @@ import { ValidationPipe } from '@nestjs/common';
 import type { ArgumentMetadata, PipeTransform, ValidationError } from '@nestjs/common';
 import { isObject } from 'class-validator';
 import { AS_TEXT } from './fields.js';
+import { checkShape, pathTo } from './input-shape.js';
 import { invalid, invalidFields } from './problem.js';
 import type { FieldFault } from './problem.js';
 
-const DEEPEST = 8;
 const MOST_FAULTS = 20;
-/** PostgreSQL stores neither a NUL nor half of a surrogate pair. */
-const UNSTORABLE = /[\0\p{Surrogate}]/u;
-
-const pathTo = (parent: string, key: string): string => (parent ? `${parent}.${key}` : key);
-
-function refuseUnstorable(value: unknown, path: string, depth = 0): void {
-  if (typeof value === 'string' && UNSTORABLE.test(value)) {
-    throw invalid(path, 'holds a character that is not text');
-  }
-  if (typeof value !== 'object' || value === null) return;
-  if (depth > DEEPEST) throw invalid(path, 'is nested too deeply');
-  for (const [key, inner] of Object.entries(value)) {
-    // The transformer would drop a name such as "constructor" without a word.
-    if (key in Object.prototype || UNSTORABLE.test(key)) {
-      throw invalid(pathTo(path, key), 'is not a known field');
-    }
-    refuseUnstorable(inner, pathTo(path, key), depth + 1);
-  }
-}
 
 function faultsOf(errors: readonly ValidationError[], parent = ''): FieldFault[] {
   return errors.flatMap(({ property, constraints, children = [] }) => {
@@ -55,7 +36,7 @@ export class StrictValidationPipe implements PipeTransform {
     if (metadata.type === 'body' && value !== undefined && !isObject(value)) {
       throw invalid('body', 'must be a JSON object');
     }
-    refuseUnstorable(value, metadata.data ?? '');
+    checkShape(value, metadata.data ?? metadata.type);
     return (metadata.type === 'body' ? this.json : this.text).transform(value, metadata);
   }
 }
