@@ -1,21 +1,40 @@
 import { remembering } from './cells/remembering.js';
 
-const PAGE_TEXTS = 4_096;
-const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
+const PAGE_TEXTS = 1_024;
+/** Short, and with a byte for each character, as most texts are. */
+const PLAIN = /^[^\u0100-\uffff]{0,63}$/;
+const MOST_IN_16_BITS = 2 ** 16 - 1;
 
+/** Texts end to end, and where each starts. */
+interface Joined<Whole> {
+  readonly whole: Whole;
+  readonly starts: Uint16Array | Uint32Array;
+}
+
+/**
+ * Plain texts are kept as bytes. The others stay in a string, as one wide character would double
+ * the size of all, and as a long text that many cells share must not be copied for each. A text has
+ * its position in both, and is empty in one.
+ */
 interface Page {
-  readonly joined: string;
-  /** Where each text ends. */
-  readonly ends: Uint32Array;
+  readonly plain: Joined<Buffer>;
+  readonly others?: Joined<string>;
+}
+
+function joined(texts: readonly string[]): Joined<string> {
+  const whole = texts.join('');
+  const starts = new (whole.length > MOST_IN_16_BITS ? Uint32Array : Uint16Array)(texts.length + 1);
+  texts.forEach((text, at) => (starts[at + 1] = starts[at] + text.length));
+  return { whole, starts };
 }
 
 function pageOf(texts: readonly string[]): Page {
-  const ends = new Uint32Array(texts.length);
-  texts.reduce((end, text, at) => (ends[at] = end + text.length), 0);
-  const joined = texts.join('');
-  // One wide character in a block of a file doubles the size of every text that is cut from it.
-  const isNarrow = !BEYOND_LATIN_1.test(joined);
-  return { ends, joined: isNarrow ? Buffer.from(joined, 'latin1').toString('latin1') : joined };
+  const others = texts.map((text) => (PLAIN.test(text) ? '' : text));
+  const { whole, starts } = joined(texts.map((text, at) => (others[at] ? '' : text)));
+  return {
+    plain: { whole: Buffer.from(whole, 'latin1'), starts },
+    others: others.some(Boolean) ? joined(others) : undefined,
+  };
 }
 
 /** Millions of texts, joined end to end. As strings of their own they would take several times the room. */
@@ -43,6 +62,9 @@ export class PackedTexts {
   at(position: number): string {
     const page = this.pages.at(Math.floor(position / PAGE_TEXTS));
     const at = position % PAGE_TEXTS;
-    return page ? page.joined.slice(at && page.ends[at - 1], page.ends[at]) : this.loose[at];
+    if (!page) return this.loose[at];
+    const { plain, others } = page;
+    const other = others?.whole.slice(others.starts[at], others.starts[at + 1]) ?? '';
+    return other || plain.whole.toString('latin1', plain.starts[at], plain.starts[at + 1]);
   }
 }

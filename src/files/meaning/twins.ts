@@ -52,26 +52,43 @@ export function holdOnTwin(
 }
 
 type Owner = Named & { readonly row: number };
-type PackedOwner = [id: string, row: number, name: string | null, status: Status | null];
 
-/** Who in a file has each phone. Nearly all have one owner, who is kept packed until another comes. */
+/** The first owner of each phone, as columns. A million objects would take several times the room. */
+class FirstOwners {
+  readonly phones = new IdList();
+  private readonly ids = new PackedTexts();
+  private readonly names = new PackedTexts();
+  private readonly rows: number[] = [];
+  private readonly statuses: (Status | null)[] = [];
+
+  /** Takes a position in `phones`. */
+  at(position: number): Owner | undefined {
+    if (position === this.rows.length) return undefined;
+    const [id, name] = [this.ids.at(position), this.names.at(position)];
+    return { id, name, row: this.rows[position], status: this.statuses[position] };
+  }
+
+  add({ id, name, row, status }: Owner): void {
+    this.ids.add(id);
+    this.names.add(name ?? '');
+    this.rows.push(row);
+    this.statuses.push(status);
+  }
+}
+
+/** Who in a file has each phone. */
 export class PhoneOwners {
-  private phones = new IdList();
-  /** In the order of `phones`, the first owner of each as JSON. */
-  private firsts = new PackedTexts();
+  private firsts = new FirstOwners();
   private readonly shared = new Map<number, Owner[]>();
 
   /** Returns whether someone else has the phone. */
   add(phone: string, owner: Owner): boolean {
-    const position = this.phones.add(phoneKey(phone));
-    if (position === this.firsts.count) {
-      this.firsts.add(JSON.stringify([owner.id, owner.row, owner.name, owner.status]));
-      return false;
-    }
-    const owners = this.shared.get(position) ?? [this.firstOwner(position)];
-    owners.push(owner);
-    this.shared.set(position, owners);
-    return true;
+    const position = this.firsts.phones.add(phoneKey(phone));
+    const first = this.firsts.at(position);
+    if (!first) this.firsts.add(owner);
+    else if (this.shared.has(position)) this.shared.get(position)?.push(owner);
+    else this.shared.set(position, [first, owner]);
+    return first !== undefined;
   }
 
   /** Empties itself. */
@@ -80,14 +97,8 @@ export class PhoneOwners {
       const stopped = owners.filter(hasStopped).slice(0, MOST_COMPARED);
       return owners.flatMap((owner) => holdOnTwin(owner, stopped) ?? []);
     });
-    this.phones = new IdList();
-    this.firsts = new PackedTexts();
+    this.firsts = new FirstOwners();
     this.shared.clear();
     return holds;
-  }
-
-  private firstOwner(position: number): Owner {
-    const [id, row, name, status] = JSON.parse(this.firsts.at(position)) as PackedOwner;
-    return { id, row, name, status };
   }
 }

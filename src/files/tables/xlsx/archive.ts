@@ -44,7 +44,7 @@ async function bytesOf(content: Content): Promise<Buffer> {
  * A large workbook's cells are in use throughout, so that would cost a gigabyte for nothing.
  */
 function collectGarbageSooner(): void {
-  setFlagsFromString('--heap-growing-percent=20');
+  setFlagsFromString('--heap-growing-percent=10');
 }
 
 function parserFor(reader: XmlReader, onTag: () => void): SaxesParser {
