@@ -69,14 +69,14 @@ it.each([
   const rows = [0, 1, 2, 3].flatMap((week) =>
     idsOf(heard).map((id) => `${id},${weekAfter(MONDAY, week)},40`),
   );
-  const run = (...lines: string[]) => {
-    const log = file('log.csv', csv('id,time,seconds', ...lines));
+  const run = (lines: string[]) => {
+    const log = file('log.csv', csv('id,time,seconds', lines.join('\n')));
     return runCapped(
       150,
       plan(people(20_000), '--listening', log, '--silent-weeks', 'not-engaged'),
     );
   };
-  const [sound, slipped] = [await run(...rows), await run('B2,1990-01-08,40', ...rows)];
+  const [sound, slipped] = [await run(rows), await run(['B2,1990-01-08,40', ...rows])];
   expect(slipped.stderr).toContain('Row 2: Left out, as the week of 1990-01-08 is over a year');
   expect([slipped.code, slipped.stdout]).toEqual([0, sound.stdout]);
   expect(slipped.peak).toBeLessThan(300);

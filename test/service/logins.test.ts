@@ -23,7 +23,11 @@ onEachBackend('logging in with nothing set', (backend) => {
   afterEach(() => t.query('DELETE FROM login_count'));
 
   /** Sends wrong passwords all at once, and returns how many were checked. */
-  async function guess(email: string, count: number, headersOf = (_: number): Headers => ({})) {
+  async function guess(
+    email: string,
+    count: number,
+    headersOf: (i: number) => Headers = () => ({}),
+  ) {
     const answers = await Promise.all(
       Array.from({ length: count }, (_, i) => logIn({ email, password: 'a guess' }, headersOf(i))),
     );
