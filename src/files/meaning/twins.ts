@@ -3,6 +3,8 @@ import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import { phoneKey } from '../cells/phones.js';
 import { wordsOf } from '../cells/text.js';
+import { IdList } from '../id-list.js';
+import { PackedTexts } from '../packed-texts.js';
 import type { Hold } from '../settings.js';
 
 export interface Named {
@@ -51,18 +53,41 @@ export function holdOnTwin(
 
 type Owner = Named & { readonly row: number };
 
+/** The first owner of each phone, as columns. A million objects would take several times the room. */
+class FirstOwners {
+  readonly phones = new IdList();
+  private readonly ids = new PackedTexts();
+  private readonly names = new PackedTexts();
+  private readonly rows: number[] = [];
+  private readonly statuses: (Status | null)[] = [];
+
+  /** Takes a position in `phones`. */
+  at(position: number): Owner | undefined {
+    if (position === this.rows.length) return undefined;
+    const [id, name] = [this.ids.at(position), this.names.at(position)];
+    return { id, name, row: this.rows[position], status: this.statuses[position] };
+  }
+
+  add({ id, name, row, status }: Owner): void {
+    this.ids.add(id);
+    this.names.add(name ?? '');
+    this.rows.push(row);
+    this.statuses.push(status);
+  }
+}
+
 /** Who in a file has each phone. */
 export class PhoneOwners {
-  private readonly first = new Map<string, Owner>();
-  private readonly shared = new Map<string, Owner[]>();
+  private firsts = new FirstOwners();
+  private readonly shared = new Map<number, Owner[]>();
 
   /** Returns whether someone else has the phone. */
   add(phone: string, owner: Owner): boolean {
-    const key = phoneKey(phone);
-    const first = this.first.get(key);
-    if (!first) this.first.set(key, owner);
-    else if (this.shared.has(key)) this.shared.get(key)?.push(owner);
-    else this.shared.set(key, [first, owner]);
+    const position = this.firsts.phones.add(phoneKey(phone));
+    const first = this.firsts.at(position);
+    if (!first) this.firsts.add(owner);
+    else if (this.shared.has(position)) this.shared.get(position)?.push(owner);
+    else this.shared.set(position, [first, owner]);
     return first !== undefined;
   }
 
@@ -72,7 +97,7 @@ export class PhoneOwners {
       const stopped = owners.filter(hasStopped).slice(0, MOST_COMPARED);
       return owners.flatMap((owner) => holdOnTwin(owner, stopped) ?? []);
     });
-    this.first.clear();
+    this.firsts = new FirstOwners();
     this.shared.clear();
     return holds;
   }
