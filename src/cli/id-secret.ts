@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../engine/input-error.js';
 import { explainFileError } from '../files/file-errors.js';
+import { OWNER_ONLY } from '../files/owner-only.js';
 import type { ByteSource } from '../files/source.js';
 
 const VARIABLE = 'CALLPLAN_ID_SECRET';
@@ -44,9 +45,9 @@ async function makeSecret(path: string): Promise<string | undefined> {
   const secret = randomBytes(SECRET_BYTES).toString('base64url');
   const draft = `${path}.${process.pid}`;
   try {
-    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await mkdir(dirname(path), { recursive: true, mode: OWNER_ONLY.folder });
     try {
-      await writeFile(draft, `${secret}\n`, { mode: 0o600, flush: true });
+      await writeFile(draft, `${secret}\n`, { mode: OWNER_ONLY.file, flush: true });
       await link(draft, path);
     } finally {
       await rm(draft, { force: true });

@@ -17,6 +17,7 @@ import { contentFor, toCsv } from '../files/export.js';
 import { readModel } from '../files/model.js';
 import { checkWritable, writeAll } from '../files/output.js';
 import type { OutputFile } from '../files/output.js';
+import { closeToOthersIfFile } from '../files/owner-only.js';
 import { controlFlags, controlsIn } from './control-flags.js';
 import type { ControlOptions } from './control-flags.js';
 import { budgetFlag, collectPair, discountFlag, seedFlag, settingFlag } from './flags.js';
@@ -182,7 +183,9 @@ async function run(options: PlanOptions): Promise<void> {
   if (modelPath !== undefined && trained)
     files.push({ path: modelPath, content: saveModel(trained) });
   await writeAll(files);
-  if (out === undefined) process.stdout.write(toCsv(sheet));
+  if (out !== undefined) return;
+  closeToOthersIfFile(process.stdout.fd);
+  process.stdout.write(toCsv(sheet));
 }
 
 export function addPlan(program: Command): void {

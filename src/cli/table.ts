@@ -1,4 +1,4 @@
-import { printable } from './terminal.js';
+import { printable } from '../files/printable.js';
 
 /** Lays rows out in columns for a terminal, the first to the left and the rest to the right. */
 export function textTable(cells: readonly (readonly string[])[]): string {

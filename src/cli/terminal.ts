@@ -1,19 +1,13 @@
-/** What a terminal would obey and not show: escapes, returns, and changes of direction. */
-const CONTROL = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
-const LINE_OR_CELL = /[^\n\t]+/g;
+import { printable, printableLines } from '../files/printable.js';
+
 const CLEAR_TO_END_OF_LINE = '\u001b[K';
 
 const writeUnguarded = process.stderr.write.bind(process.stderr);
 
-/** Control characters as JSON writes them, so that JSON on a terminal still means the same. */
-export function printable(text: string): string {
-  return text.replace(CONTROL, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
 function guard(stream: NodeJS.WriteStream): void {
   const write = stream.write.bind(stream) as (...given: unknown[]) => boolean;
   stream.write = (chunk: unknown, ...rest: unknown[]) =>
-    write(typeof chunk === 'string' ? chunk.replace(LINE_OR_CELL, printable) : chunk, ...rest);
+    write(typeof chunk === 'string' ? printableLines(chunk) : chunk, ...rest);
 }
 
 /**

@@ -1,10 +1,14 @@
 import { constants } from 'node:fs';
-import { access, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { access, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { isatty } from 'node:tty';
 import { InputError } from '../engine/input-error.js';
 import { newDraftIn, sweepDrafts } from './drafts.js';
 import { explainFileError } from './file-errors.js';
-import { OWNER_ONLY } from './owner-only.js';
+import { closeToOthersIfFile, OWNER_ONLY } from './owner-only.js';
+import { printableLines } from './printable.js';
 import { syncFolder } from './sync-to-disk.js';
 
 export interface OutputFile {
@@ -67,6 +71,17 @@ export async function checkWritable(
   }
 }
 
+async function writeDirect({ path, content }: OutputFile): Promise<void> {
+  const output = await open(path, 'a');
+  try {
+    closeToOthersIfFile(output.fd);
+    const shown = isatty(output.fd) && printableLines(await text(Readable.from(content)));
+    await writeFile(output, shown || content);
+  } finally {
+    await output.close();
+  }
+}
+
 /**
  * Writes every file in full beside its place, and only then moves them all in. Each is for its
  * owner alone, whatever the permissions were of a file that it replaces.
@@ -86,7 +101,7 @@ export async function writeAll(files: readonly OutputFile[]): Promise<void> {
       await attempt(path, () => writeFile(draft, content, { mode: OWNER_ONLY.file, flush: true }));
     }
     for (const { path, content } of plans.filter(({ direct }) => direct)) {
-      await attempt(path, () => writeFile(path, content, { flag: 'a' }));
+      await attempt(path, () => writeDirect({ path, content }));
     }
     for (const { path, draft, real } of drafted) await attempt(path, () => rename(draft, real));
     for (const folder of folders) syncFolder(folder);

@@ -185,7 +185,7 @@ onEachBackend('a service', (backend) => {
 
   it('lets an operator get a locked-out admin back in', async () => {
     const guesser = new Client(t, { ...ADMIN, password: 'a wrong password' });
-    for (let guess = 0; guess < 10; guess++) await expect(guesser.logIn()).rejects.toThrow('401');
+    for (let guess = 0; guess < 20; guess++) await expect(guesser.logIn()).rejects.toThrow('401');
     await expect(t.admin.logIn()).rejects.toThrow('429');
     await expect(resetPassword(t.options, 'who@example.org')).rejects.toThrow(
       `The admins are: ${ADMIN.email}.`,

@@ -1,5 +1,5 @@
 import { Zone } from '../../files/cells/zone.js';
-import { weeksFrom } from '../../files/logs/weekly-states.js';
+import { weeksSpanned } from '../../files/logs/weekly-states.js';
 import { openWeekOf } from '../../files/timeline.js';
 import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
@@ -50,12 +50,12 @@ async function placeLog(job: JobContext, program: Program, log: KeptLog): Promis
   const key = { programId: program.id, revision };
   const blocks = await job.db.find(AttemptBlock, { where: key, select: { block: true } });
 
-  let [first, last] = [Infinity, -Infinity];
+  const weeks = new Set<number>();
   for (const { block } of blocks) {
     const { packed } = await job.db.findOneByOrFail(AttemptBlock, { ...key, block });
     for (const attempt of unpackAttempts(packed).attempts) {
       const { week } = placer.place(attempt);
-      [first, last] = [Math.min(first, week), Math.max(last, week)];
+      weeks.add(week);
     }
   }
   const { eventThresholds } = placement;
@@ -75,16 +75,16 @@ async function placeLog(job: JobContext, program: Program, log: KeptLog): Promis
       const layers =
         kind === 'calls'
           ? placer.callLayers(block, kept)
-          : placer.listeningLayers(block, kept, weeksFrom(first, last), measure);
+          : placer.listeningLayers(block, kept, weeksSpanned(weeks), measure);
       await tx.delete(HistoryBlock, { ...key, block });
       await writeLayers(tx, program, layers, revision);
     });
   }
-  if (kind === 'calls' || last < first) return;
+  if (kind === 'calls' || weeks.size === 0) return;
   const now = log.createdAt.getTime();
   const openWeek = openWeekOf({ asOf: log.settings.asOf, timeZone, weekStart, now });
   await job.stage((tx) =>
-    tx.update(Import, { id }, { listenedBefore: Math.min(openWeek, last + 1) }),
+    tx.update(Import, { id }, { listenedBefore: Math.min(openWeek, Math.max(...weeks) + 1) }),
   );
 }
 

@@ -1,16 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import type { Request, RequestHandler } from 'express';
+import type { RequestHandler } from 'express';
 import { collectDefaultMetrics, Histogram, Registry } from 'prom-client';
+import { routeOf } from '../platform/http/route.js';
 
 const BUCKET_SECONDS = [0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60];
 /** Proxies log this status for a client that left before its answer. */
 const CLIENT_LEFT = 499;
-
-/** The pattern and never the path, which may hold a beneficiary's id and has no end of values. */
-function routeOf(request: Request): string {
-  const { path } = (request.route ?? {}) as { path?: unknown };
-  return typeof path === 'string' ? path : 'other';
-}
 
 /** What this process has counted since it started. */
 @Injectable()
