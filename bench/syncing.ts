@@ -62,7 +62,7 @@ export default async function (): Promise<void> {
     ...(RELEASE && { release: { main: resolve(RELEASE, 'dist/src/main.js') } }),
   };
   const times = Object.fromEntries(
-    Object.keys(builds).map((name): [string, Times] => [name, new Map()]),
+    Object.keys(builds).map((name) => [name, new Map<string, number>()]),
   );
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, build] of Object.entries(builds)) {

@@ -64,7 +64,7 @@ export function addRestore(program: Command): void {
     .option(
       '--drop-program <name or id>',
       'give up a program that the backup lacks; repeatable',
-      (name: string, names: string[] = []) => [...names, name],
+      (name: string, names?: string[]) => [...(names ?? []), name],
     )
     .addOption(passphraseFlag("decrypt it with this file's first line, without asking"))
     .option(

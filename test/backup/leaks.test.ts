@@ -71,7 +71,9 @@ describe('files that hold personal data', () => {
     await end(child, 'SIGKILL');
     expect(drafts()).toMatch(/^callplan-[\w-]+\.partial$/);
     expect(openToOthers(pathsIn(folder))).toEqual([]);
-    await until(async () => (await t.query('SELECT FROM pg_cursors WHERE is_holdable')).length === 0);
+    await until(
+      async () => (await t.query('SELECT FROM pg_cursors WHERE is_holdable')).length === 0,
+    );
     await backUp(t.options, join(folder, 'b.backup'));
     expect(drafts()).toBe('b.backup');
   });

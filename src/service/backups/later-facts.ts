@@ -2,6 +2,7 @@ import type { Status } from '../../engine/cohort/people.js';
 import type { User } from '../auth/user.entity.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
+import type { Plain } from '../platform/plain.js';
 import type { NewHold } from '../statuses/raise-holds.js';
 
 /** Any status but `active`. */
@@ -13,9 +14,7 @@ export interface LaterStatus {
   readonly fromFile: boolean;
 }
 
-export interface LaterAccount extends User {
-  readonly changedAt: Date | null;
-}
+export type LaterAccount = Plain<User> & { readonly changedAt: Date | null };
 
 export interface ProgramFacts {
   readonly id: string;

@@ -4,6 +4,7 @@
 // POWER_CUT is a folder. `live` in it is watched, and the copies go in `synced`. A file `fuse` holds
 // a number; that many operations later, what a power cut would leave is written to `cut`.
 const fs = process.getBuiltinModule('node:fs');
+const { Buffer } = process.getBuiltinModule('node:buffer');
 const { join } = process.getBuiltinModule('node:path');
 
 const at = (...names) => join(process.env.POWER_CUT, ...names);
