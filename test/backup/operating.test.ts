@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import supertest from 'supertest';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { checkBackup, resetPassword } from '../../src/service/maintenance.js';
 import { Config } from '../../src/service/platform/config.js';
 import { onEachBackend, onServers } from '../service/support/backends.js';
@@ -46,13 +46,44 @@ onServers('a service with nothing set', () => {
   });
 });
 
+describe('old backups', () => {
+  const t = useService('embedded');
+  const inDataDir = (...names: string[]) => join(t.storage.dataDir, ...names);
+
+  /** The days of those that are kept, once some days have passed. */
+  async function after(days: number): Promise<string[]> {
+    t.clock.pass({ days });
+    await t.service.chores.tidying.run();
+    return (await t.admin.all('/backups')).map(({ name }) => name.slice(9, 17));
+  }
+
+  it('expire after 30 days, as a damaged database does, but never the newest', async () => {
+    await t.program();
+    await t.admin.post('/backups');
+    const damaged = inDataDir(`database.damaged-${t.now().getTime()}`);
+    mkdirSync(damaged);
+    await after(10);
+    await t.admin.post('/backups');
+    expect(await after(20)).toEqual(['20260314', '20260304']);
+    expect(existsSync(damaged)).toBe(true);
+    expect(await after(1)).toEqual(['20260314']);
+    expect(existsSync(damaged)).toBe(false);
+    expect(await after(40)).toEqual(['20260314']);
+  });
+
+  it('age from today if a wrong clock dated them next year', async () => {
+    writeFileSync(inDataDir('backups', 'callplan-20270514T100000Z-manual.backup'), '');
+    expect(await after(0)).toEqual(['20260514']);
+  });
+});
+
 onEachBackend('a service', (backend) => {
   const folder = scratch(backend);
   const t = useService(backend, {
     CALLPLAN_BACKUP_DIR: folder,
     CALLPLAN_BACKUP_HOURS: '24',
     CALLPLAN_BACKUP_KEEP: '2',
-    CALLPLAN_BACKUP_DAYS: '40',
+    CALLPLAN_BACKUP_DAYS: '60',
     CALLPLAN_METRICS_TOKEN: TOKEN,
   });
   let programId: string;
@@ -107,26 +138,6 @@ onEachBackend('a service', (backend) => {
     utimesSync(draft, 0, 0);
     expect((await after({}))[0]).toBe('0405T100300Z-scheduled');
     expect(readdirSync(folder)).toHaveLength(5);
-  });
-
-  it('deletes backups by their age, and a damaged database too, but never the newest', async () => {
-    const tidied = async (time: object) => {
-      t.clock.pass(time);
-      await t.service.chores.tidying.run();
-      return (await t.admin.all('/backups')).map(({ name }) => name.slice(9, 17));
-    };
-    const damaged = join(t.storage.dataDir, `database.damaged-${t.now().getTime()}`);
-    mkdirSync(damaged, { recursive: true });
-    expect(await tidied({ days: 8 })).toEqual(['20260405', '20260404', '20260305', '20260305']);
-    expect(await tidied({ days: 2 })).toEqual(['20260405', '20260404']);
-    expect(existsSync(damaged)).toBe(true);
-    expect(await tidied({ days: 31 })).toEqual(['20260405']);
-    expect(existsSync(damaged)).toBe(false);
-
-    // A wrong clock's backup must not pass for the newest until its day comes.
-    writeFileSync(join(folder, 'callplan-20270516T100000Z-manual.backup'), '');
-    expect(await tidied({})).toEqual(['20260516']);
-    await t.admin.logIn();
   });
 
   it('raises an alert when a backup fails, and tries again in an hour', async () => {

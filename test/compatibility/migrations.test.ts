@@ -49,7 +49,7 @@ it('mends what the first release stored of doubled people, columns and mappings'
     JSON.stringify({ columns: logged }),
   );
   expect((await readLaterFacts(old.db)).programs).toMatchObject([
-    { stops: [{ id: '१०२' }], holds: [] },
+    { statuses: [{ id: '१०२', status: 'opted_out' }], holds: [] },
   ]);
   await old.close();
 

@@ -158,7 +158,7 @@ inChromium('An admin', () => {
     await button(page, /^Account/).click();
     await button(page, 'Log out').click();
     await button(page, 'Log in').waitFor();
-    await eventually(() => page.context().cookies()).toEqual([]);
+    await eventually(() => page.context().cookies()).toMatchObject([{ name: 'callplan_device' }]);
   });
 
   it('takes and downloads a backup, and confirms a restore so that lists resume', async () => {

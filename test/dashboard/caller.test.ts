@@ -247,7 +247,7 @@ inChromium("A caller's phone", () => {
       await context.setOffline(false);
       await page.reload();
       await button(page, 'Log in').waitFor();
-      await eventually(() => context.cookies()).toEqual([]);
+      await eventually(() => context.cookies()).toMatchObject([{ name: 'callplan_device' }]);
       expect(await resultsOf('B1')).toEqual([]);
     });
   });
