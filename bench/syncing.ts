@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
+import { periodLabel } from '../src/engine/cohort/periods.js';
 import { madeUpProgram } from '../src/engine/simulation/made-up-program.js';
 import { beneficiariesFile, historyFile } from '../src/service/demo/made-up-files.js';
 import { builtFile } from '../src/service/platform/built-file.js';
@@ -18,6 +19,12 @@ const MOST_FOR_AN_IMPORT = 1.3;
 
 type Times = Map<string, number>;
 
+interface Inputs {
+  readonly files: readonly [people: Blob, history: Blob];
+  /** The one to list. */
+  readonly period: string;
+}
+
 function onOtherDisk(SYNC_MS: string): Build {
   return {
     variables: { SYNC_MS, NODE_OPTIONS: `--require "${builtFile('bench/other-disk.cjs')}"` },
@@ -25,7 +32,7 @@ function onOtherDisk(SYNC_MS: string): Build {
 }
 
 /** Keeps the least time that each kind of work has taken. */
-async function measure(admin: Client, files: readonly Blob[], times: Times): Promise<void> {
+async function measure(admin: Client, { files, period }: Inputs, times: Times): Promise<void> {
   const time = async (name: string, work: () => Promise<unknown>): Promise<void> => {
     times.set(name, Math.min(times.get(name) ?? Infinity, await fastest(1, work)));
   };
@@ -35,7 +42,7 @@ async function measure(admin: Client, files: readonly Blob[], times: Times): Pro
     admin.run(`${program}/imports?kind=beneficiaries`, files[0]),
   );
   await time('Importing history', () => admin.run(`${program}/imports?kind=history`, files[1]));
-  const { callListId } = await admin.run(`${program}/call-lists`, {});
+  const { callListId } = await admin.run(`${program}/call-lists`, { period });
   const entries = await admin.all<{ id: string; beneficiaryId: string }>(
     `/call-lists/${callListId}/entries`,
   );
@@ -52,8 +59,11 @@ async function measure(admin: Client, files: readonly Blob[], times: Times): Pro
 
 /** What it costs to sync each commit. RELEASE names a built checkout to compare with too. */
 export default async function (): Promise<void> {
-  const { cohort } = madeUpProgram({ people: PEOPLE, weeks: WEEKS });
-  const files = [new Blob([beneficiariesFile(cohort)]), new Blob([historyFile(cohort)])];
+  const { cohort, period } = madeUpProgram({ people: PEOPLE, weeks: WEEKS });
+  const inputs: Inputs = {
+    files: [new Blob([beneficiariesFile(cohort)]), new Blob([historyFile(cohort)])],
+    period: periodLabel(period, cohort.calendar),
+  };
   const { RELEASE } = process.env;
   const builds: Record<string, Build> = {
     synced: {},
@@ -66,7 +76,7 @@ export default async function (): Promise<void> {
   );
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, build] of Object.entries(builds)) {
-      await withEmbeddedService((admin) => measure(admin, files, times[name]), build);
+      await withEmbeddedService((admin) => measure(admin, inputs, times[name]), build);
     }
   }
   const rows = [...times.synced].map(([work, synced]) => {

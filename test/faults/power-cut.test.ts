@@ -49,6 +49,7 @@ describe.runIf(process.platform === 'linux')('a power cut on the embedded databa
       const byIndex = 'SELECT count(*) FROM outcome WHERE id = ANY($1)';
       expect(await database.db.query(byIndex, [stored])).toEqual([{ count: stored.length }]);
     });
+    return afterwards;
   }
 
   beforeAll(async () => {
@@ -68,6 +69,17 @@ describe.runIf(process.platform === 'linux')('a power cut on the embedded databa
 
   it('loses none during an import', () =>
     expectNothingLost(30, true, () => t.admin.import(programId, 'beneficiaries', peopleFile(900))));
+
+  it('loses nothing of an import that has landed', async () => {
+    const id = await t.program();
+    await t.admin.import(id, 'beneficiaries', peopleFile(1200));
+    const afterwards = await expectNothingLost(1, false);
+    const people = `SELECT count(*) FROM beneficiary b JOIN program p ON p.id = program_id
+                    WHERE p.id = $1 AND since <= people_revision`;
+    expect(await withDatabase(afterwards, ({ db }) => db.query(people, [id]))).toEqual([
+      { count: 1200 },
+    ]);
+  });
 
   it('loses none during a checkpoint', () =>
     expectNothingLost(300, true, () => t.query('CHECKPOINT')));

@@ -4,6 +4,7 @@ import type { Actor } from '../access/principal.js';
 import { later } from '../platform/clock.js';
 import { execute, firstRow, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
+import { writeAhead } from '../platform/database/write-ahead.js';
 import type { Committed, JobContext } from './job-kind.js';
 import type { Job } from './job.entity.js';
 import type { Parts } from './parts.js';
@@ -38,17 +39,15 @@ export class Attempt implements JobContext {
   }
 
   stage<T>(work: (tx: Db) => Promise<T>): Promise<T> {
-    return this.source.transaction(async (tx) => {
-      // This lock lets the lease be renewed meanwhile, but not cancelled or taken back.
-      const query = sql`SELECT set_config('application_name', ${LEASE_HOLDER}, true) FROM job
-                        WHERE id = ${this.id} AND lease = ${this.job.lease} FOR KEY SHARE`;
-      if (!(await firstRow(tx, query))) throw new LeaseLost('The job is no longer ours.');
+    return writeAhead(this.source, async (tx) => {
+      await this.holdLease(tx);
       return work(tx);
     });
   }
 
   commit(work: (tx: Db) => Promise<object>): Promise<Committed> {
-    return this.stage(async (tx) => {
+    return this.source.transaction(async (tx) => {
+      await this.holdLease(tx);
       const result = await work(tx);
       await execute(
         tx,
@@ -58,5 +57,12 @@ export class Attempt implements JobContext {
       );
       return { committed: true };
     });
+  }
+
+  /** This lock lets the lease be renewed meanwhile, but not cancelled or taken back. */
+  private async holdLease(tx: Db): Promise<void> {
+    const query = sql`SELECT set_config('application_name', ${LEASE_HOLDER}, true) FROM job
+                      WHERE id = ${this.id} AND lease = ${this.job.lease} FOR KEY SHARE`;
+    if (!(await firstRow(tx, query))) throw new LeaseLost('The job is no longer ours.');
   }
 }

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { DAY_MS, later } from '../platform/clock.js';
 import { execute, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
+import { writeAhead } from '../platform/database/write-ahead.js';
 import { FileChunk, StoredFile } from './stored-file.entity.js';
 
 /** Small enough that the embedded database answers callers between chunks. */
@@ -33,7 +34,7 @@ async function* inChunks(content: Content): AsyncGenerator<Buffer> {
   if (length > 0) yield Buffer.concat(parts);
 }
 
-/** Writes in many short transactions. The file is swept away unless `keepFile` claims it. */
+/** Writes in many short transactions, so `db` must not be one. The file is swept away unless `keepFile` claims it. */
 export async function storeFile(
   db: Db,
   { programId, purpose, now }: { programId: string; purpose: string; now: Date },
@@ -45,7 +46,8 @@ export async function storeFile(
   let size = 0;
   try {
     for await (const bytes of inChunks(content)) {
-      await db.insert(FileChunk, { fileId: id, position: size / CHUNK_BYTES, bytes });
+      const chunk = { fileId: id, position: size / CHUNK_BYTES, bytes };
+      await writeAhead(db.dataSource, (tx) => tx.insert(FileChunk, chunk));
       hash.update(bytes);
       size += bytes.length;
     }

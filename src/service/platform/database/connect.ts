@@ -24,6 +24,10 @@ const LIMIT_IDLING: EntitySubscriberInterface = {
     queryRunner.query(`SET LOCAL idle_in_transaction_session_timeout = ${MINUTE_MS}`),
 };
 
+const embeddedSources = new WeakSet<DataSource>();
+
+export const isEmbedded = (source: DataSource): boolean => embeddedSources.has(source);
+
 const watches = new WeakMap<Address, ServerWatch>();
 
 /** One for all the connections that this thread makes from an address. */
@@ -69,5 +73,6 @@ export async function connect(address: Address, schema: Schema): Promise<DataSou
     extra: { ...poolSettings(address), types: valueParsers() },
   }).initialize();
   if ('url' in address) source.subscribers.push(LIMIT_IDLING);
+  else embeddedSources.add(source);
   return source;
 }
