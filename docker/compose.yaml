@@ -27,9 +27,10 @@ services:
       CALLPLAN_ADMIN_PASSWORD: ${CALLPLAN_ADMIN_PASSWORD:-}
       CALLPLAN_PUBLIC_URL: ${CALLPLAN_PUBLIC_URL:-}
       CALLPLAN_PROXIES: ${CALLPLAN_PROXIES:-}
+      # Daily backups, and a restore's safety copy, go in the volume. Copy them off this machine.
+      CALLPLAN_BACKUP_DIR: /data/backups
     # Only on loopback: put a proxy with TLS in front of it.
     ports: ['127.0.0.1:3000:3000']
-    # The daily backups go in /data/backups. Copy them off this machine.
     volumes: ['data:/data']
 
   worker:

@@ -23,7 +23,7 @@ export function hostFlag(): Option {
 }
 
 export function dataDirFlag(): Option {
-  const description = 'where the embedded database lives, unless DATABASE_URL is set';
+  const description = 'where backups are kept, and the database unless DATABASE_URL is set';
   return new Option('--data-dir <folder>', description).default('callplan-data');
 }
 
