@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import { describe, expect, it } from 'vitest';
+import { tally } from '../../src/engine/evaluation/audit/operations.js';
 import { Random } from '../../src/engine/numeric/random.js';
 import { audit } from '../../src/engine/workflows/audit.js';
 import { auditPage } from '../../src/files/audit/page.js';
@@ -10,7 +11,9 @@ import { auditSheet } from '../../src/files/audit/sheet.js';
 import { readCohort } from '../../src/files/cohort.js';
 import { toCsv } from '../../src/files/export.js';
 import { bufferSource } from '../../src/files/source.js';
+import { Noise } from '../../src/service/audits/noise.js';
 import { viewerCopy } from '../../src/service/audits/viewer-copy.js';
+import { viewerSites } from '../../src/service/audits/viewer-operations.js';
 import { FIXTURES } from '../compatibility/releases.js';
 import { filesOfActions } from '../engine/several-actions.js';
 import { csv } from '../service/support/files.js';
@@ -229,6 +232,24 @@ describe("a viewer's copy", () => {
         Math.max(Math.abs(without.people - 180), Math.abs(withHiv.people - 121)),
       ).toBeLessThanOrEqual(45);
       expect(auditPage(copy)).not.toMatch(/NaN|undefined|Infinity/);
+    }
+  });
+
+  it('does not show every call as made when a tenth were not', () => {
+    const counts = {
+      listed: 1200,
+      withdrawn: 0,
+      attempted: 1080,
+      attempts: 1080,
+      reached: 960,
+      presumed: 0,
+    };
+    const exact = { bySite: [{ name: 'Hill', ...tally([counts]) }] };
+    for (let secret = 0; secret < SECRETS; secret++) {
+      const [site] = viewerSites(exact, ['Hill'], new Noise(String(secret), 'first', 14));
+      for (const rate of [site.attemptRate, site.reachRate])
+        expect(Math.abs(rate - 0.9)).toBeLessThan(0.15);
+      expect([site.attemptRate, site.reachRate]).not.toContain(1);
     }
   });
 

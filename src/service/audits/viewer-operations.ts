@@ -8,8 +8,11 @@ function noisyTally(exact: Tally, noise: Noise): Tally {
   const scale = noise.listings;
   const listed = noise.count(exact.listed, scale);
   const due = noise.most(exact.listed - exact.withdrawn, exact.listed, listed, scale);
-  const attempted = noise.most(exact.attempted, exact.listed - exact.withdrawn, due, scale);
-  const reached = noise.most(exact.reached, exact.attempted, attempted, scale);
+  // A shortfall is never hidden for being small, or a site would seem to have made every call.
+  const less = (whole: number, shortfall: number): number =>
+    Math.max(0, whole - noise.count(shortfall, scale));
+  const attempted = less(due, exact.listed - exact.withdrawn - exact.attempted);
+  const reached = less(attempted, exact.attempted - exact.reached);
   const attempts = attempted + noise.rare(exact.attempts - exact.attempted, scale);
   const presumed = Math.min(reached, noise.rare(exact.presumed, scale));
   return tally([{ listed, withdrawn: listed - due, attempted, attempts, reached, presumed }]);
