@@ -2,6 +2,7 @@ import type { Arms } from '../engine/bandit/arms.js';
 import { InputError } from '../engine/input-error.js';
 import { readJson } from './json.js';
 import { formatCount, LIMITS } from './limits.js';
+import { shortened } from './report.js';
 import { fileSource } from './source.js';
 
 /** Wide enough for probabilities that were rounded to six places. */
@@ -29,8 +30,7 @@ function isNumber(value: unknown): value is number {
 }
 
 function quoted(value: unknown): string {
-  const text = JSON.stringify(value);
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return shortened(JSON.stringify(value), LONGEST_QUOTE);
 }
 
 function readRow(row: unknown, size: number, where: string): number[] {

@@ -105,3 +105,7 @@ export function describeSummary(summary: Summary): string[] {
     ...notes.map((note) => `  ${note}`),
   ];
 }
+
+export function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
+}

@@ -12,7 +12,7 @@ import {
   sampleWarnings,
   trialWarnings,
 } from '../../engine/workflows/audit/warnings.js';
-import { DAY_MS } from '../platform/clock.js';
+import { WEEK_MS } from '../platform/clock.js';
 import type { AuditDocument } from './audit.entity.js';
 import { Noise, PEOPLE, REACH } from './noise.js';
 import { viewerGroups } from './viewer-groups.js';
@@ -30,7 +30,7 @@ const NO_HEALTH = {
 };
 
 function periodsIn({ unit, from, to }: Coverage): number {
-  const weeks = (Date.parse(to) - Date.parse(from)) / (7 * DAY_MS);
+  const weeks = (Date.parse(to) - Date.parse(from)) / WEEK_MS;
   return 1 + (unit === 'week' ? weeks : Number(to) - Number(from));
 }
 

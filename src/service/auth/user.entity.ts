@@ -22,3 +22,10 @@ export class User extends Grant {
   @Column('text') passwordHash!: string;
   @Column('boolean') active!: boolean;
 }
+
+type Access = Pick<User, 'role' | 'programIds' | 'sites' | 'active'>;
+
+/** What the activity log keeps of a change to a user. */
+export function accessOf({ role, programIds, sites, active }: Access): Access {
+  return { role, programIds, sites, active };
+}

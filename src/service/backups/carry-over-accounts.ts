@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
-import { User } from '../auth/user.entity.js';
+import { accessOf, User } from '../auth/user.entity.js';
 import { execute, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
@@ -13,8 +13,7 @@ type Counts = Pick<RestoreReport, 'accountsCarriedOver' | 'accountsDeactivated'>
 
 function carriedPart(account: LaterAccount): Omit<User, 'serial'> {
   const { id, email, name, worker, createdAt, passwordHash } = account;
-  const { role, programIds, sites, active } = account;
-  return { id, email, name, worker, createdAt, passwordHash, role, programIds, sites, active };
+  return { id, email, name, worker, createdAt, passwordHash, ...accessOf(account) };
 }
 
 const changeTime = ({ changedAt }: LaterAccount): number => changedAt?.getTime() ?? 0;
@@ -70,10 +69,9 @@ export async function carryOverAccounts(
     await tx.upsert(User, carriedPart(account), ['id']);
     // The line bears the time of the change itself, by which a later restore will judge.
     const then = { ...actor, now: account.changedAt ?? actor.now };
-    const { role, programIds, sites, active } = account;
     await record(tx, then, 'user.carried_over', {
       subjectId: account.id,
-      details: { role, programIds, sites, active },
+      details: accessOf(account),
     });
   }
   const deactivated = changed.filter(({ id, active }) => !active && before.get(id)?.active);

@@ -1,4 +1,5 @@
 import { later, SECOND_MS } from '../platform/clock.js';
+import { knownMigrations } from '../platform/database/migrate.js';
 import type { Db } from '../platform/database/sql.js';
 import type { BackupFolder } from './backup-folder.js';
 import { readLaterFacts } from './later-facts.js';
@@ -23,14 +24,13 @@ export async function readLaterBackups(
   restoring: Backup,
   { folder, wanted, warn }: Search,
 ): Promise<LaterFacts[]> {
-  const migrations = tx.dataSource.migrations.map(({ constructor }) => constructor.name);
   const found: LaterFacts[] = [];
   let missing = wanted;
   for (const { name, kind, takenAt } of await folder.list()) {
     // A name gives the time only to the second.
     if (missing.length === 0 || later(takenAt, SECOND_MS) <= new Date(restoring.takenAt)) break;
     try {
-      const backup = await openBackup(folder.pathOf(name), migrations);
+      const backup = await openBackup(folder.pathOf(name), knownMigrations(tx));
       const isSame = kind !== 'safety' && backup.takenAt === restoring.takenAt;
       if (isSame || !missing.some((id) => backup.programIds.includes(id))) continue;
       // In a savepoint, so that the restore can go on without it.

@@ -1,4 +1,5 @@
 import type { BadRow as Fault } from '../../files/report.js';
+import { shortened } from '../../files/report.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { batchesOf } from '../platform/collections.js';
 import { execute, json, sql, storable } from '../platform/database/sql.js';
@@ -12,7 +13,7 @@ const MOST_TEXT = 10_000_000;
 const SAVED_AT_ONCE = 500;
 
 function cut(cell: string): string {
-  return storable(cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell);
+  return storable(shortened(cell, LONGEST_CELL));
 }
 
 export class BadRows {

@@ -58,6 +58,7 @@ async function placeLog(job: JobContext, program: Program, log: KeptLog): Promis
       weeks.add(week);
     }
   }
+  const spanned = weeksSpanned(weeks);
   const { eventThresholds } = placement;
   const measure = { thresholds: eventThresholds ?? thresholds, areEvents: !!eventThresholds };
 
@@ -75,7 +76,7 @@ async function placeLog(job: JobContext, program: Program, log: KeptLog): Promis
       const layers =
         kind === 'calls'
           ? placer.callLayers(block, kept)
-          : placer.listeningLayers(block, kept, weeksSpanned(weeks), measure);
+          : placer.listeningLayers(block, kept, spanned, measure);
       await tx.delete(HistoryBlock, { ...key, block });
       await writeLayers(tx, program, layers, revision);
     });

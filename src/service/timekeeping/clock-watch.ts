@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
-import { Clock, MINUTE_MS, SECOND_MS } from '../platform/clock.js';
+import { Clock, MINUTE_MS, SECOND_MS, WEEK_MS } from '../platform/clock.js';
 import type { ClockReading } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { rows, sql } from '../platform/database/sql.js';
@@ -8,7 +8,7 @@ import { Log } from '../platform/log.js';
 import { Repeater } from '../platform/repeater.js';
 import { Program } from '../programs/program.entity.js';
 import { ClockRecord, THE_RECORD } from './clock-record.entity.js';
-import { agree, describeDoubt, isNews, probationMs, WEEK_MS } from './doubts.js';
+import { agree, describeDoubt, isNews, probationMs } from './doubts.js';
 import type { Doubt } from './doubts.js';
 import { mendFutureStamps } from './future-stamps.js';
 

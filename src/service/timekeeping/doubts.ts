@@ -1,7 +1,5 @@
 import { Duration } from 'luxon';
-import { CLOCK_SLACK_MS, DAY_MS, HOUR_MS } from '../platform/clock.js';
-
-export const WEEK_MS = 7 * DAY_MS;
+import { CLOCK_SLACK_MS, DAY_MS, HOUR_MS, WEEK_MS } from '../platform/clock.js';
 
 /** Why the clock is not trusted, and by how many milliseconds it seems to be ahead. */
 export interface Doubt {

@@ -5,7 +5,7 @@ import { record } from '../activity/record.js';
 import { Session } from '../auth/credentials.entity.js';
 import { hashPassword } from '../auth/passwords.js';
 import { forgiveGuesses } from '../auth/throttle.js';
-import { User } from '../auth/user.entity.js';
+import { accessOf, User } from '../auth/user.entity.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
 import { Database } from '../platform/database/database.js';
 import { execute, sql } from '../platform/database/sql.js';
@@ -37,9 +37,6 @@ async function shareOutAfter(tx: Db, now: Date, ...versions: User[]): Promise<vo
 }
 
 const isAdmin = ({ role, active }: User): boolean => role === 'admin' && active;
-const accessOf = ({ role, programIds, sites, active }: User): object => {
-  return { role, programIds, sites, active };
-};
 
 @Injectable()
 export class UsersService {

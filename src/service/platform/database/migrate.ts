@@ -9,9 +9,14 @@ const MIGRATION_LOCK = 0x63616c6c;
 const executorOn = (db: Db): MigrationExecutor =>
   new MigrationExecutor(db.dataSource, db.queryRunner);
 
+/** The names of this release's migrations. */
+export function knownMigrations(db: Db): string[] {
+  return db.dataSource.migrations.map(({ constructor }) => constructor.name);
+}
+
 /** The names of the migrations that a database has had, oldest first. Refuses a newer release's. */
 export async function appliedMigrations(db: Db): Promise<string[]> {
-  const known = db.dataSource.migrations.map(({ constructor }) => constructor.name);
+  const known = knownMigrations(db);
   const applied = (await executorOn(db).getExecutedMigrations()).map(({ name }) => name);
   if (applied.some((name) => !known.includes(name))) {
     throw new InputError('This database belongs to a newer Callplan. Upgrade to open it.');

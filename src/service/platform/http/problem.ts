@@ -1,6 +1,6 @@
 import { HttpStatus } from '@nestjs/common';
 import { InputError } from '../../../engine/input-error.js';
-import { counted } from '../../../files/report.js';
+import { counted, shortened } from '../../../files/report.js';
 
 const LONGEST_FIELD = 100;
 const LONGEST_MESSAGE = 1_000;
@@ -33,10 +33,6 @@ export class Throttled extends Problem {
 }
 
 /** A fault may quote what was sent, which can be megabytes long. */
-function shortened(text: string, longest: number): string {
-  return text.length > longest ? `${text.slice(0, longest)}…` : text;
-}
-
 export function invalidFields(found: readonly FieldFault[]): Problem {
   const faults = found.map(({ field, message }) => ({
     field: shortened(field, LONGEST_FIELD),
