@@ -47,7 +47,7 @@ export default {
       name: 'only-the-service-loads-nest-or-a-database',
       severity: 'error',
       from: { path: '^src/', pathNot: '^src/service/' },
-      to: { path: 'node_modules/(@nestjs|typeorm|pg|bull|@electric-sql)/' },
+      to: { path: 'node_modules/(@nestjs|typeorm|pg|bull|ioredis|@electric-sql)/' },
     },
     {
       name: 'commands-load-the-service-on-demand',

@@ -1,6 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { isIP } from 'node:net';
-import type { ConnectionOptions } from 'node:tls';
 import Bull from 'bull';
 import { SECOND_MS } from '../platform/clock.js';
 import { within } from '../platform/deadline.js';
@@ -10,35 +8,28 @@ import { JobQueue } from './job-queue.js';
 import type { Consumer, Offer } from './job-queue.js';
 import { LANES } from './job.entity.js';
 import type { Lane } from './job.entity.js';
+import { RedisConnections, SILENCE_MS } from './redis-connections.js';
 
 const PING_MS = 2 * SECOND_MS;
-const RECONNECT_MS = SECOND_MS;
-/** Longer than the 5 seconds for which Bull asks Redis to hold an answer until there is a job. */
-const SILENCE_MS = 7 * SECOND_MS;
-const GOODBYE_MS = SECOND_MS;
-
-type Client = Bull.Queue['client'];
 
 /** An offer is named after its job, so that it needs nothing but its place in Bull's waiting list. */
 const newOfferName = (id: string): string => `${id}@${randomUUID()}`;
 const idIn = (offerName: string): string => offerName.split('@')[0];
 
-/** Bull overlooks the scheme that asks for TLS, and Node sends no server name unless told to. */
-function tlsFor(url: string): ConnectionOptions | undefined {
-  const { protocol, hostname } = new URL(url);
-  if (protocol !== 'rediss:') return undefined;
-  return hostname.startsWith('[') || isIP(hostname) ? {} : { servername: hostname };
+/**
+ * Bull names a worker's connection for a listing that Callplan never reads. The name would be a
+ * greeting on each new connection, and Bull leaves its failure unhandled, which ends the process.
+ */
+class UnnamedBull extends Bull {
+  override setWorkerName(): Promise<void> {
+    return Promise.resolve();
+  }
 }
 
-/** A client has no socket until it first tries to connect. */
-const socketOf = (client: Client): Client['stream'] | undefined => client.stream;
-
 export class BullQueue extends JobQueue {
+  private readonly connections: RedisConnections;
   private readonly queues: Readonly<Record<Lane, Bull.Queue>>;
   private readonly offering: Repeater;
-  private readonly listening: NodeJS.Timeout;
-  /** How much each socket had read when it was last pinged. */
-  private readonly heard = new WeakMap<Client['stream'], number>();
   private ready: readonly Offer[] = [];
   private pinging?: Promise<boolean>;
   private closing = false;
@@ -49,11 +40,9 @@ export class BullQueue extends JobQueue {
     private readonly log: Log,
   ) {
     super();
+    this.connections = new RedisConnections(url);
     this.queues = { data: this.open('data'), compute: this.open('compute') };
     this.offering = new Repeater('offering jobs to Redis', log, () => this.addMissing());
-    this.listening = setInterval(() => {
-      this.dropSilent();
-    }, SILENCE_MS);
   }
 
   offer(ready: readonly Offer[]): void {
@@ -81,18 +70,10 @@ export class BullQueue extends JobQueue {
   async close(): Promise<void> {
     this.closing = true;
     this.ready = [];
-    clearInterval(this.listening);
-    // Bull waits for Redis to answer, and even opens a new connection to it while closing.
-    const impatience = setInterval(() => {
-      for (const client of this.clients) socketOf(client)?.destroy();
-    }, GOODBYE_MS);
-    // It need not wait for running jobs, since the runner does.
+    // Redis may never answer, and an offer that is cut off is made again from the database.
+    this.connections.close();
+    // Bull need not wait for running jobs, since the runner does.
     await Promise.all(Object.values(this.queues).map((queue) => queue.close(true)));
-    clearInterval(impatience);
-  }
-
-  private get clients(): Client[] {
-    return Object.values(this.queues).flatMap(({ clients }) => clients);
   }
 
   private isConnected(): boolean {
@@ -116,30 +97,15 @@ export class BullQueue extends JobQueue {
     }
   }
 
-  /** A connection that leaves a ping unanswered is closed, and its client makes another. */
-  private dropSilent(): void {
-    for (const client of this.clients) {
-      const socket = socketOf(client);
-      if (!socket || socket.destroyed) continue;
-      if (this.heard.get(socket) === socket.bytesRead) {
-        socket.destroy(new Error('Redis stopped answering.'));
-        continue;
-      }
-      this.heard.set(socket, socket.bytesRead);
-      if (client.status === 'ready') client.ping().catch(() => undefined);
-    }
-  }
-
   private open(lane: Lane): Bull.Queue {
-    const redis = {
-      tls: tlsFor(this.url),
-      // If a connection closes during that greeting, ioredis takes it for ready and never closes.
-      disableClientInfo: true,
-      // Bull subscribes only for delayed jobs, and ioredis would crash if a new subscription were cut.
-      autoResubscribe: false,
-      retryStrategy: (): number | null => (this.closing ? null : RECONNECT_MS),
-    };
-    return new Bull(lane, this.url, { prefix: 'callplan', redis }).on('error', this.complain);
+    return new UnnamedBull(lane, this.url, {
+      prefix: 'callplan',
+      // Bull insists that the connections on which it waits never give a command up.
+      createClient: (type, options) =>
+        this.connections.open(
+          type === 'client' ? { ...options } : { ...options, maxRetriesPerRequest: null },
+        ),
+    }).on('error', this.complain);
   }
 
   /** Each of several connections fails each second while Redis is down, and one line tells it all. */

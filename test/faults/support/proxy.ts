@@ -7,6 +7,7 @@ interface Link {
   greeting?: Buffer;
   /** For good: nothing passes either way, and neither side learns that the other has closed. */
   silent: boolean;
+  closedByClient?: true;
 }
 
 /** Stands before the server at a URL, on loopback, and can go silent as a network does. */
@@ -28,6 +29,7 @@ export async function startProxy(target: string) {
       from.on('end', () => link.silent || to.end());
       from.on('error', () => link.silent || to.destroy());
     }
+    for (const event of ['end', 'close']) client.on(event, () => (link.closedByClient = true));
     client.on('data', (bytes) => {
       link.greeting ??= bytes;
       if (!trigger || (trigger.link ?? link) !== link || !bytes.includes(trigger.texts[0])) return;
