@@ -16,13 +16,20 @@ export interface Owned {
   readonly programId?: string;
 }
 
+/**
+ * How far a route reaches, which decides what a user who is limited to some sites gets of it.
+ * - `all_sites`: it affects or shows every site, so the guard refuses that user.
+ * - `own_sites`: its handler narrows it to that user's sites.
+ * - `no_site`: it concerns no site's people, as with one's own password or a program's settings.
+ */
+export type Reach = 'all_sites' | 'own_sites' | 'no_site';
+
 export interface AccessRule {
   /** Who may call it, besides admins. */
   readonly roles: readonly Role[] | 'public';
   /** What the route's `:id` names. It must be in one of the user's programs. */
   readonly of?: new () => Owned;
-  /** It affects every site, and so is closed to users who are limited to some. */
-  readonly allSites?: boolean;
+  readonly reach: Reach;
 }
 
 interface EndpointOptions extends AccessRule {
@@ -44,9 +51,9 @@ function describeAnswer({ answer }: EndpointOptions): object {
   return { content: Object.fromEntries(answer.map((type) => [type, file])) };
 }
 
-/** Declares who may call a route and what it answers. A route without this is denied to all. */
+/** Declares who may call a route, how far it reaches and what it answers. A route without this is denied to all. */
 export function Endpoint(options: EndpointOptions): MethodDecorator {
-  const { summary, roles, of, answer } = options;
+  const { summary, roles, of, reach, answer } = options;
   const status = options.status ?? (answer ? HttpStatus.OK : HttpStatus.NO_CONTENT);
   const guarded =
     roles === 'public' ? [] : [ApiBearerAuth(), ApiExtension('x-roles', ['admin', ...roles])];
@@ -56,6 +63,7 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
     ApiOperation({ summary }),
     ApiResponse({ status, description: 'Done.', ...describeAnswer(options) }),
     ApiResponse({ status: 'default', description: 'Refused.', content: PROBLEM }),
+    ApiExtension('x-reach', reach),
     ...guarded,
     ...(of ? [ApiParam({ name: 'id', type: String, format: 'uuid' })] : []),
   );

@@ -14,7 +14,12 @@ export class ActivityController {
   constructor(private readonly database: Database) {}
 
   @Get()
-  @Endpoint({ summary: 'The activity log, newest first', roles: [], answer: PageOf(ActivityView) })
+  @Endpoint({
+    summary: 'The activity log, newest first',
+    roles: [],
+    reach: 'all_sites',
+    answer: PageOf(ActivityView),
+  })
   async listActivity(@Query() query: ActivityQuery): Promise<Page<Plain<ActivityView>>> {
     const { programId, actorId, action, from, until } = query;
     const found = await rows<Activity & { beneficiaryId: string | null }>(

@@ -42,6 +42,7 @@ export class AlertsController {
     summary: 'Alerts, urgent ones first',
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'own_sites',
     answer: PageOf(AlertView),
   })
   async listAlerts(
@@ -62,6 +63,7 @@ export class AlertsController {
     summary: 'Close an alert',
     roles: ['coordinator', 'analyst'],
     of: Alert,
+    reach: 'own_sites',
     answer: AlertView,
   })
   closeAlert(
@@ -81,7 +83,13 @@ export class AlertsController {
   }
 
   @Get('programs/:id/webhook')
-  @Endpoint({ summary: 'Where alerts are sent', roles: [], of: Program, answer: Webhook })
+  @Endpoint({
+    summary: 'Where alerts are sent',
+    roles: [],
+    of: Program,
+    reach: 'all_sites',
+    answer: Webhook,
+  })
   getWebhook(@InProgram() program: Program): Plain<Webhook> {
     return { url: program.webhookUrl };
   }
@@ -91,6 +99,7 @@ export class AlertsController {
     summary: 'Set or remove the webhook',
     roles: [],
     of: Program,
+    reach: 'all_sites',
     answer: NewWebhookView,
   })
   setWebhook(

@@ -36,6 +36,7 @@ export class AuditsController {
     summary: 'Make an audit. The result is {auditId}',
     roles: ['analyst'],
     of: Program,
+    reach: 'own_sites',
     status: HttpStatus.ACCEPTED,
     answer: AcceptedJob,
   })
@@ -52,6 +53,7 @@ export class AuditsController {
     summary: 'Audits, newest first',
     roles: readers,
     of: Program,
+    reach: 'own_sites',
     answer: PageOf(AuditView),
   })
   listAudits(
@@ -67,6 +69,7 @@ export class AuditsController {
     summary: 'An audit and all its figures',
     roles: readers,
     of: Audit,
+    reach: 'own_sites',
     answer: WholeAudit,
   })
   async getAudit(
@@ -84,6 +87,7 @@ export class AuditsController {
     summary: 'The report as one page, or its figures as a file',
     roles: readers,
     of: Audit,
+    reach: 'own_sites',
     answer: ['text/html', 'application/json', ...SHEET_TYPES],
   })
   async exportAudit(

@@ -39,7 +39,7 @@ export class AccessGuard implements CanActivate {
       throw forbidden(`The role ${principal.role} may not do this.`);
     }
     const found = rule.of && (await this.find(principal, rule.of, String(request.params.id)));
-    if (rule.allSites && principal.sites.length > 0) {
+    if (rule.reach === 'all_sites' && principal.sites.length > 0) {
       throw forbidden('This affects every site, and your access is limited to some.');
     }
     admissions.set(request, { principal, ...found });

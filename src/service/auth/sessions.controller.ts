@@ -44,6 +44,7 @@ export class SessionsController {
   @Endpoint({
     summary: 'Log in, for a token and a cookie',
     roles: 'public',
+    reach: 'no_site',
     status: HttpStatus.CREATED,
     answer: NewSessionView,
   })
@@ -64,7 +65,12 @@ export class SessionsController {
   }
 
   @Get('sessions')
-  @Endpoint({ summary: 'Where you are logged in', roles, answer: PageOf(SessionView) })
+  @Endpoint({
+    summary: 'Where you are logged in',
+    roles,
+    reach: 'no_site',
+    answer: PageOf(SessionView),
+  })
   async listSessions(
     @Who() who: Principal,
     @Query() query: PageQuery,
@@ -80,7 +86,7 @@ export class SessionsController {
   }
 
   @Delete('sessions/current')
-  @Endpoint({ summary: 'Log out', roles })
+  @Endpoint({ summary: 'Log out', roles, reach: 'no_site' })
   async deleteCurrentSession(
     @Who() who: Principal,
     @Res({ passthrough: true }) response: Response,
@@ -90,13 +96,13 @@ export class SessionsController {
   }
 
   @Delete('sessions/:id')
-  @Endpoint({ summary: 'End one of your sessions, as on a lost phone', roles })
+  @Endpoint({ summary: 'End one of your sessions, as on a lost phone', roles, reach: 'no_site' })
   deleteSession(@Who() who: Principal, @Param() { id }: IdPath): Promise<void> {
     return this.sessions.end(who, id);
   }
 
   @Get('me')
-  @Endpoint({ summary: 'Who you are', roles, answer: MeView })
+  @Endpoint({ summary: 'Who you are', roles, reach: 'no_site', answer: MeView })
   async getMe(
     @Who() { id, name, role, programIds, sites, now }: Principal,
   ): Promise<Plain<MeView>> {
@@ -113,7 +119,11 @@ export class SessionsController {
   }
 
   @Put('me/password')
-  @Endpoint({ summary: 'Change your password, and end your other sessions', roles })
+  @Endpoint({
+    summary: 'Change your password, and end your other sessions',
+    roles,
+    reach: 'no_site',
+  })
   async changePassword(
     @Who() who: Principal,
     @Body() change: PasswordChange,

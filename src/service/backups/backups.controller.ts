@@ -54,6 +54,7 @@ export class BackupsController {
   @Endpoint({
     summary: 'The backups that are kept, newest first',
     roles: [],
+    reach: 'all_sites',
     answer: PageOf(BackupView),
   })
   async listBackups(@Query() query: PageQuery): Promise<Page<Plain<BackupView>>> {
@@ -64,6 +65,7 @@ export class BackupsController {
   @Endpoint({
     summary: 'Take a backup now',
     roles: [],
+    reach: 'all_sites',
     status: HttpStatus.CREATED,
     answer: BackupView,
   })
@@ -75,6 +77,7 @@ export class BackupsController {
   @Endpoint({
     summary: 'Download a backup as it is stored, for a script that encrypts it itself',
     roles: [],
+    reach: 'all_sites',
     answer: [MEDIA_TYPE],
   })
   async downloadBackup(
@@ -90,6 +93,7 @@ export class BackupsController {
   @Endpoint({
     summary: "Download a backup, encrypted with a passphrase in age's format",
     roles: [],
+    reach: 'all_sites',
     answer: [MEDIA_TYPE],
   })
   async downloadEncryptedBackup(
@@ -103,7 +107,12 @@ export class BackupsController {
   }
 
   @Get('backup-schedule')
-  @Endpoint({ summary: 'How the service backs itself up', roles: [], answer: BackupScheduleView })
+  @Endpoint({
+    summary: 'How the service backs itself up',
+    roles: [],
+    reach: 'all_sites',
+    answer: BackupScheduleView,
+  })
   getBackupSchedule(): Plain<BackupScheduleView> {
     const { everyHours, keep, keepDays } = this.config.backups;
     return {

@@ -8,7 +8,7 @@ import { Program } from '../programs/program.entity.js';
 import { BeneficiaryQuery, BeneficiaryView, SiteView } from './beneficiaries.dto.js';
 import { BeneficiariesService } from './beneficiaries.service.js';
 
-const reading = { roles: ['coordinator', 'analyst'], of: Program } as const;
+const reading = { roles: ['coordinator', 'analyst'], of: Program, reach: 'own_sites' } as const;
 
 @Controller('programs/:id')
 export class BeneficiariesController {

@@ -25,7 +25,7 @@ import { CallListsService } from './call-lists.service.js';
 import { standingOf } from './standing-of.js';
 
 const reading = { roles: ['coordinator', 'analyst'], of: CallList } as const;
-const changing = { roles: ['coordinator'], of: CallList } as const;
+const changing = { roles: ['coordinator'], of: CallList, reach: 'all_sites' } as const;
 
 @Controller()
 export class CallListsController {
@@ -40,6 +40,7 @@ export class CallListsController {
     summary: "Make a period's list. If it has one already, the job's result is that one",
     roles: ['coordinator'],
     of: Program,
+    reach: 'all_sites',
     status: HttpStatus.ACCEPTED,
     answer: AcceptedJob,
   })
@@ -56,6 +57,7 @@ export class CallListsController {
     ...reading,
     summary: 'Lists, newest first',
     of: Program,
+    reach: 'no_site',
     answer: PageOf(CallListView),
   })
   async listCallLists(
@@ -75,7 +77,12 @@ export class CallListsController {
   }
 
   @Get('call-lists/:id')
-  @Endpoint({ summary: 'A list, and how it was made', ...reading, answer: CallListView })
+  @Endpoint({
+    summary: 'A list, and how it was made',
+    ...reading,
+    reach: 'no_site',
+    answer: CallListView,
+  })
   getCallList(@Resource() list: CallList, @InProgram() program: Program): Plain<CallListView> {
     return callListView(list, program);
   }
@@ -92,13 +99,18 @@ export class CallListsController {
   }
 
   @Post('call-lists/:id/cancel')
-  @Endpoint({ summary: 'Call off a list, or discard a draft', ...changing, allSites: true })
+  @Endpoint({ summary: 'Call off a list, or discard a draft', ...changing })
   cancelCallList(@Who() who: Principal, @Resource() list: CallList): Promise<void> {
     return this.lists.cancel(who, list);
   }
 
   @Get('call-lists/:id/progress')
-  @Endpoint({ summary: 'The work done, by site and caller', ...reading, answer: ListProgress })
+  @Endpoint({
+    summary: 'The work done, by site and caller',
+    ...reading,
+    reach: 'own_sites',
+    answer: ListProgress,
+  })
   getCallListProgress(
     @Who() who: Principal,
     @Resource() list: CallList,
@@ -107,7 +119,12 @@ export class CallListsController {
   }
 
   @Get('call-lists/:id/standings/:beneficiaryId')
-  @Endpoint({ summary: 'Why a person is, or is not, on a list', ...reading, answer: StandingView })
+  @Endpoint({
+    summary: 'Why a person is, or is not, on a list',
+    ...reading,
+    reach: 'own_sites',
+    answer: StandingView,
+  })
   async getStanding(
     @Who() who: Principal,
     @Resource() list: CallList,

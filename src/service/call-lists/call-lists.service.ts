@@ -11,7 +11,7 @@ import { Outcome } from '../listings/outcome.entity.js';
 import { Database } from '../platform/database/database.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Sql } from '../platform/database/sql.js';
-import { forbidden, invalid } from '../platform/http/problem.js';
+import { invalid } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { currentWeek, readPeriod } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
@@ -28,9 +28,6 @@ const WORK = sql`count(*) AS listed, count(withdrawn_for) AS withdrawn, count(o.
 
 function checkOrder(actor: Actor, program: Program, order: Plain<NewCallList>): void {
   if (order.replace && order.draft) throw invalid('replace', 'cannot go with draft');
-  if (order.replace && actor.sites.length > 0) {
-    throw forbidden('Replacing a list affects every site, and your access is limited to some.');
-  }
   if (order.period === undefined) return;
   const { period, periods } = readPeriod(program, order.period);
   if (periods === 'weeks' && period > currentWeek(program, actor.now) + MOST_WEEKS_AHEAD) {

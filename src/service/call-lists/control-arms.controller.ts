@@ -54,13 +54,21 @@ export class ControlArmsController implements OnModuleInit {
   }
 
   @Get()
-  @Endpoint({ summary: "The register's trial arms, and which are kept from calls", ...staff })
+  @Endpoint({
+    summary: "The register's trial arms, and which are kept from calls",
+    ...staff,
+    reach: 'no_site',
+  })
   async getControlArms(@InProgram() program: Program): Promise<Plain<ControlArmsView>> {
     return viewOf(await trialArmsOf(this.database.db, program.id), program);
   }
 
   @Put()
-  @Endpoint({ summary: 'Say which arm is the control, if none is known', ...staff, allSites: true })
+  @Endpoint({
+    summary: 'Say which arm is the control, if none is known',
+    ...staff,
+    reach: 'all_sites',
+  })
   async setControlArms(
     @Who() who: Principal,
     @InProgram() program: Program,

@@ -27,6 +27,7 @@ export class CallersController {
   @Endpoint({
     summary: 'The callers who can be given entries',
     ...staffing,
+    reach: 'own_sites',
     answer: PageOf(CallerView),
   })
   async listCallers(
@@ -45,6 +46,7 @@ export class CallersController {
   @Endpoint({
     summary: "Set a caller's languages or absence. Open lists are replanned at once",
     ...staffing,
+    reach: 'own_sites',
     answer: ChangedCaller,
   })
   updateCaller(
@@ -60,6 +62,7 @@ export class CallersController {
   @Endpoint({
     summary: 'How people are given to callers, and whom no caller suits',
     ...staffing,
+    reach: 'no_site',
     answer: ProgramCallerRules,
   })
   getCallerRules(
@@ -73,7 +76,7 @@ export class CallersController {
   @Endpoint({
     summary: 'Change how people are given to callers, from the next list on',
     ...staffing,
-    allSites: true,
+    reach: 'all_sites',
     answer: ProgramCallerRules,
   })
   async updateCallerRules(
@@ -90,6 +93,7 @@ export class CallersController {
     summary: "Each caller's load, and how many people have kept their caller",
     roles: ['coordinator', 'analyst'],
     of: CallList,
+    reach: 'own_sites',
     answer: Handovers,
   })
   getHandovers(@Who() who: Principal, @Resource() { id }: CallList): Promise<Plain<Handovers>> {

@@ -21,6 +21,7 @@ export class SamplesController {
     summary: 'A file of made-up people to try an import with. Its history ends last week',
     roles: ['coordinator'],
     of: Program,
+    reach: 'no_site',
     answer: ['text/csv'],
   })
   getSampleFile(

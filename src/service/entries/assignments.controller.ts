@@ -27,7 +27,12 @@ class MovedEntries {
   @IntegerField() moved!: number;
 }
 
-const sharing = { roles: ['coordinator'], of: CallList, answer: MovedEntries } as const;
+const sharing = {
+  roles: ['coordinator'],
+  of: CallList,
+  reach: 'own_sites',
+  answer: MovedEntries,
+} as const;
 
 /** Refuses what the next sharing out would undo. */
 async function checkLanguages(

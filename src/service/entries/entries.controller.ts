@@ -39,6 +39,7 @@ export class EntriesController {
     summary: "A list's entries in order of rank. A caller sees only their own",
     roles: ['coordinator', 'analyst', 'caller'],
     of: CallList,
+    reach: 'own_sites',
     answer: PageOf(EntryView),
   })
   async listEntries(
@@ -57,6 +58,7 @@ export class EntriesController {
   @Endpoint({
     summary: 'Your entries on the lists that are open, each with its latest outcome',
     roles: ['caller'],
+    reach: 'own_sites',
     answer: PageOf(EntryView),
   })
   async listMyEntries(
@@ -74,6 +76,7 @@ export class EntriesController {
     summary: 'A list as a file, without withdrawn entries',
     roles: ['coordinator', 'analyst'],
     of: CallList,
+    reach: 'own_sites',
     answer: SHEET_TYPES,
   })
   async exportCallList(
@@ -105,6 +108,7 @@ export class EntriesController {
     summary: 'Say that a list is being printed, so that later withdrawals raise alerts',
     roles: ['coordinator'],
     of: CallList,
+    reach: 'own_sites',
   })
   markCallListPrinted(@Who() who: Principal, @Resource() list: CallList): Promise<void> {
     return this.markTaken(who, list, 'list.printed');

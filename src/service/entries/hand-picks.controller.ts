@@ -63,6 +63,7 @@ export class HandPicksController {
     summary: 'Add someone by hand. On a full list, the last untried entry gives way',
     roles,
     of: CallList,
+    reach: 'own_sites',
     status,
     answer: AddedEntry,
   })
@@ -80,6 +81,7 @@ export class HandPicksController {
     summary: 'Ask that someone be on the next list',
     roles,
     of: Program,
+    reach: 'own_sites',
     status,
     answer: CallRequestView,
   })
@@ -96,6 +98,7 @@ export class HandPicksController {
     summary: 'Those waiting for the next list',
     roles,
     of: Program,
+    reach: 'own_sites',
     answer: PageOf(CallRequestView),
   })
   async listCallRequests(
@@ -111,7 +114,12 @@ export class HandPicksController {
   }
 
   @Delete('call-requests/:id')
-  @Endpoint({ summary: 'Take back a request that is waiting', roles, of: CallRequest })
+  @Endpoint({
+    summary: 'Take back a request that is waiting',
+    roles,
+    of: CallRequest,
+    reach: 'own_sites',
+  })
   deleteCallRequest(@Who() who: Principal, @Resource() request: CallRequest): Promise<void> {
     const { id, programId, person } = request;
     return this.database.transaction(async (tx) => {

@@ -68,6 +68,7 @@ export class FairSharesController {
     summary: 'How the calls are divided: floors, caps, the longest wait and routes',
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'no_site',
     answer: ProgramShareRules,
   })
   async getFairShares(@InProgram() { id, settings }: Program): Promise<Plain<ProgramShareRules>> {
@@ -83,7 +84,7 @@ export class FairSharesController {
     summary: 'Change how the calls are divided, from the next list on',
     roles: ['coordinator'],
     of: Program,
-    allSites: true,
+    reach: 'all_sites',
     answer: ProgramShareRules,
   })
   async updateFairShares(
@@ -107,6 +108,7 @@ export class FairSharesController {
     summary: 'What fair shares did to a list, and what that costs in expected engagement',
     roles: ['coordinator', 'analyst'],
     of: CallList,
+    reach: 'own_sites',
     answer: ListSharesView,
   })
   async getListShares(

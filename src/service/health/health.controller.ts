@@ -27,13 +27,23 @@ export class HealthController {
   ) {}
 
   @Get('live')
-  @Endpoint({ summary: 'Whether the process is up', roles: 'public', answer: Health })
+  @Endpoint({
+    summary: 'Whether the process is up',
+    roles: 'public',
+    reach: 'no_site',
+    answer: Health,
+  })
   checkLive(): Plain<Health> {
     return { status: 'ok' };
   }
 
   @Get('ready')
-  @Endpoint({ summary: 'Whether the database and Redis answer', roles: 'public', answer: Health })
+  @Endpoint({
+    summary: 'Whether the database and Redis answer',
+    roles: 'public',
+    reach: 'no_site',
+    answer: Health,
+  })
   async checkReady(): Promise<Plain<Health>> {
     const answered = exists(this.database.db, sql`SELECT`).catch(() => false);
     const [database, queue] = await Promise.all([

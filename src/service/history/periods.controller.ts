@@ -35,7 +35,7 @@ class Voiding {
   @TextField({ max: 500, about: 'Analysts see it, so name nobody.' }) reason!: string;
 }
 
-const correcting = { roles: ['coordinator'], of: Program, allSites: true } as const;
+const correcting = { roles: ['coordinator'], of: Program, reach: 'all_sites' } as const;
 
 @Controller('programs/:id/periods')
 export class PeriodsController {
@@ -46,6 +46,7 @@ export class PeriodsController {
     summary: 'Coverage and engagement in each period, latest first',
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'no_site',
     answer: PageOf(PeriodView),
   })
   async listPeriods(

@@ -19,7 +19,7 @@ import { confirmHolds, openHolds, releaseHolds } from '../statuses/settle-holds.
 import type { OpenHold } from '../statuses/settle-holds.js';
 import { DoubtView, HoldView, SettledView, Settlement } from './holds.dto.js';
 
-const coordinating = { roles: ['coordinator'], of: Program } as const;
+const coordinating = { roles: ['coordinator'], of: Program, reach: 'own_sites' } as const;
 const CODE = sql`CASE WHEN cause = 'code' THEN value ELSE '' END`;
 
 /** The mapping under which later files say what was settled. */

@@ -15,7 +15,7 @@ import type { BadRow } from './import.entity.js';
 import { BadRowView } from './imports.dto.js';
 import { visible } from './visible.js';
 
-const ofImport = { roles: ['coordinator'], of: Import } as const;
+const ofImport = { roles: ['coordinator'], of: Import, reach: 'own_sites' } as const;
 
 /** Of the row of a fault `b`. They are stored with its first fault. */
 const CELLS = sql`(SELECT cells FROM bad_row first

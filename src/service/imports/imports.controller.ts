@@ -26,7 +26,7 @@ import { ImportColumnsView } from './mappings.dto.js';
 import { previewRevert } from './revert-preview.js';
 import { visible } from './visible.js';
 
-const ofImport = { roles: ['coordinator'], of: Import } as const;
+const ofImport = { roles: ['coordinator'], of: Import, reach: 'own_sites' } as const;
 const starting = { ...ofImport, status: HttpStatus.ACCEPTED, answer: AcceptedImport };
 
 @Controller()

@@ -29,7 +29,12 @@ export class MappingsController {
   constructor(private readonly database: Database) {}
 
   @Get()
-  @Endpoint({ summary: 'How each kind of file is read', ...importing, answer: PageOf(MappingView) })
+  @Endpoint({
+    summary: 'How each kind of file is read',
+    ...importing,
+    reach: 'no_site',
+    answer: PageOf(MappingView),
+  })
   async listMappings(
     @InProgram() { id: programId }: Program,
     @Query() query: PageQuery,
@@ -47,6 +52,7 @@ export class MappingsController {
   @Endpoint({
     summary: 'Set how later files of a kind are read',
     ...importing,
+    reach: 'all_sites',
     answer: MappingView,
   })
   async setMapping(
@@ -63,7 +69,7 @@ export class MappingsController {
 
   @Delete(':kind')
   @KindParam
-  @Endpoint({ summary: 'Forget the mapping for a kind of file', ...importing })
+  @Endpoint({ summary: 'Forget the mapping for a kind of file', ...importing, reach: 'all_sites' })
   deleteMapping(
     @Who() who: Principal,
     @InProgram() { id: programId }: Program,

@@ -19,6 +19,7 @@ import { batchOf, uploadOf } from './upload.js';
 const uploading = {
   roles: ['coordinator'],
   of: Program,
+  reach: 'own_sites',
   status: HttpStatus.ACCEPTED,
   answer: AcceptedImport,
 } as const;

@@ -31,7 +31,7 @@ export class JobsController {
   ) {}
 
   @Get()
-  @Endpoint({ summary: 'Jobs, newest first', roles, answer: PageOf(JobView) })
+  @Endpoint({ summary: 'Jobs, newest first', roles, reach: 'own_sites', answer: PageOf(JobView) })
   async listJobs(@Who() who: Principal, @Query() query: JobQuery): Promise<Page<Plain<JobView>>> {
     const { programId, kind, status } = query;
     const found = await rows<Job>(
@@ -44,7 +44,13 @@ export class JobsController {
   }
 
   @Get(':id')
-  @Endpoint({ summary: 'A job and its progress', roles, of: Job, answer: JobView })
+  @Endpoint({
+    summary: 'A job and its progress',
+    roles,
+    of: Job,
+    reach: 'own_sites',
+    answer: JobView,
+  })
   async getJob(@Who() who: Principal, @Resource() { id }: Job): Promise<Plain<JobView>> {
     const job = await firstRow<Job>(this.database.db, sql`${visibleJobs(who)} AND id = ${id}`);
     if (!job) throw notFound('job');
@@ -52,7 +58,7 @@ export class JobsController {
   }
 
   @Post(':id/cancel')
-  @Endpoint({ summary: 'Cancel a job', roles, of: Job, answer: JobView })
+  @Endpoint({ summary: 'Cancel a job', roles, of: Job, reach: 'own_sites', answer: JobView })
   async cancelJob(@Who() who: Principal, @Resource() job: Job): Promise<Plain<JobView>> {
     await this.getJob(who, job);
     await this.table.cancel(who, job.id);

@@ -18,7 +18,12 @@ export class MetricsController {
   ) {}
 
   @Get()
-  @Endpoint({ summary: 'Prometheus metrics', roles: 'public', answer: ['text/plain'] })
+  @Endpoint({
+    summary: 'Prometheus metrics',
+    roles: 'public',
+    reach: 'no_site',
+    answer: ['text/plain'],
+  })
   async getMetrics(@Req() request: Request): Promise<StreamableFile> {
     const { metricsToken } = this.config;
     const given = request.get('Authorization') ?? '';

@@ -37,7 +37,7 @@ export class ModelHealthController {
     summary: "Check a model's calibration and drift. The result is {healthCheckId}",
     roles: ['analyst'],
     of: Program,
-    allSites: true,
+    reach: 'all_sites',
     status: HttpStatus.ACCEPTED,
     answer: AcceptedJob,
   })
@@ -60,6 +60,7 @@ export class ModelHealthController {
     summary: 'Checks of models, newest first',
     roles: readers,
     of: Program,
+    reach: 'no_site',
     answer: PageOf(HealthCheckView),
   })
   async listHealthChecks(
@@ -78,6 +79,7 @@ export class ModelHealthController {
     summary: 'One check of a model',
     roles: readers,
     of: HealthCheck,
+    reach: 'no_site',
     answer: HealthCheckView,
   })
   getHealthCheck(@Resource() check: HealthCheck): Plain<HealthCheckView> {

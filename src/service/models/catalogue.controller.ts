@@ -73,6 +73,7 @@ export class CatalogueController {
   @Endpoint({
     summary: 'The methods and planners, with their options',
     roles: ['coordinator', 'analyst'],
+    reach: 'no_site',
     answer: Catalogue,
   })
   getCatalogue(): Plain<Catalogue> {

@@ -29,7 +29,7 @@ import { trainingJob } from './training.job.js';
 import type { Training } from './training.job.js';
 
 const readers = ['coordinator', 'analyst'] as const;
-const modelling = { roles: ['analyst'], of: Program, allSites: true } as const;
+const modelling = { roles: ['analyst'], of: Program, reach: 'all_sites' } as const;
 
 @Controller()
 export class ModelsController {
@@ -59,6 +59,7 @@ export class ModelsController {
     summary: 'Every version, newest first',
     roles: readers,
     of: Program,
+    reach: 'no_site',
     answer: PageOf(ModelView),
   })
   async listModels(
@@ -78,6 +79,7 @@ export class ModelsController {
     summary: 'A model and its evidence',
     roles: readers,
     of: ModelVersion,
+    reach: 'no_site',
     answer: ModelView,
   })
   getModel(@Resource() model: ModelVersion, @InProgram() program: Program): Plain<ModelView> {
@@ -89,6 +91,7 @@ export class ModelsController {
     summary: 'The saved model, for the command line or the library',
     roles: ['analyst'],
     of: ModelVersion,
+    reach: 'no_site',
     answer: ['application/octet-stream'],
   })
   downloadModel(@Resource() { fileId: id, size, version }: ModelVersion): StreamableFile {

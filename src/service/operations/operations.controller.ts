@@ -90,6 +90,7 @@ export class OperationsController {
     summary: "How Callplan's own lists have been worked, as of now",
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'own_sites',
     answer: Operations,
   })
   async getOperations(

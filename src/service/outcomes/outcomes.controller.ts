@@ -17,6 +17,7 @@ export class OutcomesController {
   @Endpoint({
     summary: 'Record what came of a call. Sent again under the same id, it counts once',
     roles: ['coordinator', 'caller'],
+    reach: 'own_sites',
     answer: OutcomeView,
   })
   @ApiCreatedResponse({ description: 'Recorded for the first time.', type: OutcomeView })

@@ -34,7 +34,13 @@ export class PrivacyController {
   ) {}
 
   @Get('export')
-  @Endpoint({ summary: 'All that is held about a person', roles: [], of: Program, answer: Dossier })
+  @Endpoint({
+    summary: 'All that is held about a person',
+    roles: [],
+    of: Program,
+    reach: 'all_sites',
+    answer: Dossier,
+  })
   async exportBeneficiary(
     @Who() who: Principal,
     @InProgram() program: Program,
@@ -51,6 +57,7 @@ export class PrivacyController {
     summary: 'Erase a person for good. No import brings them back',
     roles: [],
     of: Program,
+    reach: 'all_sites',
   })
   async eraseBeneficiary(
     @Who() who: Principal,

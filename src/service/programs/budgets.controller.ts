@@ -28,7 +28,7 @@ class PeriodBudgetView {
   @ObjectField(SiteBudget, { list: true }) siteBudgets!: readonly SiteBudget[];
 }
 
-const planning = { roles: ['coordinator'], of: Program, allSites: true } as const;
+const planning = { roles: ['coordinator'], of: Program, reach: 'all_sites' } as const;
 
 @Controller('programs/:id/budgets')
 export class BudgetsController {
@@ -39,6 +39,7 @@ export class BudgetsController {
     summary: 'The periods that have budgets of their own',
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'no_site',
     answer: PageOf(PeriodBudgetView),
   })
   async listPeriodBudgets(

@@ -24,6 +24,7 @@ export class ProgramsController {
   @Endpoint({
     summary: 'Start a program',
     roles: [],
+    reach: 'all_sites',
     status: HttpStatus.CREATED,
     answer: ProgramView,
   })
@@ -35,7 +36,7 @@ export class ProgramsController {
   }
 
   @Get()
-  @Endpoint({ summary: 'Your programs', roles, answer: PageOf(ProgramView) })
+  @Endpoint({ summary: 'Your programs', roles, reach: 'no_site', answer: PageOf(ProgramView) })
   async listPrograms(
     @Who() who: Principal,
     @Query() query: PageQuery,
@@ -49,13 +50,25 @@ export class ProgramsController {
   }
 
   @Get(':id')
-  @Endpoint({ summary: 'A program and its settings', roles, of: Program, answer: ProgramView })
+  @Endpoint({
+    summary: 'A program and its settings',
+    roles,
+    of: Program,
+    reach: 'no_site',
+    answer: ProgramView,
+  })
   getProgram(@Who() who: Principal, @InProgram() program: Program): Plain<ProgramView> {
     return programView(program, who.now);
   }
 
   @Patch(':id')
-  @Endpoint({ summary: 'Change some settings', roles: [], of: Program, answer: ProgramView })
+  @Endpoint({
+    summary: 'Change some settings',
+    roles: [],
+    of: Program,
+    reach: 'all_sites',
+    answer: ProgramView,
+  })
   async updateProgram(
     @Who() who: Principal,
     @InProgram() { id }: Program,

@@ -17,7 +17,12 @@ export class RestoresController {
   constructor(private readonly database: Database) {}
 
   @Get()
-  @Endpoint({ summary: 'Restores, newest first', roles: [], answer: PageOf(RestoreView) })
+  @Endpoint({
+    summary: 'Restores, newest first',
+    roles: [],
+    reach: 'all_sites',
+    answer: PageOf(RestoreView),
+  })
   async listRestores(@Query() query: PageQuery): Promise<Page<Plain<RestoreView>>> {
     const statement = sql`SELECT * FROM restore WHERE ${newestFirst(query)}`;
     return toPage(await rows<Restore>(this.database.db, statement), query, restoreView);
@@ -28,6 +33,7 @@ export class RestoresController {
     summary: 'Confirm a restore and any before it, so that lists resume',
     roles: [],
     of: Restore,
+    reach: 'all_sites',
     answer: RestoreView,
   })
   confirmRestore(

@@ -24,7 +24,7 @@ import { firstWeekFrom } from './timing.js';
 const DEFAULT_WAIT_HOURS = 24;
 const DEFAULT_EVERY_WEEKS = { list: 1, retraining: 4 };
 
-const scheduling = { roles: [], of: Program, answer: ScheduleView };
+const scheduling = { roles: [], of: Program, reach: 'all_sites', answer: ScheduleView } as const;
 
 @Controller('programs/:id/schedules')
 export class SchedulesController {
@@ -35,6 +35,7 @@ export class SchedulesController {
     summary: "A program's schedules",
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'no_site',
     answer: PageOf(ScheduleView),
   })
   async listSchedules(
@@ -77,7 +78,7 @@ export class SchedulesController {
   }
 
   @Delete(':kind')
-  @Endpoint({ summary: 'Stop a schedule', roles: [], of: Program })
+  @Endpoint({ summary: 'Stop a schedule', roles: [], of: Program, reach: 'all_sites' })
   deleteSchedule(
     @Who() who: Principal,
     @Param() { id: programId, kind }: SchedulePath,

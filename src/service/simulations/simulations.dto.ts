@@ -3,7 +3,7 @@ import type { Plain } from '../platform/plain.js';
 import type { Simulation } from './simulation.entity.js';
 
 /** Simulations draw on every site's people. */
-export const SIMULATORS = { roles: ['coordinator', 'analyst'], allSites: true } as const;
+export const SIMULATORS = { roles: ['coordinator', 'analyst'], reach: 'all_sites' } as const;
 
 export class SimulationView {
   @IdField() id!: string;

@@ -28,6 +28,7 @@ export class StatusesController {
     summary: "Change a person's status by hand, which also settles their holds",
     roles: ['coordinator'],
     of: Program,
+    reach: 'own_sites',
   })
   setBeneficiaryStatus(
     @Who() who: Principal,

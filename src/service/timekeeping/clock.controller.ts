@@ -25,6 +25,7 @@ export class ClockController {
   @Endpoint({
     summary: "Confirm that the server's clock is right, so that schedules resume",
     roles: [],
+    reach: 'all_sites',
   })
   async confirmClock(@Who() who: Principal, @Body() { now }: ClockConfirmation): Promise<void> {
     const { wall } = this.clock.read();

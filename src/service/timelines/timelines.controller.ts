@@ -19,6 +19,7 @@ export class TimelinesController {
     summary: "A person's states, listings, outcomes and changes of status",
     roles: ['coordinator', 'analyst'],
     of: Program,
+    reach: 'own_sites',
     answer: Timeline,
   })
   async getTimeline(

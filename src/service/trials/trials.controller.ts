@@ -26,7 +26,7 @@ import {
 import { TrialsService } from './trials.service.js';
 
 const readers = ['coordinator', 'analyst'] as const;
-const running = { roles: ['analyst'], allSites: true } as const;
+const running = { roles: ['analyst'], reach: 'all_sites' } as const;
 const asJob = { status: HttpStatus.ACCEPTED, answer: AcceptedJob } as const;
 
 @Controller()
@@ -56,6 +56,7 @@ export class TrialsController {
     summary: 'Trials, newest first',
     roles: readers,
     of: Program,
+    reach: 'no_site',
     answer: PageOf(TrialView),
   })
   async listTrials(
@@ -74,6 +75,7 @@ export class TrialsController {
     summary: 'A trial, its power and its balance',
     roles: readers,
     of: Trial,
+    reach: 'no_site',
     answer: TrialView,
   })
   async getTrial(
@@ -114,6 +116,7 @@ export class TrialsController {
     summary: 'Who is in which arm',
     roles: readers,
     of: Trial,
+    reach: 'own_sites',
     answer: PageOf(TrialAssignmentView),
   })
   async listTrialAssignments(

@@ -20,8 +20,8 @@ import {
 } from './tunings.dto.js';
 import { TuningsService } from './tunings.service.js';
 
-const reading = { roles: ['coordinator', 'analyst'], allSites: true } as const;
-const deciding = { roles: ['analyst'], allSites: true } as const;
+const reading = { roles: ['coordinator', 'analyst'], reach: 'all_sites' } as const;
+const deciding = { roles: ['analyst'], reach: 'all_sites' } as const;
 const asJob = { status: HttpStatus.ACCEPTED, answer: AcceptedJob };
 
 @Controller()

@@ -24,6 +24,7 @@ export class KeysController {
   @Endpoint({
     summary: 'Make a key for another system',
     roles: [],
+    reach: 'all_sites',
     status: HttpStatus.CREATED,
     answer: CreatedApiKeyView,
   })
@@ -44,14 +45,14 @@ export class KeysController {
   }
 
   @Get()
-  @Endpoint({ summary: 'All API keys', roles: [], answer: PageOf(ApiKeyView) })
+  @Endpoint({ summary: 'All API keys', roles: [], reach: 'all_sites', answer: PageOf(ApiKeyView) })
   async listApiKeys(@Query() query: PageQuery): Promise<Page<Plain<ApiKeyView>>> {
     const statement = sql`SELECT * FROM api_key WHERE ${oldestFirst(query)}`;
     return toPage(await rows<ApiKey>(this.database.db, statement), query, apiKeyView);
   }
 
   @Delete(':id')
-  @Endpoint({ summary: 'Revoke an API key', roles: [], of: ApiKey })
+  @Endpoint({ summary: 'Revoke an API key', roles: [], of: ApiKey, reach: 'all_sites' })
   revokeApiKey(@Who() who: Principal, @Resource() { id }: ApiKey): Promise<void> {
     return this.database.transaction(async (tx) => {
       const revoked = await tx.update(ApiKey, { id, revokedAt: IsNull() }, { revokedAt: who.now });

@@ -19,7 +19,12 @@ export class SetupController {
   constructor(private readonly setup: SetupService) {}
 
   @Get()
-  @Endpoint({ summary: 'Whether a first admin is needed', roles: 'public', answer: SetupView })
+  @Endpoint({
+    summary: 'Whether a first admin is needed',
+    roles: 'public',
+    reach: 'no_site',
+    answer: SetupView,
+  })
   async getSetup(): Promise<Plain<SetupView>> {
     return { needed: await this.setup.isNeeded() };
   }
@@ -28,6 +33,7 @@ export class SetupController {
   @Endpoint({
     summary: 'Create the first admin',
     roles: 'public',
+    reach: 'no_site',
     status: HttpStatus.CREATED,
     answer: UserView,
   })

@@ -19,26 +19,38 @@ export class UsersController {
   ) {}
 
   @Post()
-  @Endpoint({ summary: 'Add a user', roles: [], status: HttpStatus.CREATED, answer: UserView })
+  @Endpoint({
+    summary: 'Add a user',
+    roles: [],
+    reach: 'all_sites',
+    status: HttpStatus.CREATED,
+    answer: UserView,
+  })
   async createUser(@Who() who: Principal, @Body() user: NewUser): Promise<Plain<UserView>> {
     return userView(await this.users.create(who, user));
   }
 
   @Get()
-  @Endpoint({ summary: 'All users', roles: [], answer: PageOf(UserView) })
+  @Endpoint({ summary: 'All users', roles: [], reach: 'all_sites', answer: PageOf(UserView) })
   async listUsers(@Query() query: PageQuery): Promise<Page<Plain<UserView>>> {
     const statement = sql`SELECT * FROM account WHERE ${oldestFirst(query)}`;
     return toPage(await rows<User>(this.database.db, statement), query, userView);
   }
 
   @Get(':id')
-  @Endpoint({ summary: 'One user', roles: [], of: User, answer: UserView })
+  @Endpoint({ summary: 'One user', roles: [], of: User, reach: 'all_sites', answer: UserView })
   getUser(@Resource() user: User): Plain<UserView> {
     return userView(user);
   }
 
   @Patch(':id')
-  @Endpoint({ summary: 'Change or deactivate a user', roles: [], of: User, answer: UserView })
+  @Endpoint({
+    summary: 'Change or deactivate a user',
+    roles: [],
+    of: User,
+    reach: 'all_sites',
+    answer: UserView,
+  })
   async updateUser(
     @Who() who: Principal,
     @Resource() { id }: User,
@@ -48,7 +60,12 @@ export class UsersController {
   }
 
   @Put(':id/password')
-  @Endpoint({ summary: "Reset a user's password, and end their sessions", roles: [], of: User })
+  @Endpoint({
+    summary: "Reset a user's password, and end their sessions",
+    roles: [],
+    of: User,
+    reach: 'all_sites',
+  })
   resetPassword(
     @Who() who: Principal,
     @Resource() user: User,
@@ -58,7 +75,7 @@ export class UsersController {
   }
 
   @Delete(':id/sessions')
-  @Endpoint({ summary: 'Log a user out everywhere', roles: [], of: User })
+  @Endpoint({ summary: 'Log a user out everywhere', roles: [], of: User, reach: 'all_sites' })
   deleteUserSessions(@Who() who: Principal, @Resource() { id }: User): Promise<void> {
     return this.users.endSessions(who, id);
   }

@@ -67,6 +67,14 @@ export function access(t: TestService): void {
     walk(members[role], (operation) => (allows(operation, role) ? 400 : 403)),
   );
 
+  it.each(['coordinator', 'analyst'])(
+    "keeps one site's %s out of the routes that reach every site",
+    async (role) =>
+      walk(await t.user(role, world.id, { sites: ['North'] }), (operation) =>
+        allows(operation, role) && operation['x-reach'] !== 'all_sites' ? 400 : 403,
+      ),
+  );
+
   it.each(ROLES.slice(1))("shows a %s of another program nothing of this one's", async (role) => {
     const outsider = outsiders[role];
     await walk(outsider, (operation) => {
@@ -125,7 +133,10 @@ export function access(t: TestService): void {
       .expect(404);
     await expect(south.report(northern, 'reached')).rejects.toThrow('404');
     await south.send('post', `${list}/cancel`).expect(403);
-    await south.send('post', `${program}/call-lists`, { replace: true }).expect(403);
+    await south.send('post', `${list}/publish`).expect(403);
+    await south.send('post', `${program}/call-lists`, {}).expect(403);
+    await south.send('put', `${program}/mappings/beneficiaries`, { columns: [] }).expect(403);
+    await south.send('delete', `${program}/mappings/beneficiaries`).expect(403);
   });
 
   it('logs each reading of names and phones, and writes none to a log or a job', async () => {
