@@ -11,7 +11,7 @@ declare const self: { offlineFiles: PrecacheEntry[]; skipWaiting(): Promise<void
 
 const NOT_PAGES = [/^\/(api|health|assets)\//];
 
-// Only the app is cached here. People's details are in IndexedDB, which logging out clears.
+// Only the app is cached here. People's details are in IndexedDB, and go on logging out.
 precacheAndRoute(self.offlineFiles);
 cleanupOutdatedCaches();
 registerRoute(new NavigationRoute(createHandlerBoundToURL('index.html'), { denylist: NOT_PAGES }));

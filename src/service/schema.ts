@@ -22,6 +22,7 @@ import { PeriodBudget } from './programs/period-budget.entity.js';
 import { Program } from './programs/program.entity.js';
 import { Restore } from './restores/restore.entity.js';
 import { Schedule } from './schedules/schedule.entity.js';
+import { PrintedRow } from './sheets/printed-row.entity.js';
 import { Simulation } from './simulations/simulation.entity.js';
 import { FileHold } from './statuses/hold.entity.js';
 import { FileChunk, StoredFile } from './storage/stored-file.entity.js';
@@ -60,6 +61,7 @@ export const SCHEMA = {
     Outcome,
     PeriodBudget,
     PeriodSummary,
+    PrintedRow,
     Program,
     ProgramCallers,
     ProgramShares,

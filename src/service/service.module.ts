@@ -28,6 +28,7 @@ import { PrivacyModule } from './privacy/privacy.module.js';
 import { ProgramsModule } from './programs/programs.module.js';
 import { RestoresModule } from './restores/restores.module.js';
 import { SchedulesModule } from './schedules/schedules.module.js';
+import { SheetsModule } from './sheets/sheets.module.js';
 import { SimulationsModule } from './simulations/simulations.module.js';
 import { StatusesModule } from './statuses/statuses.module.js';
 import { TimekeepingModule } from './timekeeping/timekeeping.module.js';
@@ -47,6 +48,7 @@ const FEATURES = [
   CallListsModule,
   DashboardModule,
   EntriesModule,
+  SheetsModule,
   FairSharesModule,
   HealthModule,
   HistoryModule,

@@ -1,10 +1,13 @@
-import { MutationCache, QueryCache, QueryClient } from '@tanstack/react-query';
+import { MutationCache, onlineManager, QueryCache, QueryClient } from '@tanstack/react-query';
 import type { Query } from '@tanstack/react-query';
 import { isLoggedOut, isRefusal } from './errors';
 
 export const SESSION_KEY = ['session'];
 
 const FRESH_MS = 15_000;
+
+// It assumes that a page opens online, and would then miss the moment when the connection returns.
+onlineManager.setOnline(navigator.onLine);
 
 function recheckSession(error: Error): void {
   if (isLoggedOut(error)) void queryClient.invalidateQueries({ queryKey: SESSION_KEY });

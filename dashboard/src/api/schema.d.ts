@@ -378,6 +378,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/call-lists/{id}/sheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The rows that have been printed or exported for each caller */
+        get: operations["listSheets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/call-lists/{id}/standings/{beneficiaryId}": {
         parameters: {
             query?: never;
@@ -3597,6 +3614,18 @@ export interface components {
             /** @description The standard deviation of a person's cumulative drop. */
             spread: number;
         };
+        PrintedSheet: {
+            caller: string | null;
+            /** Format: uuid */
+            callerId: string | null;
+            /** @description Of every entry that was ever on it, from top to bottom. */
+            ranks: number[];
+            /** @description For people with no caller. */
+            site: string | null;
+        };
+        PrintedSheets: {
+            sheets: components["schemas"]["PrintedSheet"][];
+        };
         /** @description RFC 9457. */
         Problem: {
             /** @description A stable name for the cause. */
@@ -5323,6 +5352,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["MovedEntries"];
+                };
+            };
+            /** @description Refused. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listSheets: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PrintedSheets"];
                 };
             };
             /** @description Refused. */

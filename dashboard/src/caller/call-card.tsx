@@ -5,14 +5,14 @@ import { ActionLine } from '../calls/action-line';
 import { OutcomeBadges } from '../calls/outcome-badges';
 import { reasonText } from '../calls/reason';
 import { RecentStates } from '../calls/recent-states';
-import { nameOf, STOPS, SUSPENSIONS } from '../calls/results';
+import { nameOf } from '../calls/results';
+import { formatPromisedDay } from '../i18n/format';
 import { Button } from '../ui/button';
 import { Badge } from '../ui/notice';
 import type { Call } from './calls';
 
 interface Props {
   readonly call: Call;
-  readonly done: boolean;
   readonly onRecord: () => void;
 }
 
@@ -24,12 +24,55 @@ function handOnFocus(card: HTMLLIElement): () => void {
   };
 }
 
-export function CallCard({ call: { entry, outcome, unsent }, done, onRecord }: Props): ReactNode {
+function Reason({ entry, outcome, stop }: Call): ReactNode {
   const { t } = useTranslation();
+  if (!stop) return reasonText(t, entry);
+  if (stop === outcome?.result) return t('entry.stopped');
+  return t('entry.stopStands', { stop: t(`results.${stop}`) });
+}
+
+function Note({ text }: { text?: string | null }): ReactNode {
+  if (!text) return null;
+  return (
+    <p className="small muted typed" dir="auto">
+      {text}
+    </p>
+  );
+}
+
+/** What was promised and recorded. A promise that was made on this call is shown as its outcome. */
+function Progress({ outcome, promise, unsent, waitsUntil }: Call): ReactNode {
+  const { t } = useTranslation();
+  const earlier = promise?.day === outcome?.callLaterOn ? null : promise;
+  return (
+    <>
+      {waitsUntil && !(promise && promise.day >= waitsUntil) && (
+        <p>
+          <Badge>{t('entry.waits', { day: formatPromisedDay(waitsUntil) })}</Badge>
+        </p>
+      )}
+      {earlier && (
+        <p>
+          <OutcomeBadges outcome={{ result: 'call_later', callLaterOn: earlier.day }} />
+        </p>
+      )}
+      <Note text={earlier?.note} />
+      {outcome && (
+        <p>
+          <OutcomeBadges outcome={outcome} />{' '}
+          {unsent && <Badge tone="warning">{t('entry.unsent')}</Badge>}
+        </p>
+      )}
+      <Note text={outcome?.note} />
+    </>
+  );
+}
+
+export function CallCard({ call, onRecord }: Props): ReactNode {
+  const { t } = useTranslation();
+  const { entry, group, outcome, barred, waitsUntil } = call;
   const name = nameOf(entry);
-  const stopped = outcome !== null && STOPS.includes(outcome.result);
-  const barred =
-    entry.withdrawn || stopped || (outcome !== null && SUSPENSIONS.includes(outcome.result));
+  const done = group === 'done';
   return (
     <li className="card entry stack" ref={handOnFocus}>
       <div className="entry-head">
@@ -37,36 +80,34 @@ export function CallCard({ call: { entry, outcome, unsent }, done, onRecord }: P
           <h2>
             <bdi>{name}</bdi>
           </h2>
-          {!barred && <bdi className="small muted">{entry.phone ?? t('entry.noPhone')}</bdi>}
+          {!barred && !waitsUntil && (
+            <bdi className="small muted">{entry.phone ?? t('entry.noPhone')}</bdi>
+          )}
         </div>
         <RecentStates states={entry.recentStates} stateCount={entry.stateCount} />
       </div>
       {!barred && <ActionLine t={t} entry={entry} />}
-      <p className="entry-reason">{stopped ? t('entry.stopped') : reasonText(t, entry)}</p>
-      {outcome && (
-        <p>
-          <OutcomeBadges outcome={outcome} />{' '}
-          {unsent && <Badge tone="warning">{t('entry.unsent')}</Badge>}
-        </p>
+      <p className="entry-reason">
+        <Reason {...call} />
+      </p>
+      <Progress {...call} />
+      {!waitsUntil && (
+        <div className="entry-actions">
+          {entry.phone && !barred && (
+            <a
+              className={done || entry.actionName ? 'button dials' : 'button dials primary'}
+              href={`tel:${entry.phone}`}
+              aria-label={t('entry.callName', { name })}
+            >
+              <Phone />
+              {t('entry.call')}
+            </a>
+          )}
+          <Button onClick={onRecord}>
+            {done && outcome ? t('entry.correct') : t('entry.record')}
+          </Button>
+        </div>
       )}
-      {outcome?.note && (
-        <p className="small muted typed" dir="auto">
-          {outcome.note}
-        </p>
-      )}
-      <div className="entry-actions">
-        {entry.phone && !barred && (
-          <a
-            className={done || entry.actionName ? 'button' : 'button primary'}
-            href={`tel:${entry.phone}`}
-            aria-label={t('entry.callName', { name })}
-          >
-            <Phone />
-            {t('entry.call')}
-          </a>
-        )}
-        <Button onClick={onRecord}>{done ? t('entry.correct') : t('entry.record')}</Button>
-      </div>
     </li>
   );
 }

@@ -3,19 +3,18 @@ import { CalendarClock, CircleCheck, ListTodo } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import type { Entry, Me } from '../api/types';
+import type { Me } from '../api/types';
 import { OutcomeSheet } from '../calls/outcome-sheet';
 import { contextOf } from '../calls/reason';
 import { RecentStatesKey } from '../calls/recent-states';
-import { formatCount, localDay } from '../i18n/format';
+import { formatCount } from '../i18n/format';
 import { Button } from '../ui/button';
 import { ProgressBar } from '../ui/progress-bar';
 import { Empty } from '../ui/states';
 import { CallCard } from './call-card';
 import { groupCalls, GROUPS } from './calls';
 import type { Call, Group } from './calls';
-import { recordOutcome } from './phone';
-import type { Unsent } from './phone-store';
+import { recordOutcome, useHeldBack } from './phone';
 
 /** A cheap phone is slow to lay out hundreds of cards. */
 const SHOWN_AT_ONCE = 50;
@@ -36,12 +35,7 @@ function Cards({ group, calls, onRecord }: CardsProps): ReactNode {
     <div className="stack">
       <ul className="bare-list stack tight">
         {calls.slice(0, shown).map((call) => (
-          <CallCard
-            key={call.entry.id}
-            call={call}
-            done={group === 'done'}
-            onRecord={() => onRecord(call)}
-          />
+          <CallCard key={call.entry.id} call={call} onRecord={() => onRecord(call)} />
         ))}
       </ul>
       {calls.length > shown && (
@@ -52,41 +46,56 @@ function Cards({ group, calls, onRecord }: CardsProps): ReactNode {
   );
 }
 
-interface Props {
+interface SheetProps {
   readonly me: Me;
-  readonly entries: readonly Entry[];
-  readonly outbox: readonly Unsent[];
+  readonly call: Call;
+  readonly onClose: () => void;
 }
 
-export function CallGroups({ me, entries, outbox }: Props): ReactNode {
+function CallSheet({ me, call, onClose }: SheetProps): ReactNode {
+  useHeldBack(call.cancellable?.id);
+  return (
+    <OutcomeSheet
+      entry={call.entry}
+      standing={call.outcome}
+      cancels={call.cancellable?.outcome.result}
+      save={(outcome) => recordOutcome(me, call.entry, outcome)}
+      announces
+      onClose={onClose}
+    />
+  );
+}
+
+export function CallGroups({ me, calls }: { me: Me; calls: readonly Call[] }): ReactNode {
   const { t } = useTranslation();
-  const [recording, setRecording] = useState<Call>();
-  const groups = groupCalls(entries, outbox, localDay());
-  const counts = { done: groups.done.length, total: entries.length };
+  const [opened, setOpened] = useState<Call>();
+  // The sheet follows its call as that is sent, and keeps its note if the call leaves the list.
+  const recording = opened && (calls.find(({ entry }) => entry.id === opened.entry.id) ?? opened);
+  const groups = groupCalls(calls);
+  const context = contextOf(calls.map(({ entry }) => entry));
+  const counts = {
+    done: groups.done.length,
+    total: calls.filter(({ waitsUntil }) => !waitsUntil).length,
+  };
   return (
     <Tabs.Root className="stack tight" defaultValue="toCall">
-      <ProgressBar label={t('list.progress', counts)} share={counts.done / counts.total} />
+      {counts.total > 0 && (
+        <ProgressBar label={t('list.progress', counts)} share={counts.done / counts.total} />
+      )}
       <Tabs.List className="segments" activateOnFocus>
         {GROUPS.map((group) => (
           <Tabs.Tab key={group} value={group} className="segment">
-            {t(`list.groups.${group}`, { context: contextOf(entries) })}{' '}
+            {t(`list.groups.${group}`, { context })}{' '}
             <span className="count">{formatCount(groups[group].length)}</span>
           </Tabs.Tab>
         ))}
       </Tabs.List>
       {GROUPS.map((group) => (
         <Tabs.Panel key={group} value={group}>
-          <Cards group={group} calls={groups[group]} onRecord={setRecording} />
+          <Cards group={group} calls={groups[group]} onRecord={setOpened} />
         </Tabs.Panel>
       ))}
-      {recording && (
-        <OutcomeSheet
-          entry={recording.entry}
-          standing={recording.outcome}
-          save={(outcome) => recordOutcome(me, recording.entry, outcome)}
-          onClose={() => setRecording(undefined)}
-        />
-      )}
+      {recording && <CallSheet me={me} call={recording} onClose={() => setOpened(undefined)} />}
     </Tabs.Root>
   );
 }

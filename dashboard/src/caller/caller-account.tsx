@@ -17,6 +17,7 @@ export function CallerAccount({ me, unsent }: { me: Me; unsent: number }): React
       trigger={<Button look="quiet" icon={CircleUserRound} aria-label={t('account.title')} />}
       title={<bdi>{me.name ?? t('account.title')}</bdi>}
       about={me.email}
+      closesOnBack
     >
       {() => (
         <div className="stack tight">
@@ -25,16 +26,16 @@ export function CallerAccount({ me, unsent }: { me: Me; unsent: number }): React
               {t('account.install')}
             </Button>
           )}
-          <ChangePassword />
+          <ChangePassword closesOnBack />
           <FormDialog
             trigger={<Button icon={LogOut}>{t('account.logOut')}</Button>}
             title={t('account.logOut')}
             about={t('account.clears')}
-            submit={unsent > 0 ? t('account.logOutAnyway') : t('account.logOut')}
-            danger={unsent > 0}
+            submit={t('account.logOut')}
+            closesOnBack
             onSubmit={() => logOut(me)}
           >
-            {unsent > 0 && <Notice tone="bad">{t('account.unsent', { count: unsent })}</Notice>}
+            {unsent > 0 && <Notice tone="warning">{t('account.unsent', { count: unsent })}</Notice>}
           </FormDialog>
         </div>
       )}

@@ -1,24 +1,17 @@
 import { openDB } from 'idb';
-import type { DBSchema, IDBPDatabase } from 'idb';
-import type { Entry, Me, NewOutcome, Schemas } from '../api/types';
+import type { DBSchema, IDBPDatabase, IDBPTransaction } from 'idb';
+import type { Schemas } from '../api/types';
+import type { Worked } from '../calls/results';
 import { DAY_MS } from '../i18n/format';
+import { afterOutcome } from './calls';
+import type { Unsent } from './unsent';
 
 export const LIST_LIFE_DAYS = 7;
 
 export interface SavedList {
   readonly callerId: string;
   readonly savedAt: number;
-  readonly entries: readonly Entry[];
-}
-
-/** An outcome that the service has not yet taken. It outlives the list, so it holds no name or phone. */
-export interface Unsent {
-  readonly id: string;
-  readonly caller: Pick<Me, 'id' | 'email'>;
-  readonly beneficiaryId: string;
-  readonly outcome: NewOutcome;
-  /** Why the service refused it, if it did. It is then sent again only on request. */
-  readonly refusal?: string;
+  readonly entries: readonly Worked[];
 }
 
 interface Stores extends DBSchema {
@@ -71,9 +64,38 @@ export async function readOutbox(): Promise<Unsent[]> {
   return outbox.sort((a, b) => a.outcome.at.localeCompare(b.outcome.at));
 }
 
-export async function keepUnsent(unsent: Unsent): Promise<void> {
-  const tx = (await database()).transaction('outbox', 'readwrite', { durability: 'strict' });
-  await Promise.all([tx.store.put(unsent), tx.done]);
+function outboxToWrite(db: IDBPDatabase<Stores>): IDBPTransaction<Stores, ['outbox'], 'readwrite'> {
+  return db.transaction('outbox', 'readwrite', { durability: 'strict' });
+}
+
+/** Keeps an outcome in place of those that it cancels, and gives the outbox as it then was. */
+export async function keepUnsent(
+  unsent: Unsent,
+  cancels: (other: Unsent) => boolean = () => false,
+): Promise<Unsent[]> {
+  const tx = outboxToWrite(await database());
+  const others = await tx.store.getAll();
+  const cancelled = others.filter(cancels).map(({ id }) => tx.store.delete(id));
+  await Promise.all([...cancelled, tx.store.put(unsent), tx.done]);
+  return others.filter((other) => !cancels(other));
+}
+
+/** Says whether it is still to be sent. From now on it cannot be cancelled, in any tab. */
+export async function markLeaving(id: string): Promise<boolean> {
+  const tx = outboxToWrite(await database());
+  const unsent = await tx.store.get(id);
+  if (unsent) await tx.store.put({ ...unsent, onlyHere: false });
+  await tx.done;
+  return unsent !== undefined;
+}
+
+/** Says whether it was in time. */
+export async function cancelUnsent(id: string): Promise<boolean> {
+  const tx = outboxToWrite(await database());
+  const inTime = (await tx.store.get(id))?.onlyHere === true;
+  if (inTime) await tx.store.delete(id);
+  await tx.done;
+  return inTime;
 }
 
 export async function discardUnsent(id: string): Promise<void> {
@@ -81,20 +103,13 @@ export async function discardUnsent(id: string): Promise<void> {
 }
 
 /** In one step, so that a connection lost just then cannot put the person back among those to call. */
-export async function markSent({ id, caller }: Unsent, outcome: Schemas['Outcome']): Promise<void> {
+export async function markSent(unsent: Unsent, outcome: Schemas['Outcome']): Promise<void> {
   const tx = (await database()).transaction(['lists', 'outbox'], 'readwrite');
-  const list = await tx.objectStore('lists').get(caller.id);
+  const list = await tx.objectStore('lists').get(unsent.caller.id);
   if (list) {
-    const entries = list.entries.map((entry) =>
-      entry.id === outcome.entryId ? { ...entry, outcome } : entry,
-    );
+    const entries = list.entries.map((entry) => afterOutcome(entry, { ...unsent, outcome }));
     await tx.objectStore('lists').put({ ...list, entries });
   }
-  await tx.objectStore('outbox').delete(id);
+  await tx.objectStore('outbox').delete(unsent.id);
   await tx.done;
-}
-
-export async function clearPhone(): Promise<void> {
-  const db = await database();
-  await Promise.all([db.clear('lists'), db.clear('outbox')]);
 }

@@ -4,13 +4,18 @@ import { t } from 'i18next';
 import { useEffect } from 'react';
 import { v4 as uuid } from 'uuid';
 import { queryClient } from '../api/query-client';
-import type { Entry, Me, NewOutcome } from '../api/types';
-import { STOPS } from '../calls/results';
+import type { Me, NewOutcome } from '../api/types';
+import { STOPS, stopStandsText } from '../calls/results';
+import type { Worked } from '../calls/results';
 import { MINUTE_MS } from '../i18n/format';
-import { closeToast, toast } from '../ui/toasts';
-import { discardUnsent, keepUnsent, readList, readOutbox } from './phone-store';
-import type { SavedList, Unsent } from './phone-store';
-import { heldBack, synchronise } from './sync';
+import { closeToast, toast, warn } from '../ui/toasts';
+import { asServiceMayHave } from './calls';
+import { holdBack } from './held-back';
+import { cancelUnsent, keepUnsent, readList, readOutbox } from './phone-store';
+import type { SavedList } from './phone-store';
+import { synchronise } from './sync';
+import { canBeCancelled, isAbout } from './unsent';
+import type { Unsent } from './unsent';
 
 const PHONE_KEY = ['phone'];
 const SYNC_KEY = ['sync'];
@@ -68,36 +73,48 @@ export function useLastingStorage(): void {
   }, []);
 }
 
-/** Only a coordinator can undo a stop, so a slip of the thumb gets a few seconds' grace. */
-function offerUndo(id: string, message: string): void {
-  const undo = (): void => {
-    if (heldBack.has(id)) void discardUnsent(id).then(rereadPhone);
-  };
-  const shown = toast(message, { timeout: 0, action: { label: t('common.undo'), run: undo } });
-  const release = (): void => {
-    closeToast(shown);
-    if (heldBack.delete(id)) syncNow();
-  };
-  setTimeout(release, UNDO_MS);
-  // A phone put away runs no timers, and an opt-out must not wait until it is next opened.
-  document.addEventListener('visibilitychange', release, { once: true });
+/** A stop is not sent while its correction is being chosen, so that the correction can cancel it. */
+export function useHeldBack(id?: string): void {
+  useEffect(() => (id === undefined ? undefined : holdBack(id, syncNow)), [id]);
 }
 
-export async function recordOutcome(
-  me: Me,
-  { beneficiaryId }: Entry,
-  outcome: NewOutcome,
-): Promise<void> {
+/** Undo is offered only for the latest outcome, so that it is plain what it undoes. */
+let undoToast: string | undefined;
+
+/** Only a coordinator can undo a stop, so a slip of the thumb gets a few seconds' grace. */
+function offerUndo(id: string, message: string, release: () => void): void {
+  const undo = async (): Promise<void> => {
+    if (!(await cancelUnsent(id))) toast(t('outcome.tooLate'), { failed: true });
+    await rereadPhone();
+  };
+  const action = { label: t('common.undo'), run: () => void undo() };
+  const shown = toast(message, { timeout: 0, action });
+  undoToast = shown;
+  setTimeout(() => {
+    closeToast(shown);
+    release();
+  }, UNDO_MS);
+}
+
+/** It takes the place of any stop of hers that has certainly not left the phone. */
+export async function recordOutcome(me: Me, entry: Worked, outcome: NewOutcome): Promise<void> {
   const id = uuid();
-  const isStop = STOPS.includes(outcome.result);
-  if (isStop) heldBack.add(id);
-  await keepUnsent({ id, caller: { id: me.id, email: me.email }, beneficiaryId, outcome });
+  const { programId, beneficiaryId, period } = entry;
+  const caller = { id: me.id, email: me.email };
+  const release = STOPS.includes(outcome.result) && holdBack(id, syncNow);
+  const earlier = await keepUnsent(
+    { id, caller, programId, beneficiaryId, period, outcome, onlyHere: true },
+    (other) => other.caller.id === me.id && isAbout(other, entry) && canBeCancelled(other),
+  );
   await rereadPhone();
+  if (undoToast) closeToast(undoToast);
   const message = t('outcome.saved', { result: t(`results.${outcome.result}`) });
-  if (isStop) offerUndo(id, message);
+  const warning = stopStandsText(asServiceMayHave(entry, earlier), outcome.result);
+  if (release) offerUndo(id, message, release);
+  else if (warning) warn(warning);
   else toast(message);
 }
 
-export function resend(unsent: Unsent): Promise<void> {
-  return keepUnsent({ ...unsent, refusal: undefined });
+export async function resend(unsent: Unsent): Promise<void> {
+  await keepUnsent({ ...unsent, refusal: undefined });
 }

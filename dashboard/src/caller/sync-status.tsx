@@ -3,8 +3,8 @@ import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Unreachable } from '../api/errors';
-import type { Entry } from '../api/types';
 import { nameOf } from '../calls/results';
+import type { Worked } from '../calls/results';
 import { formatAge } from '../i18n/format';
 import { ActionButton } from '../ui/action-button';
 import { Button } from '../ui/button';
@@ -13,7 +13,8 @@ import { explain } from '../ui/explain';
 import { Notice } from '../ui/notice';
 import { resend } from './phone';
 import { discardUnsent } from './phone-store';
-import type { Unsent } from './phone-store';
+import { isAbout } from './unsent';
+import type { Unsent } from './unsent';
 
 interface Props {
   readonly sync: UseQueryResult;
@@ -52,13 +53,13 @@ export function Refusals({
   entries,
 }: {
   outbox: readonly Unsent[];
-  entries: readonly Entry[];
+  entries: readonly Worked[];
 }): ReactNode {
   const { t } = useTranslation();
   const refused = outbox.filter(({ refusal }) => refusal !== undefined);
   return refused.map((unsent) => {
     const { id, outcome, refusal } = unsent;
-    const person = nameOf(entries.find((entry) => entry.id === outcome.entryId) ?? unsent);
+    const person = nameOf(entries.find((entry) => isAbout(unsent, entry)) ?? unsent);
     const message = t('sync.refused', { result: t(`results.${outcome.result}`), person });
     return (
       <Notice key={id} tone="bad">
@@ -75,6 +76,7 @@ export function Refusals({
               about={message}
               submit={t('sync.discard')}
               danger
+              closesOnBack
               onSubmit={() => discardUnsent(id)}
             />
           </div>

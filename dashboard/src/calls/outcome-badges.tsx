@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { NewOutcome } from '../api/types';
-import { formatDay } from '../i18n/format';
+import { formatPromisedDay } from '../i18n/format';
 import { Badge } from '../ui/notice';
 import { RESULT_TONES } from './results';
 
@@ -10,7 +10,7 @@ type Props = Pick<NewOutcome, 'result' | 'callLaterOn' | 'urgent'>;
 export function OutcomeBadges({ outcome }: { outcome: Props }): ReactNode {
   const { t } = useTranslation();
   const { result, callLaterOn, urgent } = outcome;
-  const day = callLaterOn && formatDay(callLaterOn, { weekday: 'short' });
+  const day = callLaterOn && formatPromisedDay(callLaterOn);
   return (
     <>
       <Badge tone={RESULT_TONES[result]}>

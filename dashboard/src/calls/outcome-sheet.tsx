@@ -1,23 +1,33 @@
 import { useMutation } from '@tanstack/react-query';
 import { PhoneCall, PhoneMissed } from 'lucide-react';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import type { Entry, NewOutcome, Result } from '../api/types';
-import { localDay } from '../i18n/format';
+import type { NewOutcome, Result } from '../api/types';
+import { localDay, WEEK_DAYS } from '../i18n/format';
 import { Button } from '../ui/button';
 import type { ButtonProps } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { explain } from '../ui/explain';
 import { CheckField } from '../ui/fields';
 import { Notice } from '../ui/notice';
+import { warn } from '../ui/toasts';
 import { Values } from '../ui/values';
+import { daysToPromise } from './promises';
 import { contextOf } from './reason';
-import { nameOf, STOPS, SUSPENSIONS, timeOfNextOutcome } from './results';
+import {
+  LONGEST_NOTE,
+  nameOf,
+  stopOf,
+  STOPS,
+  stopStandsText,
+  stopWarningOf,
+  SUSPENSIONS,
+  timeOfNextOutcome,
+} from './results';
+import type { Worked } from './results';
 
 const SOON_DAYS = 3;
-const WEEK_DAYS = 7;
-const LONGEST_NOTE = 2000;
 
 function CallLater({ onPick }: { onPick: (day: string) => void }): ReactNode {
   const { t } = useTranslation();
@@ -48,7 +58,7 @@ function CallLater({ onPick }: { onPick: (day: string) => void }): ReactNode {
           type="date"
           name="day"
           required
-          min={localDay()}
+          {...daysToPromise(localDay())}
           aria-label={t('outcome.otherDay')}
         />
         <Button type="submit">{t('outcome.otherDay')}</Button>
@@ -57,23 +67,60 @@ function CallLater({ onPick }: { onPick: (day: string) => void }): ReactNode {
   );
 }
 
+/** Says what a correction will do to a stop, before it is made. */
+function StopNotice({ entry, cancels }: Pick<Props, 'entry' | 'cancels'>): ReactNode {
+  const { t } = useTranslation();
+  const stop = stopOf(entry);
+  if (stop) {
+    return (
+      <Notice tone="warning">{t(stopWarningOf(entry), { stop: t(`results.${stop}`) })}</Notice>
+    );
+  }
+  return cancels && <Notice>{t('outcome.stopUnsent', { stop: t(`results.${cancels}`) })}</Notice>;
+}
+
 interface Props {
-  readonly entry: Pick<Entry, 'id' | 'name' | 'beneficiaryId' | 'action'>;
+  /** As the service has it, or may have it. */
+  readonly entry: Worked;
   /** The outcome being corrected, if there is one. */
   readonly standing: NewOutcome | null;
+  /** A stop that has not been sent, and that `save` will cancel. */
+  readonly cancels?: Result;
   readonly save: (outcome: NewOutcome) => Promise<unknown>;
+  /** Whether `save` itself tells the user what became of the outcome. */
+  readonly announces?: boolean;
   readonly onClose: () => void;
 }
 
 /** One tap opens it, and a second saves a result. A note and the urgent flag go first, if at all. */
-export function OutcomeSheet({ entry, standing, save, onClose }: Props): ReactNode {
+export function OutcomeSheet({
+  entry,
+  standing,
+  cancels,
+  save,
+  announces,
+  onClose,
+}: Props): ReactNode {
   const { t } = useTranslation();
   const [note, setNote] = useState(standing?.note ?? '');
-  const [urgent, setUrgent] = useState(false);
-  const { mutate, isPending, error } = useMutation({ mutationFn: save, onSuccess: onClose });
+  const [urgent, setUrgent] = useState(standing?.urgent ?? false);
+  // A second tap can come before the first has been drawn as pending.
+  const picked = useRef(false);
+  const { mutate, error } = useMutation({
+    mutationFn: save,
+    onSuccess: (_, { result }) => {
+      const warning = !announces && stopStandsText(entry, result);
+      if (warning) warn(warning);
+      onClose();
+    },
+    onError: () => {
+      picked.current = false;
+    },
+  });
 
   const pick = (result: Result, callLaterOn?: string): void => {
-    if (isPending) return;
+    if (picked.current) return;
+    picked.current = true;
     mutate({
       entryId: entry.id,
       result,
@@ -95,9 +142,11 @@ export function OutcomeSheet({ entry, standing, save, onClose }: Props): ReactNo
       title={<bdi>{nameOf(entry)}</bdi>}
       about={t('outcome.question', { context: contextOf([entry]) })}
       onClose={onClose}
+      closesOnBack
     >
       {() => (
         <div className="stack tight">
+          <StopNotice entry={entry} cancels={cancels} />
           <textarea
             className="input"
             rows={1}

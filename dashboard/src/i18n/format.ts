@@ -5,6 +5,7 @@ import { ENGLISH } from './i18n';
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
+export const WEEK_DAYS = 7;
 
 /** Dates are written day first, with the month as a word, so that nobody can misread them. */
 function locale(): string {
@@ -45,12 +46,26 @@ export function formatAge(ageMs: number): string {
   return words.format(-Math.floor(ageMs / DAY_MS), 'day');
 }
 
-/** The date in this device's time zone, so many days from now. */
-export function localDay(daysAhead = 0): string {
-  const date = new Date(trueNow());
-  date.setDate(date.getDate() + daysAhead);
+export function addDays(day: string, days: number): string {
+  return new Date(Date.parse(day) + days * DAY_MS).toISOString().split('T')[0];
+}
+
+/** The date of a moment in this device's time zone. */
+export function dayOf(time: string | number): string {
+  const date = new Date(time);
   const utc = Date.UTC(date.getFullYear(), date.getMonth(), date.getDate());
   return new Date(utc).toISOString().split('T')[0];
+}
+
+/** The date in this device's time zone, so many days from now. */
+export function localDay(daysAhead = 0): string {
+  return addDays(dayOf(trueNow()), daysAhead);
+}
+
+/** A day on which to call: with its weekday, and with its year unless that is this one. */
+export function formatPromisedDay(day: string): string {
+  const isThisYear = day.split('-')[0] === localDay().split('-')[0];
+  return formatDay(day, { weekday: 'short', year: isThisYear ? undefined : 'numeric' });
 }
 
 /** A period is a week, named by its first day, or else a plain integer. */

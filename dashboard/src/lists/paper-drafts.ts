@@ -1,102 +1,66 @@
-import { useEffect, useState } from 'react';
+import { useMemo, useState, useSyncExternalStore } from 'react';
 import { v4 as uuid } from 'uuid';
-import { api, byId } from '../api/client';
 import { trueNow } from '../api/clock';
-import { refreshAll } from '../api/query-client';
-import type { Entry, NewOutcome, Result } from '../api/types';
-import { nameOf } from '../calls/results';
-import { counted } from '../desk/words';
-import { explain, UserError } from '../ui/explain';
-import { toast } from '../ui/toasts';
+import type { CallList, Entry } from '../api/types';
+import { useMe } from '../desk/context';
+import { changeUnsaved, parseUnsaved, storageKey, withEachDraft } from './paper-store';
+import type { Draft, Typed } from './paper-store';
 
-export interface Typed {
-  readonly result?: Result;
-  readonly callLaterOn?: string;
-  readonly note?: string;
-  readonly urgent?: boolean;
-}
-
-/** Its id and time change only with what is typed, so saving it twice counts once. */
-interface Draft extends Typed {
-  readonly id: string;
-  readonly typedAt: number;
-  readonly entry: Entry;
-}
-
+/** Outcomes typed but not saved. They are kept in the browser until the service has them. */
 export interface Drafts {
-  /** How many have a result. */
-  readonly count: number;
-  of(entry: Entry): Typed;
+  /** The day of the calls. It may be blank. */
+  readonly day: string;
+  of(entry: Entry): Draft | undefined;
   change(entry: Entry, change: Typed): void;
-  save(day: string): Promise<void>;
+  setDay(day: string): void;
+  /** Lets go of one that has been saved, unless it has been typed over since. */
+  forget(draft: Draft): void;
 }
 
-function outcomeOf(
-  { entry, typedAt, callLaterOn, note, urgent }: Draft,
-  result: Result,
-  day: string,
-): NewOutcome {
-  const at = new Date(Math.min(typedAt, Date.parse(`${day}T12:00`))).toISOString();
+function subscribe(onChange: () => void): () => void {
+  addEventListener('storage', onChange);
+  return () => removeEventListener('storage', onChange);
+}
+
+export function hasDrafts(userId: string, list: CallList): boolean {
+  const { drafts } = parseUnsaved(localStorage.getItem(storageKey(userId, list.id)));
+  return Object.keys(drafts).length > 0;
+}
+
+export function useDrafts(list: CallList, usualDay: string): Drafts {
+  const key = storageKey(useMe().id, list.id);
+  const stored = useSyncExternalStore(subscribe, () => localStorage.getItem(key));
+  const [chosenDay, setChosenDay] = useState(usualDay);
+  const { day = chosenDay, drafts } = useMemo(() => parseUnsaved(stored), [stored]);
   return {
-    entryId: entry.id,
-    result,
-    at,
-    note,
-    urgent,
-    ...(result === 'call_later' && { callLaterOn }),
-  };
-}
-
-function useWarningOnLeaving(isNeeded: boolean): void {
-  useEffect(() => {
-    const listening = new AbortController();
-    if (isNeeded)
-      addEventListener('beforeunload', (event) => event.preventDefault(), {
-        signal: listening.signal,
-      });
-    return () => listening.abort();
-  }, [isNeeded]);
-}
-
-/** Outcomes typed but not saved. Each is let go only once the service has it. */
-export function useDrafts(): Drafts {
-  const [drafts, setDrafts] = useState<readonly Draft[]>([]);
-  const count = drafts.filter(({ result }) => result).length;
-  useWarningOnLeaving(count > 0);
-
-  const save = async (day: string): Promise<void> => {
-    if (count === 0) throw new UserError('Choose at least one outcome first.');
-    const saved = new Set<Draft>();
-    for (const draft of drafts) {
-      if (!draft.result) continue;
-      try {
-        await api.PUT('/api/v1/outcomes/{id}', {
-          ...byId(draft.id),
-          body: outcomeOf(draft, draft.result, day),
-        });
-      } catch (error) {
-        await refreshAll();
-        throw new UserError(
-          `Saved ${saved.size} of ${count}, and stopped at ${nameOf(draft.entry)}. ${explain(error)}`,
-        );
-      }
-      saved.add(draft);
-    }
-    await refreshAll();
-    setDrafts((all) => all.filter((draft) => !saved.has(draft)));
-    toast(`${counted(count, 'outcome')} saved`);
-  };
-
-  return {
-    count,
-    save,
-    of: ({ id }) => drafts.find(({ entry }) => entry.id === id) ?? {},
-    change: (entry, change) => {
-      const stamp = { entry, id: uuid(), typedAt: trueNow() };
-      setDrafts((all) => {
-        const before = all.find((draft) => draft.entry.id === entry.id);
-        return [...all.filter((draft) => draft !== before), { ...before, ...change, ...stamp }];
-      });
+    day,
+    of: ({ id }) => drafts[id],
+    change: ({ id: entryId, outcome }, change) =>
+      changeUnsaved(key, (before) => {
+        // A correction keeps the note and the flag, as it does on a phone.
+        const start = { note: outcome?.note ?? undefined, urgent: outcome?.urgent };
+        const draft = {
+          ...start,
+          ...before.drafts[entryId],
+          ...change,
+          id: uuid(),
+          typedAt: trueNow(),
+        };
+        const after = { day, drafts: { ...before.drafts, [entryId]: draft } };
+        return withEachDraft(after, (one) => (one.result ? one : undefined));
+      }),
+    setDay: (chosen) => {
+      setChosenDay(chosen);
+      changeUnsaved(key, (before) =>
+        withEachDraft({ ...before, day: chosen }, (draft) => ({ ...draft, id: uuid() })),
+      );
+    },
+    forget: ({ id }) => {
+      // The next sheet is most likely of the same day.
+      setChosenDay(day);
+      changeUnsaved(key, (before) =>
+        withEachDraft(before, (draft) => (draft.id === id ? undefined : draft)),
+      );
     },
   };
 }

@@ -1,110 +1,101 @@
 import { useQuery } from '@tanstack/react-query';
-import { CircleCheck } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client';
 import { allPages } from '../api/pages';
-import type { CallList, Entry } from '../api/types';
-import { nameOf } from '../calls/results';
-import { Filter } from '../desk/filters';
+import type { CallList } from '../api/types';
+import { useMe } from '../desk/context';
 import { Card, Page } from '../desk/page';
-import { Lines, Table } from '../desk/table';
-import { counted } from '../desk/words';
-import { formatPeriod, localDay } from '../i18n/format';
-import { TextField } from '../ui/fields';
-import { Form } from '../ui/form';
-import { Empty, Loaded } from '../ui/states';
-import { callerFilter, listPath, useListCallers } from './lists';
-import { useDrafts } from './paper-drafts';
-import { NoteCell, ResultCell, UrgentCell } from './paper-entry-cells';
+import { formatPeriod, formatTime } from '../i18n/format';
+import { Button } from '../ui/button';
+import { Loaded } from '../ui/states';
+import { listPath } from './lists';
+import { hasDrafts } from './paper-drafts';
+import { PaperForm } from './paper-form';
+import { codeOf, readPaper } from './sheets';
 
-function untried({ id }: CallList, caller?: string): Promise<Entry[]> {
-  const filters = { result: 'none', ...callerFilter(caller) } as const;
-  return allPages((page) =>
-    api.GET('/api/v1/call-lists/{id}/entries', {
-      params: { path: { id }, query: { ...page, ...filters } },
-    }),
+/** The lists that a sheet of this one's week may be of: itself, and others that went on paper. */
+async function listsOnPaper(userId: string, list: CallList): Promise<CallList[]> {
+  const path = { id: list.programId };
+  const all = await allPages((query) =>
+    api.GET('/api/v1/programs/{id}/call-lists', { params: { path, query } }),
+  );
+  const isOnPaper = (other: CallList): boolean =>
+    other.publishedAt !== null && (other.exportedAt !== null || hasDrafts(userId, other));
+  return all.filter(
+    (other) => other.id === list.id || (other.period === list.period && isOnPaper(other)),
+  );
+}
+
+function WhichList({
+  lists,
+  onPick,
+}: {
+  lists: readonly CallList[];
+  onPick: (list: CallList) => void;
+}): ReactNode {
+  return (
+    <Card title="Which list is the sheet from?">
+      <p>
+        This week’s list was made more than once, and each has its own numbers. Look at the top of
+        the sheet.
+      </p>
+      <ul className="bare-list stack tight">
+        {lists.map((list) => (
+          <li key={list.id} className="row">
+            <Button onClick={() => onPick(list)}>List {codeOf(list)}</Button>
+            <span className="small muted">
+              Made {formatTime(list.createdAt)}
+              {list.status !== 'published' && `, and since ${list.status}`}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+function ListForm({ list, onChange }: { list: CallList; onChange?: () => void }): ReactNode {
+  // Rows must not move under the typist, so none are shown from an earlier visit.
+  const paper = useQuery({
+    queryKey: ['paper', list.id],
+    queryFn: () => readPaper(list),
+    gcTime: 0,
+  });
+  return (
+    <div className="paper-entry">
+      <Card
+        title={`List ${codeOf(list)}`}
+        actions={onChange && <Button onClick={onChange}>Another list</Button>}
+      >
+        <Loaded query={paper}>{(read) => <PaperForm list={list} paper={read} />}</Loaded>
+      </Card>
+    </div>
+  );
+}
+
+function OfWeek({ lists }: { lists: readonly CallList[] }): ReactNode {
+  const [list, setList] = useState(lists.length === 1 ? lists[0] : undefined);
+  if (!list) return <WhichList lists={lists} onPick={setList} />;
+  return (
+    <ListForm list={list} onChange={lists.length > 1 ? () => setList(undefined) : undefined} />
   );
 }
 
 export function PaperEntryPage({ list }: { list: CallList }): ReactNode {
-  const callers = useListCallers(list);
-  const [caller = callers.at(0)?.[0], setCaller] = useState<string>();
-  const entries = useQuery({
-    queryKey: ['untried', list.id, caller],
-    queryFn: () => untried(list, caller),
+  const me = useMe();
+  const lists = useQuery({
+    queryKey: ['on paper', list.id],
+    queryFn: () => listsOnPaper(me.id, list),
+    gcTime: 0,
   });
-  const drafts = useDrafts();
   return (
     <Page
       title="Enter outcomes from paper"
-      about="Type the number that is ticked, 1 to 8, and you move to the next person. Enter skips one."
+      about="Go down the sheet. Type what is ticked, 1 to 8, and you move to the next row. Enter skips one."
       back={{ to: listPath(list), label: formatPeriod(list.period) }}
-      actions={<Filter label="Caller" choices={callers} value={caller} onChange={setCaller} />}
     >
-      <div className="paper-entry">
-        <Card>
-          <Form
-            submit={drafts.count > 0 ? `Save ${counted(drafts.count, 'outcome')}` : 'Save'}
-            onSubmit={(values) => drafts.save(values.text('day'))}
-          >
-            <div className="fields">
-              <TextField
-                name="day"
-                label="Day of the calls"
-                type="date"
-                max={localDay()}
-                initial={localDay()}
-              />
-            </div>
-            <Loaded query={entries}>
-              {(rows) =>
-                rows.length === 0 ? (
-                  <Empty icon={CircleCheck} title="All of this caller’s outcomes are in" />
-                ) : (
-                  <Table
-                    label="People not yet tried"
-                    rows={rows}
-                    rowKey={({ id }) => id}
-                    columns={[
-                      {
-                        title: 'Person',
-                        cell: (entry) => (
-                          <Lines
-                            main={
-                              <>
-                                <span className="muted">{entry.rank}.</span>{' '}
-                                <bdi>{nameOf(entry)}</bdi>
-                              </>
-                            }
-                            under={
-                              entry.withdrawn
-                                ? 'Withdrawn'
-                                : [entry.actionName, entry.phone].filter(Boolean).join(' · ')
-                            }
-                          />
-                        ),
-                      },
-                      {
-                        title: 'Outcome',
-                        cell: (entry) => <ResultCell entry={entry} drafts={drafts} />,
-                      },
-                      {
-                        title: 'Note',
-                        cell: (entry) => <NoteCell entry={entry} drafts={drafts} />,
-                      },
-                      {
-                        title: 'Urgent',
-                        cell: (entry) => <UrgentCell entry={entry} drafts={drafts} />,
-                      },
-                    ]}
-                  />
-                )
-              }
-            </Loaded>
-          </Form>
-        </Card>
-      </div>
+      <Loaded query={lists}>{(found) => <OfWeek lists={found} />}</Loaded>
     </Page>
   );
 }

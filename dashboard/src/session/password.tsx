@@ -22,12 +22,13 @@ export function NewPasswordField({ label }: { label?: string }): ReactNode {
   );
 }
 
-export function ChangePassword(): ReactNode {
+export function ChangePassword({ closesOnBack }: { closesOnBack?: boolean }): ReactNode {
   const { t } = useTranslation();
   return (
     <FormDialog
       trigger={<Button icon={KeyRound}>{t('account.changePassword')}</Button>}
       title={t('account.changePassword')}
+      closesOnBack={closesOnBack}
       submit={t('common.save')}
       done={t('account.passwordChanged')}
       onSubmit={(values) =>

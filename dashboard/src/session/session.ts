@@ -6,7 +6,9 @@ import { ApiError, isLoggedOut } from '../api/errors';
 import { fetchMe } from '../api/me';
 import { queryClient, SESSION_KEY } from '../api/query-client';
 import type { Me } from '../api/types';
-import { clearPhone, forgetListsExcept } from '../caller/phone-store';
+import { forgetListsExcept } from '../caller/phone-store';
+import { sendBeforeLeaving } from '../caller/sync';
+import { forgetNotesExcept } from '../lists/paper-store';
 import { UserError } from '../ui/explain';
 
 const CALLER_KEY = 'callplan.caller';
@@ -27,6 +29,7 @@ function rememberedSession(): Session | undefined {
 async function remember(me: Me | null): Promise<void> {
   const hadCaller = localStorage.getItem(CALLER_KEY) !== null;
   if (hadCaller) await forgetListsExcept(me?.id);
+  if (me) forgetNotesExcept(me.id);
   if (me?.role === 'caller') localStorage.setItem(CALLER_KEY, JSON.stringify(me));
   else localStorage.removeItem(CALLER_KEY);
 }
@@ -87,13 +90,18 @@ export async function logIn(email: string, password: string): Promise<void> {
   await queryClient.invalidateQueries({ queryKey: SESSION_KEY }, { throwOnError: true });
 }
 
-/** It works offline too: the session then ends at the service on the next connection. */
-export async function logOut({ role }: Me): Promise<void> {
+/**
+ * It works offline too: the session then ends at the service on the next connection. Outcomes that
+ * the service does not have stay on the device, for whoever recorded them.
+ */
+export async function logOut(me: Me): Promise<void> {
+  const isCaller = me.role === 'caller';
+  if (isCaller) await sendBeforeLeaving(me);
   localStorage.setItem(LOGGED_OUT_KEY, 'true');
   localStorage.removeItem(CALLER_KEY);
   await queryClient.cancelQueries();
-  // Staff may borrow a caller's phone, and were not warned about what waits on it.
-  if (role === 'caller') await clearPhone();
+  if (isCaller) await forgetListsExcept();
+  forgetNotesExcept();
   history.replaceState(null, '', '/');
   queryClient.setQueryData(SESSION_KEY, null);
   forgetAnswers();

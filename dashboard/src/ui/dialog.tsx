@@ -3,6 +3,7 @@ import { X } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
+import { useBackButton } from './back-button';
 import { Button } from './button';
 import { Form } from './form';
 import type { FormProps } from './form';
@@ -13,6 +14,8 @@ interface Props {
   readonly title: ReactNode;
   readonly about?: ReactNode;
   readonly onClose?: () => void;
+  /** For a sheet on a phone, where Back is the usual way out. */
+  readonly closesOnBack?: boolean;
   readonly children: (close: () => void) => ReactNode;
 }
 
@@ -23,7 +26,14 @@ function openerOf(element: Element | null): () => HTMLElement | null {
 }
 
 /** A dialog at a desk, and a sheet from the bottom edge on a phone. */
-export function Dialog({ trigger, title, about, onClose, children }: Props): ReactNode {
+export function Dialog({
+  trigger,
+  title,
+  about,
+  onClose,
+  closesOnBack = false,
+  children,
+}: Props): ReactNode {
   const { t } = useTranslation();
   const [open, setOpen] = useState(!trigger);
   const [opener] = useState(() => openerOf(document.activeElement));
@@ -32,6 +42,7 @@ export function Dialog({ trigger, title, about, onClose, children }: Props): Rea
     setOpen(opened);
     if (!opened) onClose?.();
   };
+  useBackButton(closesOnBack && open, () => change(false));
   return (
     // A stray tap outside must not throw away what was typed.
     <BaseDialog.Root open={open} onOpenChange={change} disablePointerDismissal>
@@ -68,12 +79,13 @@ export function FormDialog({
   title,
   about,
   onClose,
+  closesOnBack,
   onSubmit,
   ...form
 }: FormDialogProps): ReactNode {
   const { t } = useTranslation();
   return (
-    <Dialog {...{ trigger, title, about, onClose }}>
+    <Dialog {...{ trigger, title, about, onClose, closesOnBack }}>
       {(close) => (
         <Form
           {...form}

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 
 const SHOWN_MS = 4000;
-const FAILURE_SHOWN_MS = 12_000;
+const WARNING_SHOWN_MS = 12_000;
 
 const manager = Toast.createToastManager();
 
@@ -18,7 +18,7 @@ export function toast(title: string, { failed, timeout, action }: Options = {}):
   const id = manager.add({
     title,
     type: failed ? 'failed' : 'done',
-    timeout: timeout ?? (failed ? FAILURE_SHOWN_MS : SHOWN_MS),
+    timeout: timeout ?? (failed ? WARNING_SHOWN_MS : SHOWN_MS),
     actionProps: action && {
       children: action.label,
       onClick: () => {
@@ -30,6 +30,11 @@ export function toast(title: string, { failed, timeout, action }: Options = {}):
   return id;
 }
 
+/** Something was done, but not all that the user may expect. It stays long enough to be read. */
+export function warn(title: string): void {
+  toast(title, { timeout: WARNING_SHOWN_MS });
+}
+
 export function closeToast(id: string): void {
   manager.close(id);
 }
@@ -39,7 +44,7 @@ function ToastList(): ReactNode {
   return Toast.useToastManager().toasts.map((item) => (
     <Toast.Root key={item.id} toast={item} className="toast">
       <Toast.Title render={<p />} />
-      <Toast.Action className="button quiet" />
+      <Toast.Action className="button quiet toast-action" />
       <Toast.Close
         className="button quiet icon-only"
         aria-label={t('common.close')}

@@ -18,7 +18,7 @@ const OPERATIONS = {
     markCallListPrinted listCallers reassignEntries shareOutCallList addEntry createCallRequest
     listCallRequests deleteCallRequest getSampleFile listMappings setMapping deleteMapping
     getImportColumns updateFairShares updateCaller getCallerRules updateCallerRules listHolds
-    listDoubts settleDoubt previewRevert undoImportStops`,
+    listSheets listDoubts settleDoubt previewRevert undoImportStops`,
   analyst: `trainModel downloadModel setActiveModel makeAudit draftTrial discardTrial startTrial
     endTrial checkModelHealth createTuning proposeTuningValue approveTuningValue`,
   caller: 'listMyEntries',
