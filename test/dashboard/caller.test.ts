@@ -10,14 +10,29 @@ import {
   expectUsable,
   inChromium,
   logIn,
+  openDialog,
   PHONE,
   shown,
   useBrowser,
 } from './support/browser.js';
-import { callerWithList, card, MARKUP, NAMES, record, stored, tabs } from './support/callers.js';
+import {
+  callerWithList,
+  card,
+  dialled,
+  MARKUP,
+  NAMES,
+  openTab,
+  record,
+  settled,
+  stored,
+  tabs,
+} from './support/callers.js';
 
 const LARGEST_FIRST_LOAD = 200_000;
 const HOUR_MS = 3_600_000;
+const GRACE_MS = 8000;
+/** A send that failed is tried again after 30 seconds. */
+const WELL_BEFORE_A_RETRY_MS = 15_000;
 
 function gzippedSize(url: string): Promise<number> {
   return new Promise((resolve, reject) => {
@@ -32,6 +47,14 @@ async function installed(page: Page): Promise<void> {
   const state = () =>
     page.evaluate(async () => (await navigator.serviceWorker.ready).active?.state);
   await eventually(state).toBe('activated');
+}
+
+async function logOut(page: Page, warning = 'Logging out removes your list'): Promise<void> {
+  await button(page, 'Account').tap();
+  const confirmation = await openDialog(page, button(page, 'Log out'));
+  await shown(confirmation, warning);
+  await button(confirmation, 'Log out').tap();
+  await button(page, 'Log in').waitFor();
 }
 
 inChromium("A caller's phone", () => {
@@ -75,7 +98,7 @@ inChromium("A caller's phone", () => {
     await eventually(() => tabs(page)).toEqual(['To call 2', 'Call later 1', 'Done 1']);
     await eventually(() => resultsOf('B2')).toEqual(['call_later']);
 
-    await page.getByRole('tab', { name: 'Done' }).tap();
+    await openTab(page, 'Done');
     await record(page, 'Asha', 'Reached');
     await eventually(() => resultsOf('B1')).toEqual(['wrong_number', 'reached']);
 
@@ -233,22 +256,182 @@ inChromium("A caller's phone", () => {
       await eventually(() => resultsOf('B1')).toEqual(['reached']);
     });
 
-    it('warns of what is unsent before logging out, then clears the phone and ends the session', async () => {
-      const { page, context, resultsOf } = await start();
+    it('sends at once on reconnecting, though it was opened with no connection', async () => {
+      const { page, context, resultsOf } = await start({ serviceWorkers: 'allow' });
+      await installed(page);
       await context.setOffline(true);
+      await page.reload();
       await record(page, 'Asha', 'Reached');
-      await button(page, 'Account').tap();
-      await button(page, 'Log out').tap();
-      await shown(page, '1 outcome has not been sent.');
-      await button(page, 'Log out and lose them').tap();
-      await button(page, 'Log in').waitFor();
-      await eventually(() => stored(page)).not.toMatch(/Asha|reached|example\.org/);
+      await shown(page, '1 outcome waiting to be sent');
+      const sent = page.waitForResponse('**/outcomes/*', { timeout: WELL_BEFORE_A_RETRY_MS });
+      await context.setOffline(false);
+      await sent;
+      expect(await resultsOf('B1')).toEqual(['reached']);
+    });
+
+    it('keeps what is unsent for its caller, whoever logs out, and ends the session', async () => {
+      const { page, context, programId, caller, resultsOf } = await start();
+      await context.setOffline(true);
+      await record(page, 'Asha', 'Asked to stop');
+      await logOut(page, '1 outcome has not been sent.');
+      await shown(page, `It will be sent when ${caller.login!.email} logs in.`);
+      expect(await stored(page)).not.toMatch(/Asha|\+1202555/);
 
       await context.setOffline(false);
       await page.reload();
-      await button(page, 'Log in').waitFor();
       await eventually(() => context.cookies()).toMatchObject([{ name: 'callplan_device' }]);
+      const colleague = await t.user('caller', programId);
+      const entries = await caller.all('/me/entries');
+      await t.admin.post(`/call-lists/${entries[0].callListId}/reassign`, {
+        entryIds: entries.map(({ id }) => id),
+        callerId: colleague.id,
+      });
+      await logIn(page, colleague);
+      await eventually(() => dialled(page)).toHaveLength(3);
+      expect(await dialled(page)).not.toContain('tel:+12025550100');
+      await logOut(page);
       expect(await resultsOf('B1')).toEqual([]);
+
+      await logIn(page, caller);
+      await eventually(() => resultsOf('B1')).toEqual(['opted_out']);
     });
+  });
+
+  it('sends a stop before logging out, without waiting for its grace', async () => {
+    const { page, resultsOf } = await start();
+    await record(page, 'Asha', 'Asked to stop');
+    await logOut(page);
+    expect(await resultsOf('B1')).toEqual(['opted_out']);
+    expect(await stored(page)).not.toMatch(/Asha|opted_out|example\.org/);
+  });
+
+  it('saves once on a double tap, whose second half dials nobody', async () => {
+    const { page, resultsOf } = await start();
+    // Each animation is held at its start, which is when a second tap comes.
+    const devtools = await page.context().newCDPSession(page);
+    await button(card(page, 'Asha'), 'Record outcome').tap();
+    await button(dialog(page), 'Reached').tap({ trial: true });
+    await devtools.send('Animation.setPlaybackRate', { playbackRate: 0 });
+    await button(dialog(page), 'Reached').evaluate((reached: HTMLElement) => {
+      reached.click();
+      reached.click();
+    });
+    await dialog(page).waitFor({ state: 'detached' });
+    const call = page.getByRole('link').first();
+    const takesTaps = () =>
+      call.evaluate((link) => {
+        const { x, y, width, height } = link.getBoundingClientRect();
+        return link.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+      });
+    expect(await takesTaps()).toBe(false);
+    await devtools.send('Animation.setPlaybackRate', { playbackRate: 1 });
+    await eventually(takesTaps).toBe(true);
+    await settled(page);
+    expect(await resultsOf('B1')).toEqual(['reached']);
+  });
+
+  it('closes the sheet on Back, and leaves no step behind in the history', async () => {
+    const { page } = await start();
+    const steps = () => page.evaluate('navigation.currentEntry.index');
+    const before = await steps();
+    await button(card(page, 'Asha'), 'Record outcome').tap();
+    await dialog(page).waitFor();
+    await page.goBack();
+    await dialog(page).waitFor({ state: 'detached' });
+    await card(page, 'Asha').waitFor();
+    await record(page, 'Asha', 'Reached');
+    await eventually(steps).toBe(before);
+
+    await button(page, 'Account').tap();
+    await button(page, 'Log out').tap();
+    const sheets = () => page.locator('.dialog').count();
+    await eventually(sheets).toBe(2);
+    await page.goBack();
+    await eventually(sheets).toBe(1);
+    await page.goBack();
+    await eventually(sheets).toBe(0);
+    await card(page, NAMES[1]).waitFor();
+  });
+
+  it('keeps the urgent flag and the note on a correction', async () => {
+    const { caller, programId } = await callerWithList(t);
+    const asha = (await caller.all('/me/entries')).find(({ name }) => name === 'Asha');
+    await caller.report(asha, 'no_answer', { urgent: true, note: 'Fever' });
+    const page = await logIn(await open(PHONE), caller);
+    await openTab(page, 'Done');
+    await record(page, 'Asha', 'Reached');
+    await settled(page);
+    expect(
+      await t.admin.all(`/call-lists/${asha.callListId}/entries?result=reached`),
+    ).toMatchObject([{ outcome: { urgent: true, note: 'Fever' } }]);
+    expect(await t.admin.all(`/programs/${programId}/alerts`)).toHaveLength(1);
+  });
+
+  describe('correcting a stop', () => {
+    const STOP = 'Lost a baby or child';
+    const statusIn = async (programId: string) =>
+      (await t.admin.get(`/programs/${programId}/beneficiaries/B1`)).status;
+
+    async function correct(page: Page, warning: string): Promise<void> {
+      await openTab(page, 'Done');
+      await button(card(page, 'Asha'), 'Correct').tap();
+      await shown(dialog(page), warning);
+      await expectUsable(page);
+      await page.context().clock.fastForward(GRACE_MS);
+      await button(dialog(page), 'Reached').tap();
+      await dialog(page).waitFor({ state: 'detached' });
+    }
+
+    it.each(['offline', 'in its grace'])(
+      'cancels one that is still on the phone, %s',
+      async (when) => {
+        const { page, context, programId, resultsOf } = await start();
+        if (when === 'offline') await context.setOffline(true);
+        await record(page, 'Asha', STOP);
+        if (when === 'offline') await context.clock.fastForward(GRACE_MS);
+        await correct(page, `“${STOP}” has not been sent. Choosing another outcome cancels it.`);
+        await context.setOffline(false);
+        await settled(page);
+        expect(await resultsOf('B1')).toEqual(['reached']);
+        expect(await statusIn(programId)).toBe('active');
+        await card(page, 'Asha').getByRole('link').waitFor();
+      },
+    );
+
+    it.each(['was sent', 'got no answer'])('says that one stands if it %s', async (fate) => {
+      const { page, context, programId, resultsOf } = await start();
+      if (fate === 'got no answer') await page.route('**/outcomes/*', (route) => route.abort());
+      const left = page.waitForRequest('**/outcomes/*');
+      await record(page, 'Asha', STOP);
+      await context.clock.fastForward(GRACE_MS);
+      await left;
+      await correct(page, `It is too late to cancel “${STOP}”.`);
+      await shown(page, `Saved: Reached. “${STOP}” still stands, and the coordinator is asked`);
+      expect(await card(page, 'Asha').getByRole('link').count()).toBe(0);
+
+      await page.unrouteAll();
+      await settled(page);
+      expect(await resultsOf('B1')).toEqual(['bereaved', 'reached']);
+      expect(await statusIn(programId)).toBe('bereaved');
+      expect(await t.admin.all(`/programs/${programId}/alerts`)).toMatchObject([
+        { kind: 'stop_disputed', beneficiaryId: 'B1' },
+      ]);
+      await shown(card(page, 'Asha'), `“${STOP}” stands, so do not call again.`);
+    });
+  });
+
+  it('bars a person whose stop is unsent, on the list that replaces hers', async () => {
+    const { page, context, programId } = await start();
+    const refusal = { status: 409, contentType: 'application/problem+json', body: '{}' };
+    await page.route('**/outcomes/*', (route) => route.fulfill(refusal));
+    await record(page, 'Asha', 'Has died');
+    await context.clock.fastForward(GRACE_MS);
+    await shown(page, '“Has died” for Asha was not accepted.');
+    const { entries } = await t.admin.makeList(programId, { replace: true });
+    await button(page, 'Update now').tap();
+    await eventually(() => stored(page)).toContain(entries[0].id);
+    await page.reload();
+    await eventually(() => tabs(page)).toEqual(['To call 3', 'Call later 0', 'Done 1']);
+    expect(await dialled(page)).not.toContain('tel:+12025550100');
   });
 });

@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { csv, LAST_WEEK, statesFile, weekAfter } from '../../service/support/files.js';
 import type { TestService } from '../../service/support/service.js';
-import { button, dialog } from './browser.js';
+import { button, dialog, eventually } from './browser.js';
 
 export const MARKUP = '<img src=x onerror=alert(1)>';
 export const NAMES = ['Asha', 'सुनीता देवी', 'فاطمة خان', MARKUP];
@@ -30,6 +30,23 @@ export const card = (page: Page, name: string) =>
   page.getByRole('listitem').filter({ hasText: name });
 
 export const tabs = (page: Page) => page.getByRole('tab').allTextContents();
+
+export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).tap();
+
+/** The numbers that the open tab offers to dial. */
+export const dialled = (page: Page) =>
+  page
+    .locator('[href^="tel:"]:visible')
+    .evaluateAll((all) => all.map((one) => one.getAttribute('href')));
+
+/** Sends whatever waits, and fetches the list after it. */
+export async function settled(page: Page): Promise<void> {
+  await eventually(async () => {
+    await button(page, 'Update now').dispatchEvent('click');
+    return stored(page);
+  }).not.toContain('onlyHere');
+  await page.locator('.sync-line .spinning').waitFor({ state: 'detached' });
+}
 
 export async function record(page: Page, name: string, result: string): Promise<void> {
   await button(card(page, name), /Record outcome|Correct/).tap();
