@@ -372,31 +372,31 @@ inChromium("A caller's phone", () => {
     const statusIn = async (programId: string) =>
       (await t.admin.get(`/programs/${programId}/beneficiaries/B1`)).status;
 
-    async function correct(page: Page, warning: string): Promise<void> {
+    async function openCorrection(page: Page, warning: string): Promise<void> {
       await openTab(page, 'Done');
       await button(card(page, 'Asha'), 'Correct').tap();
       await shown(dialog(page), warning);
       await expectUsable(page);
-      await page.context().clock.fastForward(GRACE_MS);
-      await button(dialog(page), 'Reached').tap();
-      await dialog(page).waitFor({ state: 'detached' });
     }
 
-    it.each(['offline', 'in its grace'])(
-      'cancels one that is still on the phone, %s',
-      async (when) => {
-        const { page, context, programId, resultsOf } = await start();
-        if (when === 'offline') await context.setOffline(true);
-        await record(page, 'Asha', STOP);
-        if (when === 'offline') await context.clock.fastForward(GRACE_MS);
-        await correct(page, `“${STOP}” has not been sent. Choosing another outcome cancels it.`);
-        await context.setOffline(false);
-        await settled(page);
-        expect(await resultsOf('B1')).toEqual(['reached']);
-        expect(await statusIn(programId)).toBe('active');
-        await card(page, 'Asha').getByRole('link').waitFor();
-      },
-    );
+    it('cancels one that is still on the phone, and holds it back while the sheet is open', async () => {
+      const { page, context, programId, resultsOf } = await start();
+      await context.setOffline(true);
+      await record(page, 'Asha', STOP);
+      await context.clock.fastForward(GRACE_MS);
+      await shown(page, 'You are offline.');
+      await openCorrection(
+        page,
+        `“${STOP}” has not been sent. Choosing another outcome cancels it.`,
+      );
+      const fetched = page.waitForResponse('**/me/entries*');
+      await context.setOffline(false);
+      await fetched;
+      await button(dialog(page), 'Reached').tap();
+      await eventually(() => resultsOf('B1')).toEqual(['reached']);
+      expect(await statusIn(programId)).toBe('active');
+      await card(page, 'Asha').getByRole('link').waitFor();
+    });
 
     it.each(['was sent', 'got no answer'])('says that one stands if it %s', async (fate) => {
       const { page, context, programId, resultsOf } = await start();
@@ -405,7 +405,8 @@ inChromium("A caller's phone", () => {
       await record(page, 'Asha', STOP);
       await context.clock.fastForward(GRACE_MS);
       await left;
-      await correct(page, `It is too late to cancel “${STOP}”.`);
+      await openCorrection(page, `It is too late to cancel “${STOP}”.`);
+      await button(dialog(page), 'Reached').tap();
       await shown(page, `Saved: Reached. “${STOP}” still stands, and the coordinator is asked`);
       expect(await card(page, 'Asha').getByRole('link').count()).toBe(0);
 

@@ -179,6 +179,7 @@ inChromium('Working from paper', () => {
     };
     await form();
     await typeDown(page, ['1', '3']);
+    expect(await page.locator(':focus').getAttribute('aria-label')).toBe(`Day to call ${name}`);
     await save({ 'Day of the calls': '2025-03-04' }, 'must be from 23 Feb 2026 to 4 Mar 2026.');
     await save(
       { 'Day of the calls': '2026-03-02', [`Day to call ${name}`]: '2072-03-05' },

@@ -1,4 +1,5 @@
 import type { KeyboardEvent, ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { useTranslation } from 'react-i18next';
 import type { Entry, Result } from '../api/types';
 import { OutcomeBadges } from '../calls/outcome-badges';
@@ -64,8 +65,11 @@ export function ResultCell({ entry, drafts }: Props): ReactNode {
     const typed = resultOfKey(event.key);
     if (!typed) return;
     event.preventDefault();
-    drafts.change(entry, { result: typed, callLaterOn });
-    if (typed !== 'call_later') moveOn(event);
+    const select = event.currentTarget;
+    flushSync(() => drafts.change(entry, { result: typed, callLaterOn }));
+    // Left here, the next row's digit would be typed over this one.
+    if (typed === 'call_later') select.parentElement?.querySelector('input')?.focus();
+    else moveOn(event);
   };
   return (
     <div className="stack tight">

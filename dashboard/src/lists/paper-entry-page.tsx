@@ -92,7 +92,7 @@ export function PaperEntryPage({ list }: { list: CallList }): ReactNode {
   return (
     <Page
       title="Enter outcomes from paper"
-      about="Go down the sheet. Type what is ticked, 1 to 8, and you move to the next row. Enter skips one."
+      about="Go down the sheet. Type what is ticked, 1 to 8, and you move to the next row. Enter skips a row, or accepts a day."
       back={{ to: listPath(list), label: formatPeriod(list.period) }}
     >
       <Loaded query={lists}>{(found) => <OfWeek lists={found} />}</Loaded>
