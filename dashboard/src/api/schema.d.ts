@@ -658,7 +658,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Your entries on the lists that are open, each with its latest outcome */
+        /** Your calls, one entry for each person, with its latest outcome */
         get: operations["listMyEntries"];
         put?: never;
         post?: never;
@@ -1968,6 +1968,8 @@ export interface components {
             nextCursor: string | null;
         };
         AddedEntry: {
+            /** @description Those withdrawn to make room. */
+            gaveWay: components["schemas"]["GaveWay"][];
             /** Format: uuid */
             id: string;
             rank: number;
@@ -2012,7 +2014,7 @@ export interface components {
             /** Format: uuid */
             id: string;
             /** @enum {string} */
-            kind: "urgent_outcome" | "withdrawn_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held" | "calls_harm" | "clock_in_doubt" | "list_by_wrong_clock";
+            kind: "urgent_outcome" | "stop_disputed" | "withdrawn_after_export" | "added_after_export" | "unusual_week" | "stale_data" | "run_failed" | "model_held_back" | "retraining_due" | "setting_to_try" | "no_caller" | "people_held" | "calls_harm" | "clock_in_doubt" | "list_by_wrong_clock";
             message: string;
             /** Format: date-time */
             raisedAt: string;
@@ -2434,6 +2436,8 @@ export interface components {
             createdBy: string;
             /** Format: uuid */
             id: string;
+            /** @description That of a draft that was discarded. Null for the next list. */
+            period: string | null;
         };
         CallRequestPage: {
             items: components["schemas"]["CallRequest"][];
@@ -2616,6 +2620,8 @@ export interface components {
             phone?: string | null;
             /** Format: uuid */
             programId: string;
+            /** @description One that stands, from this list or an earlier. */
+            promise: components["schemas"]["Promise"] | null;
             /** @description Absent for callers. */
             propensity?: number;
             rank: number;
@@ -2627,10 +2633,15 @@ export interface components {
             recentStates: (number | null)[];
             site: string | null;
             stateCount: number;
+            /**
+             * Format: date
+             * @description The first day of the list's week, until that day comes.
+             */
+            waitsUntil: string | null;
             /** @description They must not be called. */
             withdrawn: boolean;
-            /** @description A status, or control_arm, displaced, removed, replaced or cancelled. */
-            withdrawnFor: string | null;
+            /** @enum {string|null} */
+            withdrawnFor: "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended" | "removed" | "control_arm" | "displaced" | "promised_later" | "promise_ended" | "warming_up" | "cooling_down" | "resting" | "not_seen_lately" | "replaced" | "cancelled" | null;
         };
         EntryPage: {
             items: components["schemas"]["Entry"][];
@@ -2716,6 +2727,12 @@ export interface components {
             /** @description The ends of a 95% interval. */
             low: number;
             standardError: number;
+        };
+        GaveWay: {
+            beneficiaryId: string;
+            caller: string | null;
+            name: string | null;
+            rank: number;
         };
         Ground: {
             /** @enum {string} */
@@ -3010,9 +3027,12 @@ export interface components {
         };
         ListProgress: {
             actions: components["schemas"]["ActionWork"][];
+            /** @description Put on the list since the draw, and not withdrawn. */
+            added: number;
             callers: components["schemas"]["CallerWork"][];
             sites: components["schemas"]["SiteWork"][];
             total: components["schemas"]["Work"];
+            withdrawals: components["schemas"]["WithdrawalCount"][];
         };
         ListSchedule: {
             /** @description HH:MM, in the program's time zone. */
@@ -3267,7 +3287,7 @@ export interface components {
             at: string;
             /**
              * Format: date
-             * @description Needed for call_later, and only then.
+             * @description Needed for call_later, and only then. Within 180 days of the call.
              */
             callLaterOn?: string | null;
             /** Format: uuid */
@@ -3759,6 +3779,12 @@ export interface components {
             /** @description Conflicts with the program's settings as they are now. */
             warnings: string[];
         };
+        Promise: {
+            /** Format: date */
+            day: string;
+            /** @description Absent for analysts. */
+            note?: string | null;
+        };
         ProposedBudget: {
             /** @description Those who can be called. */
             people: number;
@@ -4098,7 +4124,7 @@ export interface components {
             propensity: number;
             rank: number | null;
             /** @enum {string} */
-            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "notEnrolled";
+            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "promisedLater" | "notEnrolled";
             withdrawnFor: string | null;
         };
         StatusChange: {
@@ -4153,7 +4179,7 @@ export interface components {
             propensity: number;
             rank: number | null;
             /** @enum {string} */
-            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "notEnrolled";
+            standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "promisedLater" | "notEnrolled";
             /** @enum {string} */
             status: "draft" | "published" | "replaced" | "cancelled";
             withdrawnFor: string | null;
@@ -4481,6 +4507,11 @@ export interface components {
             /** Format: uuid */
             programId: string;
             verdict: string;
+        };
+        WithdrawalCount: {
+            /** @enum {string} */
+            cause: "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended" | "removed" | "control_arm" | "displaced" | "promised_later" | "promise_ended" | "warming_up" | "cooling_down" | "resting" | "not_seen_lately";
+            people: number;
         };
         Work: {
             /** @description Has an outcome. */

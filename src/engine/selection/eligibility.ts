@@ -30,6 +30,8 @@ export const Standing = {
   offRoute: 15,
   /** Among those whom randomised calls are shown to harm. */
   harmed: 16,
+  /** Left alone until the day for which a call was promised. */
+  promisedLater: 17,
 } as const;
 export type Standing = (typeof Standing)[keyof typeof Standing];
 
@@ -53,6 +55,8 @@ export interface Rules {
   readonly programLength?: number;
   /** Not 0 for those kept off the list for another reason, such as a trial's control arm. */
   readonly excluded?: Uint8Array;
+  /** Not 0 for those who were promised a call in a later period. */
+  readonly promisedLater?: Uint8Array;
 }
 
 type Stays = Pick<People, 'enrolled' | 'ends'>;
@@ -61,6 +65,15 @@ type Stays = Pick<People, 'enrolled' | 'ends'>;
 function lastPeriodOf({ enrolled, ends }: Stays, person: number, programLength = NaN): number {
   const own = ends?.[person] ?? NaN;
   return Number.isNaN(own) ? (enrolled?.[person] ?? NaN) + programLength - 1 : own;
+}
+
+export function hasFinished(
+  people: Stays,
+  person: number,
+  period: number,
+  programLength?: number,
+): boolean {
+  return period > lastPeriodOf(people, person, programLength);
 }
 
 /** The same people, each with the period in which they finish as their end. */
@@ -102,8 +115,9 @@ function standingOf(cohort: Cohort, person: number, period: number, rules: Rules
   const enrolled = cohort.enrolled?.[person] ?? NaN;
 
   if (status !== 'active') return status === 'completed' ? Standing.completed : Standing.notActive;
-  if (period > lastPeriodOf(cohort, person, programLength)) return Standing.completed;
+  if (hasFinished(cohort, person, period, programLength)) return Standing.completed;
   if (rules.excluded?.[person]) return Standing.excluded;
+  if (rules.promisedLater?.[person]) return Standing.promisedLater;
   if (warmUp) {
     const hasRows = history.start[person] < history.start[person + 1];
     const firstKnown = hasRows ? history.period[history.start[person]] : period;

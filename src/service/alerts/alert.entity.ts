@@ -4,7 +4,9 @@ import { Program } from '../programs/program.entity.js';
 
 export const ALERT_KINDS = [
   'urgent_outcome',
+  'stop_disputed',
   'withdrawn_after_export',
+  'added_after_export',
   'unusual_week',
   'stale_data',
   'run_failed',
@@ -33,6 +35,8 @@ export class Alert {
   /** It goes to the webhook, and so never holds a name, a phone, a note or a beneficiary's id. */
   @Column('text') message!: string;
   @Nullable('integer') person!: number | null;
+  /** Whose sheets it concerns. Staff are shown their names, which the webhook is not sent. */
+  @Column('uuid', { array: true, default: [] }) callerIds!: string[];
   @Nullable('uuid') subjectId!: string | null;
   @Column('timestamptz') raisedAt!: Date;
   @Nullable('timestamptz') closedAt!: Date | null;

@@ -11,7 +11,7 @@ import { firstRow, rows, sql } from '../platform/database/sql.js';
 import type { Sql } from '../platform/database/sql.js';
 import { PageOf, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
-import { invalid, notFound } from '../platform/http/problem.js';
+import { forbidden, invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { Program } from '../programs/program.entity.js';
 import { Alert } from './alert.entity.js';
@@ -28,7 +28,9 @@ const WITH_STATUS = {
 /** An alert about a person is for the coordinators of that person's site. */
 function visibleAlerts(who: Principal): Sql {
   const personal = who.role === 'analyst' ? sql`false` : atSitesOf(who, sql`b.site_key`);
-  return sql`SELECT a.*, ${URGENT_FIRST} AS serial, b.id AS beneficiary_id
+  return sql`SELECT a.*, ${URGENT_FIRST} AS serial, b.id AS beneficiary_id,
+               ARRAY(SELECT coalesce(name, email) FROM account WHERE id = ANY(a.caller_ids)
+                     ORDER BY array_position(a.caller_ids, id)) AS callers
              FROM alert a ${withPerson(sql`a`)}
              WHERE (a.person IS NULL OR ${personal})`;
 }
@@ -74,6 +76,11 @@ export class AlertsController {
       const query = sql`${visibleAlerts(who)} AND a.id = ${id} FOR UPDATE OF a`;
       const alert = await firstRow<AlertRow>(tx, query);
       if (!alert) throw notFound('alert');
+      if (alert.person === null && who.sites.length > 0) {
+        throw forbidden(
+          'This alert is for the whole program, and your access is limited to some sites.',
+        );
+      }
       if (alert.closedAt) return alertView(alert);
       const closed = { closedAt: who.now, closedBy: who.name };
       await tx.update(Alert, { id }, closed);

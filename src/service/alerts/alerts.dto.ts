@@ -30,13 +30,23 @@ export class AlertView {
   @TimeField({ nullable: true, about: 'When the webhook took it.' }) deliveredAt!: Date | null;
 }
 
-export type AlertRow = Alert & { readonly beneficiaryId: string | null };
+export type AlertRow = Alert & {
+  readonly beneficiaryId: string | null;
+  readonly callers: readonly string[];
+};
+
+function messageOf({ message, callers }: AlertRow): string {
+  if (callers.length === 0) return message;
+  const [caller, ...earlier] = callers;
+  const before = earlier.length > 0 ? `, and before that ${earlier.join(', ')}` : '';
+  return `${message} The caller is ${caller}${before}.`;
+}
 
 export function alertView(row: AlertRow): Plain<AlertView> {
-  const { id, kind, urgent, message, beneficiaryId, subjectId } = row;
+  const { id, kind, urgent, beneficiaryId, subjectId } = row;
   const { raisedAt, closedAt, closedBy, deliveredAt } = row;
   const times = { raisedAt, closedAt, closedBy, deliveredAt };
-  return { id, kind, urgent, message, beneficiaryId, subjectId, ...times };
+  return { id, kind, urgent, message: messageOf(row), beneficiaryId, subjectId, ...times };
 }
 
 export class Webhook {

@@ -3,7 +3,6 @@ import type { Actor } from '../access/principal.js';
 import { Beneficiary, STILL_CURRENT } from '../beneficiaries/beneficiary.entity.js';
 import { erasedIds, numbersUsed, peopleWithIds } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
-import { withdraw } from '../listings/withdraw.js';
 import { batchesOf } from '../platform/collections.js';
 import { execute, json, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -85,12 +84,8 @@ export async function reapplyStatuses(
       (fromFile && !isStop && !overridden ? fromFiles : overrides).push({ person, status });
       counts[isStop ? 'stops' : 'others']++;
     }
-    await overrideStatuses(tx, actor, program, overrides, { source: 'restore' });
+    await overrideStatuses(tx, actor, program.id, overrides, { source: 'restore' });
     await setFileStatuses(tx, program.id, fromFiles);
-    const withdrawals = [...overrides, ...fromFiles].map(({ person, status }) => {
-      return { person, cause: status };
-    });
-    await withdraw(tx, program, actor.now, withdrawals);
   }
   return counts;
 }

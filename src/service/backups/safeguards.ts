@@ -2,6 +2,7 @@ import { IsNull } from 'typeorm';
 import { counted } from '../../files/report.js';
 import type { Actor } from '../access/principal.js';
 import { IMPORTERS } from '../imports/importers.js';
+import { recheck } from '../callable/recheck.js';
 import type { JobKinds } from '../jobs/job-kind.js';
 import { Job } from '../jobs/job.entity.js';
 import { sweepParts } from '../jobs/part-table.js';
@@ -91,6 +92,7 @@ export async function safeguard(
       reapplied.statusesReapplied += others;
       await reapplyHolds(tx, actor, program, holds);
     }
+    await recheck(tx, program.id, actor.now);
     if (accounts.accountsCarriedOver > 0) await shareOutOpenLists(tx, program, actor.now);
   }
   const warnings = warningsAbout(programs, oldDatabases);

@@ -61,6 +61,11 @@ export async function findPerson(
   return person;
 }
 
+export async function statusOf(db: Db, programId: string, person: number): Promise<Status> {
+  const query = sql`SELECT status FROM ${peopleOf(programId)} b WHERE person = ${person}`;
+  return (await rows<Person>(db, query))[0].status;
+}
+
 /** One more than the highest number that has been given to anyone. */
 export async function numbersUsed(db: Db, programId: string): Promise<number> {
   const query = sql`SELECT coalesce(max(person) + 1, 0) AS used

@@ -16,6 +16,8 @@ export class StatusOverride {
   @Column('text') status!: Status;
   /** The outcome or import that set it. */
   @Nullable('uuid') sourceId!: string | null;
+  /** The override that an outcome's suspension covers, and that its correction brings back. */
+  @Nullable('text') statusBefore!: Status | null;
 }
 
 @Entity()

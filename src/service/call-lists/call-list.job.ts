@@ -3,15 +3,18 @@ import { InputError } from '../../engine/input-error.js';
 import { inControlArms } from '../../engine/validity/control-arms.js';
 import { record } from '../activity/record.js';
 import { raiseAlerts } from '../alerts/raise.js';
+import { claimsOn } from '../callable/claims.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
 import { stateLag } from '../../engine/workflows/state-lag.js';
 import { keepShares, sharingFor } from '../fair-shares/sharing.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
 import type { JobContext, JobKind } from '../jobs/job-kind.js';
 import { CallList } from '../listings/call-list.entity.js';
+import { Outcome } from '../listings/outcome.entity.js';
 import { shareOut } from '../listings/share-out.js';
 import { checkAfterList } from '../model-health/health-check.job.js';
 import { readModel } from '../models/model-store.js';
+import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { budgetFor } from '../programs/budgets.js';
 import { currentWeek, labelOf, readPeriod, unitOf } from '../programs/calendar.js';
@@ -22,8 +25,7 @@ import { drawTrial, trialPolicyFor } from './draw-trial.js';
 import { draw } from './draw.js';
 import { warningsOf } from './idle-model.js';
 import { checkHistoryIsRecent, nextListPeriod } from './list-period.js';
-import { promisesFor } from './promises.js';
-import { publish, recheckStatuses } from './publish.js';
+import { publish, recheckSinceDraw, revisionOf } from './publish.js';
 import { sharedScoring } from './score-part.js';
 import { countStandings, writeDraw } from './write-list.js';
 
@@ -69,7 +71,7 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
   const situation = {
     ...data,
     period,
-    promises: await promisesFor(db, program, period, actor.now),
+    claims: await claimsOn(db, program, actor.now, { period, isOut: false }),
   };
   const sharing = await sharingFor(db, programId, { data, period, settings, inTrial: !!trial });
   const { shares } = sharing;
@@ -84,6 +86,7 @@ async function stageList(job: JobContext, program: Program, period: number): Pro
   const list = Object.assign(new CallList(), {
     ...{ programId, period, settings, status: 'unfinished', planner: plan.planner },
     ...{ modelId: program.activeModelId, stateCount: data.cohort.stateCount },
+    ...{ revision: revisionOf(program), lastRank: plan.entries.length },
     dataThrough: latestObserved(await summariesOf(db, programId), period) ?? null,
     warnings: skipped
       ? [`This ${unitOf(program)} is skipped: its budget is 0.`]
@@ -127,6 +130,12 @@ async function settleCalendar(tx: Db, asRead: Program): Promise<Program> {
   return Object.assign(program, { periods });
 }
 
+async function calledSince(tx: Db, programId: string, serial: number): Promise<number[]> {
+  const query = sql`SELECT DISTINCT person FROM outcome
+                    WHERE program_id = ${programId} AND serial > ${serial}`;
+  return (await rows<Pick<Outcome, 'person'>>(tx, query)).map(({ person }) => person);
+}
+
 export const callListJob: JobKind<ListOrder> = {
   name: 'call-list',
   lane: 'data',
@@ -140,12 +149,14 @@ export const callListJob: JobKind<ListOrder> = {
     const made = await standing(job.db);
     const isNamed = order.period !== undefined && !order.scheduled;
     if (!made && !isNamed) await checkHistoryIsRecent(job.db, asRead, period);
+    const lastOutcome = (await job.db.maximum(Outcome, 'serial', { programId })) ?? 0;
     const list = made ?? (await stageList(job, asRead, period));
 
     job.progress({ stage: 'publishing', done: WRITTEN });
     return job.commit(async (tx) => {
       const { actor } = job;
       const program = await settleCalendar(tx, asRead);
+      const called = await calledSince(tx, programId, lastOutcome);
       // A coordinator may have published a draft while this list was being drawn.
       const callListId = (await standing(tx))?.id ?? list.id;
       if (callListId !== list.id || list.status !== 'unfinished') {
@@ -153,10 +164,10 @@ export const callListJob: JobKind<ListOrder> = {
       } else if (order.draft) {
         await tx.delete(CallList, { programId, period, status: 'draft' });
         await tx.update(CallList, { id: list.id }, { status: 'draft' });
-        await recheckStatuses(tx, program, actor.now, list.id);
+        await recheckSinceDraw(tx, program, actor.now, list, called);
         await record(tx, actor, 'list.drafted', { programId, subjectId: list.id });
       } else {
-        await publish(tx, actor, program, list);
+        await publish(tx, actor, program, list, called);
         if (order.scheduled) await alertIfStale(tx, program, list, actor.now);
       }
       if (callListId === list.id && list.status === 'unfinished')

@@ -1,5 +1,6 @@
 import { LIST_STATUSES } from '../listings/call-list.entity.js';
 import type { CallList } from '../listings/call-list.entity.js';
+import { WITHDRAWALS } from '../listings/entry.entity.js';
 import { STANDING_NAMES } from '../listings/standings.js';
 import {
   BooleanField,
@@ -125,7 +126,14 @@ class ActionWork extends Work {
   @IntegerField() action!: number;
 }
 
+class WithdrawalCount {
+  @ChoiceField(WITHDRAWALS) cause!: string;
+  @IntegerField() people!: number;
+}
+
 export class ListProgress {
+  @IntegerField({ about: 'Put on the list since the draw, and not withdrawn.' }) added!: number;
+  @ObjectField(WithdrawalCount, { list: true }) withdrawals!: WithdrawalCount[];
   @ObjectField(ActionWork, { list: true }) actions!: ActionWork[];
   @ObjectField(Work) total!: Work;
   @ObjectField(SiteWork, { list: true }) sites!: SiteWork[];

@@ -3,6 +3,7 @@ import { atSitesOf } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
+import { recheck } from '../callable/recheck.js';
 import { enqueue } from '../jobs/enqueue.js';
 import { CallList } from '../listings/call-list.entity.js';
 import { checkControlIsKnown } from '../listings/control-arms.js';
@@ -64,10 +65,11 @@ export class CallListsService {
       if (status === 'draft') {
         await tx.delete(CallList, { id });
         await record(tx, actor, 'list.discarded', { programId, subjectId: id });
-        return;
+      } else {
+        const counts = await tx.existsBy(Outcome, { programId, period });
+        await closeList(tx, actor, program, list, { status: 'cancelled', counts });
       }
-      const counts = await tx.existsBy(Outcome, { programId, period });
-      await closeList(tx, actor, program, list, { status: 'cancelled', counts });
+      await recheck(tx, programId, actor.now);
     });
   }
 
@@ -80,8 +82,17 @@ export class CallListsService {
             WHERE call_list_id = ${id} AND ${atSitesOf(actor, sql`b.site_key`)} ${grouping}`,
       );
     const [total] = await tally<ListProgress['total']>(WORK, sql``);
+    const [{ added }] = await tally<{ added: number }>(
+      sql`count(*) AS added`,
+      sql`AND e.index IS NULL AND withdrawn_for IS NULL`,
+    );
     return {
       total,
+      added,
+      withdrawals: await tally(
+        sql`withdrawn_for AS cause, count(*) AS people`,
+        sql`AND withdrawn_for IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1`,
+      ),
       actions: await tally(sql`e.action, ${WORK}`, sql`GROUP BY e.action ORDER BY 1`),
       sites: await tally(sql`min(b.site) AS site, ${WORK}`, sql`GROUP BY b.site_key ORDER BY 1`),
       callers: await tally(

@@ -8,7 +8,8 @@ import {
 } from '../../engine/validity/control-arms.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
-import { trialArmsOf, withdrawControls } from '../listings/control-arms.js';
+import { recheck } from '../callable/recheck.js';
+import { trialArmsOf } from '../listings/control-arms.js';
 import { Database } from '../platform/database/database.js';
 import { TextField } from '../platform/http/fields.js';
 import { checkField, conflict } from '../platform/http/problem.js';
@@ -48,7 +49,7 @@ export class ControlArmsController implements OnModuleInit {
 
   onModuleInit(): void {
     this.programs.followers.push(async (tx, { now }, { program }) => {
-      await withdrawControls(tx, program, now);
+      await recheck(tx, program.id, now);
       return undefined;
     });
   }

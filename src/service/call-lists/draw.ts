@@ -1,19 +1,21 @@
 import { observedSpan } from '../../engine/cohort/cohort.js';
+import { CALL } from '../../engine/cohort/history.js';
 import type { FairShares } from '../../engine/selection/shares/shares.js';
 import { planInTasks } from '../../engine/workflows/plan.js';
 import type { Plan } from '../../engine/workflows/plan.js';
 import type { RunScore } from '../../engine/workflows/score-task.js';
 import type { TrainedModel } from '../../engine/workflows/trained-model.js';
+import { isOwed } from '../callable/claims.js';
+import type { Claims } from '../callable/claims.js';
 import type { ProgramCohort } from '../cohorts/load-cohort.js';
 import { budgetGroups } from '../programs/budgets.js';
-import { plannerSettingsOf, rulesOf } from '../programs/settings.js';
+import { plannerSettingsOf, rulesOf, seenWithinFor } from '../programs/settings.js';
 import type { Settings } from '../programs/settings.js';
-import type { Promised } from './promises.js';
 
 /** What is known when a list is drawn. */
 export interface Situation extends ProgramCohort {
   readonly period: number;
-  readonly promises: readonly Promised[];
+  readonly claims: Claims;
 }
 
 /** How some of a program's people are listed. */
@@ -40,32 +42,21 @@ function byLabel<T>(valueOf: (label: string | null) => T): (label: string | null
  * By position, the action that each promised person is owed. In a skipped period promises wait, but
  * what was already done keeps its place, and has the first claim on the budget.
  */
-function promisedActions({ numbers, promises }: Situation, policy: Policy): Map<number, number> {
-  const { budget } = policy.settings;
-  const owed = new Map(promises.map((promise) => [promise.person, promise]));
+function promisedActions({ numbers, claims }: Situation, policy: Policy): Map<number, number> {
   const done: [number, number][] = [];
   const due: [number, number][] = [];
   numbers.forEach((person, position) => {
-    const promise = owed.get(person);
-    if (!promise || policy.excluded[position]) return;
-    if (promise.attempted) done.push([position, promise.action]);
-    else if (budget > 0) due.push([position, promise.action]);
+    if (!isOwed(claims, person) || policy.excluded[position]) return;
+    const attempt = claims.attempts.get(person);
+    if (attempt) done.push([position, attempt.action]);
+    else if (policy.settings.budget > 0 && !claims.promisedLater.has(person))
+      due.push([position, CALL]);
   });
   return new Map([...done, ...due]);
 }
 
-/** Counts back from the latest states: that a file is late, or that none has come, bars nobody. */
-function seenWithinFor(
-  { cohort, period }: Situation,
-  { seenWithin }: Settings,
-): number | undefined {
-  if (seenWithin === null) return undefined;
-  const latest = observedSpan(cohort)?.last;
-  return latest === undefined ? undefined : seenWithin + period - 1 - latest;
-}
-
 export function draw(situation: Situation, policy: Policy, runScore: RunScore): Promise<Plan> {
-  const { cohort, sites, period } = situation;
+  const { cohort, numbers, sites, period, claims } = situation;
   const { settings, trained, excluded, shares } = policy;
   const { discount, explore, seed } = settings;
   const { budgets, groupOf } = budgetGroups(settings);
@@ -74,7 +65,8 @@ export function draw(situation: Situation, policy: Policy, runScore: RunScore): 
   const asked = {
     ...plannerSettingsOf(settings),
     ...rulesOf(settings),
-    seenWithin: seenWithinFor(situation, settings),
+    seenWithin: seenWithinFor(settings, period, observedSpan(cohort)?.last),
+    promisedLater: Uint8Array.from(numbers, (person) => +claims.promisedLater.has(person)),
     ...{ period, discount, explore, seed, excluded, shares },
     budget: bySite ? { budgets, group: Int32Array.from(sites, byLabel(groupOf)) } : settings.budget,
     promised: [...owed.keys()],

@@ -2,35 +2,33 @@ import { In, Not } from 'typeorm';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
-import { withPerson } from '../beneficiaries/current.js';
+import { waitsFor } from '../callable/claims.js';
+import { recheck, recheckList } from '../callable/recheck.js';
 import { CallList } from '../listings/call-list.entity.js';
-import { withdrawControls } from '../listings/control-arms.js';
 import { announceGaps } from '../listings/gaps.js';
 import { shareOut } from '../listings/share-out.js';
-import { withdraw } from '../listings/withdraw.js';
-import type { Withdrawal } from '../listings/withdraw.js';
-import { execute, rows, sql } from '../platform/database/sql.js';
+import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { labelOf } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
 import { announceHarm } from './harm-alert.js';
 
-// Each of these needs the program's lock, which every change of status also takes.
+// Each of these needs the program's lock, which every outcome and change of status also takes.
 
-export async function recheckStatuses(
+export function revisionOf({ peopleRevision, historyRevision }: Program): number {
+  return peopleRevision + historyRevision;
+}
+
+/** `called` are those whose outcomes arrived while the list was being drawn. */
+export async function recheckSinceDraw(
   tx: Db,
   program: Program,
   now: Date,
-  listId: string,
+  list: CallList,
+  called: readonly number[],
 ): Promise<void> {
-  const gone = await rows<Withdrawal>(
-    tx,
-    sql`SELECT e.person, CASE WHEN b.present THEN b.status ELSE 'removed' END AS cause
-        FROM entry e ${withPerson(sql`e`)}
-        WHERE call_list_id = ${listId} AND NOT (b.present AND b.status = 'active')`,
-  );
-  await withdraw(tx, program, now, gone, listId);
-  await withdrawControls(tx, program, now, listId);
+  const reread = list.revision === revisionOf(program) ? called : 'everyone';
+  await recheckList(tx, program, now, list, { reread });
 }
 
 /** Ends a published list's life. Its outcomes stay. */
@@ -59,6 +57,7 @@ export async function publish(
   actor: Actor,
   program: Program,
   list: CallList,
+  called: readonly number[] = [],
 ): Promise<void> {
   const { id, programId, period } = list;
   await tx.delete(CallList, { programId, period, status: 'draft', id: Not(id) });
@@ -66,16 +65,25 @@ export async function publish(
   for (const other of await tx.findBy(CallList, earlier)) {
     await closeList(tx, actor, program, other, { status: 'replaced', counts: false });
   }
+  await recheckSinceDraw(tx, program, actor.now, list, called);
+  const met = await rows<{ person: number }>(
+    tx,
+    sql`UPDATE call_request r SET period = ${period}
+        WHERE program_id = ${programId} AND ${waitsFor(period)} AND EXISTS (
+          SELECT FROM entry WHERE call_list_id = ${id} AND person = r.person AND withdrawn_for IS NULL)
+        RETURNING person`,
+  );
   await tx.update(CallList, { id }, { status: 'published', counts: true, publishedAt: actor.now });
-  await recheckStatuses(tx, program, actor.now, id);
+  // Another draft may have been holding a place for them too.
+  if (met.length > 0)
+    await recheck(
+      tx,
+      programId,
+      actor.now,
+      met.map(({ person }) => person),
+    );
   await shareOut(tx, programId, id);
   await announceGaps(tx, program, actor.now, id);
   await announceHarm(tx, program, actor.now, list);
-  await execute(
-    tx,
-    sql`UPDATE call_request r SET period = ${period}
-        WHERE program_id = ${programId} AND period IS NULL
-          AND EXISTS (SELECT FROM entry WHERE call_list_id = ${id} AND person = r.person)`,
-  );
   await record(tx, actor, 'list.published', { programId, subjectId: id });
 }

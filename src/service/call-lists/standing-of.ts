@@ -19,7 +19,7 @@ export async function standingOf(
   const slab = block ? DrawSlab.unpack(block.packed) : new DrawSlab();
   const place = placeOf(person);
   const drawn = standingName(slab.standing[place]);
-  const standing = entry?.reason.ground.kind === 'promised' ? 'promised' : drawn;
+  const standing = entry?.index === null ? 'promised' : drawn;
   const since = entry?.withdrawnFor ? ' They have since been withdrawn from it.' : '';
   const chances = [slab.propensity, ...slab.otherPropensities].map((column) => column[place]);
   return {

@@ -11,10 +11,10 @@ import { featureName } from '../../files/columns/column.js';
 import { typeFeatures } from '../../files/features.js';
 import type { FeatureKind } from '../../files/settings.js';
 import { numbersUsed } from '../beneficiaries/current.js';
-import { placeOf, spanOf, spansCovering } from '../history/blocks.js';
+import { blockOf, placeOf, spanOf, spansCovering } from '../history/blocks.js';
 import type { PlacedSlab } from '../history/slab.js';
 import { stateCountOf, summariesOf, voidPeriods } from '../history/summaries.js';
-import { readingAhead } from '../platform/collections.js';
+import { groupBy, readingAhead } from '../platform/collections.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { LARGEST_INTEGER } from '../platform/http/fields.js';
@@ -171,20 +171,28 @@ export async function loadCohort(
   throw new InputError('Imports kept landing while the data were read. Try when they have ended.');
 }
 
-/** A cohort of one, with no features: a person's history before a period. */
-export async function loadPerson(
+/** A cohort with no ids or features: these people's histories before a period, in the order given. */
+export async function loadHistories(
   db: Db,
   program: Program,
-  person: number,
+  people: readonly number[],
   before: number,
 ): Promise<Cohort> {
   const summaries = await summariesOf(db, program.id);
   const cutoff = { before, voided: voidPeriods(summaries) };
   const collector = new RowCollector();
-  for (const { period, slab } of await readFullHistory(db, program, spanOf(person), cutoff)) {
-    const cells = { ...slab.at(placeOf(person)), covariates: undefined };
-    if (period < before) collector.add({ row: 0, person: 0, period, ...cells });
+  for (const positions of groupBy(people.keys(), (i) => blockOf(people[i])).values()) {
+    const span = spanOf(people[positions[0]]);
+    for (const { period, slab } of await readFullHistory(db, program, span, cutoff)) {
+      for (const person of period < before ? positions : []) {
+        const place = placeOf(people[person]);
+        const cells = { ...slab.at(place), covariates: undefined };
+        if (slab.hasRow[place]) collector.add({ row: 0, person, period, ...cells });
+      }
+    }
   }
+  // A cohort is in the order of its ids.
+  const ids = people.map((_, i) => String(i).padStart(String(people.length).length, '0'));
   const settings = { calendar: calendarOf(program), stateCount: stateCountOf(program, summaries) };
-  return buildCohort({ ids: [''], features: [] }, collector.take(), settings);
+  return buildCohort({ ids, features: [] }, collector.take(), settings);
 }

@@ -56,7 +56,7 @@ export class EntriesController {
   @Get('me/entries')
   @PausedByRestore()
   @Endpoint({
-    summary: 'Your entries on the lists that are open, each with its latest outcome',
+    summary: 'Your calls, one entry for each person, with its latest outcome',
     roles: ['caller'],
     reach: 'own_sites',
     answer: PageOf(EntryView),

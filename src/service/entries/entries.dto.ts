@@ -1,9 +1,11 @@
 import { MAX_ACTION } from '../../engine/cohort/history.js';
+import { WITHDRAWALS } from '../listings/entry.entity.js';
 import { RESULTS } from '../listings/outcome.entity.js';
 import { OutcomeView } from '../listings/outcome.view.js';
 import {
   BooleanField,
   ChoiceField,
+  DayField,
   Field,
   IdField,
   IntegerField,
@@ -55,6 +57,11 @@ class ReasonParts {
   @ObjectField(Ground) ground!: Ground;
 }
 
+class PromiseView {
+  @DayField() day!: string;
+  @TextField(identity) note?: string | null;
+}
+
 export class EntryView {
   @IdField() id!: string;
   @IdField() callListId!: string;
@@ -71,11 +78,12 @@ export class EntryView {
   recentStates!: readonly (number | null)[];
   @IntegerField() stateCount!: number;
   @BooleanField({ about: 'They must not be called.' }) withdrawn!: boolean;
-  @TextField({
-    nullable,
-    about: 'A status, or control_arm, displaced, removed, replaced or cancelled.',
-  })
-  withdrawnFor!: string | null;
+  @ChoiceField([...WITHDRAWALS, 'replaced', 'cancelled'], { nullable }) withdrawnFor!:
+    string | null;
+  @DayField({ nullable, about: "The first day of the list's week, until that day comes." })
+  waitsUntil!: string | null;
+  @ObjectField(PromiseView, { nullable, about: 'One that stands, from this list or an earlier.' })
+  promise!: PromiseView | null;
   @TextField({ nullable }) site!: string | null;
   @IdField({ nullable }) callerId!: string | null;
   @TextField({ nullable }) caller!: string | null;

@@ -10,9 +10,13 @@ import { record } from '../activity/record.js';
 import { phoneOf, shownId } from '../beneficiaries/aliases.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { matching } from '../beneficiaries/matching.js';
+import { isCardOf } from '../callable/cards.js';
+import { among } from '../callable/claims.js';
+import { standingPromises } from '../callable/promises.js';
+import type { PromisedCall } from '../callable/promises.js';
 import type { CallList } from '../listings/call-list.entity.js';
 import type { Entry } from '../listings/entry.entity.js';
-import { openLists, WITH_OUTCOME } from '../listings/open-lists.js';
+import { WITH_OUTCOME } from '../listings/open-lists.js';
 import type { Outcome } from '../listings/outcome.entity.js';
 import { outcomeView } from '../listings/outcome.view.js';
 import { Database } from '../platform/database/database.js';
@@ -23,13 +27,16 @@ import { toPage } from '../platform/http/pages.js';
 import type { Page, PageQuery } from '../platform/http/pages.js';
 import { notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
-import { labelOf, unitOf } from '../programs/calendar.js';
+import { isAhead, labelOf, unitOf } from '../programs/calendar.js';
 import type { Program } from '../programs/program.entity.js';
 import type { EntryQuery, EntryView } from './entries.dto.js';
 
-type Row = Entry &
+type Row = Omit<Entry, 'withdrawnFor'> &
   Required<
-    Pick<EntryView, 'beneficiaryId' | 'name' | 'phone' | 'site' | 'caller' | 'stateCount'>
+    Pick<
+      EntryView,
+      'beneficiaryId' | 'name' | 'phone' | 'site' | 'caller' | 'stateCount' | 'withdrawnFor'
+    >
   > & {
     readonly alias: string | null;
     readonly outcomeId: string | null;
@@ -45,6 +52,7 @@ function entryView(
   who: Principal,
   program: Program,
   outcome?: Outcome,
+  promise?: PromisedCall,
 ): Plain<EntryView> {
   const { id, callListId, programId, rank, beneficiaryId, action, recentStates, stateCount } = row;
   const { withdrawnFor, site, callerId, caller, name, alias, phone, propensity, index } = row;
@@ -67,6 +75,11 @@ function entryView(
     stateCount,
     withdrawn,
     withdrawnFor,
+    waitsUntil: isAhead(program, row.period, who.now) ? labelOf(program, row.period) : null,
+    promise:
+      promise && promise.period <= row.period
+        ? { day: promise.day, ...(identities && { note: promise.note }) }
+        : null,
     site,
     callerId,
     caller,
@@ -110,11 +123,11 @@ export class EntryReader {
   async mine(who: Principal, query: Plain<PageQuery>): Promise<Page<Plain<EntryView>>> {
     const statement = sql`SELECT * FROM program WHERE id = ANY(${who.programIds})`;
     const programs = await rows<Program>(this.database.db, statement);
-    const lists = programs.reduce(
-      (union, program) => sql`${union} UNION ALL ${openLists(program, who.now)}`,
-      sql`SELECT NULL::uuid`,
-    );
-    const condition = sql`e.caller_id = ${who.id} AND e.call_list_id = ANY(ARRAY(${lists}))`;
+    let isCard = sql`false`;
+    for (const program of programs) {
+      isCard = sql`${isCard} OR ${await isCardOf(this.database.db, program, who.now, who.id)}`;
+    }
+    const condition = sql`e.caller_id = ${who.id} AND (${isCard})`;
     return this.read(who, programs, condition, query, sql`e.serial`);
   }
 
@@ -137,7 +150,7 @@ export class EntryReader {
     const own = who.role === 'caller' ? sql`e.caller_id = ${who.id}` : sql`true`;
     const found = await rows<Row>(
       this.database.db,
-      sql`SELECT e.id, call_list_id, e.program_id, e.period, rank, action, index, propensity, reason,
+      sql`SELECT e.id, call_list_id, e.program_id, e.period, e.person, rank, action, index, propensity, reason,
                  recent_states, e.caller_id, ${order} AS serial, ${WITHDRAWN_FOR} AS withdrawn_for,
                  l.state_count, ${shownId(seesIdentities(who))} AS beneficiary_id, b.alias,
                  b.name, b.phone, b.site, o.id AS outcome_id,
@@ -148,9 +161,15 @@ export class EntryReader {
             AND ${oldestFirst(query, order)}`,
     );
     const outcomes = await this.outcomesOf(found);
+    const promises = new Map<string, Map<number, PromisedCall>>();
+    for (const program of programs) {
+      const people = found.flatMap((row) => (row.programId === program.id ? row.person : []));
+      promises.set(program.id, await standingPromises(this.database.db, program, among(people)));
+    }
     return toPage(found, query, (row) => {
       const [program] = programs.filter(({ id }) => id === row.programId);
-      return entryView(row, who, program, outcomes.get(row.outcomeId));
+      const promise = promises.get(program.id)?.get(row.person);
+      return entryView(row, who, program, outcomes.get(row.outcomeId), promise);
     });
   }
 

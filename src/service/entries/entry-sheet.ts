@@ -12,7 +12,8 @@ const FOR_CALLING: Columns = {
   caller: ({ caller }) => caller,
   reason: ({ reason }) => reason,
   result: ({ outcome }) => outcome?.result,
-  note: ({ outcome }) => outcome?.note,
+  note: ({ outcome, promise }) => outcome?.note ?? promise?.note,
+  promised_for: ({ promise }) => promise?.day,
 };
 
 const FOR_ANALYSIS: Columns = {

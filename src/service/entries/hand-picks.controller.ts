@@ -4,47 +4,37 @@ import { atSitesOf } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
+import { IS_WAITING } from '../callable/claims.js';
+import { recheck } from '../callable/recheck.js';
 import { CallList } from '../listings/call-list.entity.js';
 import { CallRequest } from '../listings/entry.entity.js';
 import { Database } from '../platform/database/database.js';
 import { oldestFirst } from '../platform/database/paging.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Sql } from '../platform/database/sql.js';
-import { IdField, IntegerField, TextField, TimeField } from '../platform/http/fields.js';
 import { PageOf, PageQuery, toPage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
 import { notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
+import { labelOf } from '../programs/calendar.js';
+import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { PausedByRestore } from '../restores/pause.js';
+import { AddedEntry, CallRequestView, HandPick } from './hand-picks.dto.js';
 import { HandPicksService } from './hand-picks.service.js';
 
-class HandPick {
-  @TextField() beneficiaryId!: string;
-  @IdField({ optional: true, about: 'By default, chosen by site and worker.' }) callerId?: string;
-}
-
-class AddedEntry {
-  @IdField() id!: string;
-  @IntegerField() rank!: number;
-}
-
-class CallRequestView {
-  @IdField() id!: string;
-  @TextField() beneficiaryId!: string;
-  @IdField({ nullable: true }) callerId!: string | null;
-  @TextField() createdBy!: string;
-  @TimeField() createdAt!: Date;
-}
-
-function callRequestView(request: CallRequest, beneficiaryId: string): Plain<CallRequestView> {
-  const { id, callerId, createdBy, createdAt } = request;
-  return { id, beneficiaryId, callerId, createdBy, createdAt };
+function callRequestView(
+  program: Program,
+  { id, period, callerId, createdBy, createdAt }: CallRequest,
+  beneficiaryId: string,
+): Plain<CallRequestView> {
+  const label = period === null ? null : labelOf(program, period);
+  return { id, beneficiaryId, period: label, callerId, createdBy, createdAt };
 }
 
 function waitingRequests(who: Principal): Sql {
   return sql`SELECT r.*, b.id AS beneficiary_id FROM call_request r ${withPerson(sql`r`)}
-             WHERE period IS NULL AND ${atSitesOf(who, sql`b.site_key`)}`;
+             WHERE ${IS_WAITING} AND ${atSitesOf(who, sql`b.site_key`)}`;
 }
 
 const roles = ['coordinator'] as const;
@@ -67,13 +57,12 @@ export class HandPicksController {
     status,
     answer: AddedEntry,
   })
-  async addEntry(
+  addEntry(
     @Who() who: Principal,
     @Resource() list: CallList,
     @Body() pick: HandPick,
   ): Promise<Plain<AddedEntry>> {
-    const { id, rank } = await this.picks.addToList(who, list, pick);
-    return { id, rank };
+    return this.picks.addToList(who, list, pick);
   }
 
   @Post('programs/:id/call-requests')
@@ -87,10 +76,11 @@ export class HandPicksController {
   })
   async createCallRequest(
     @Who() who: Principal,
-    @InProgram() { id }: Program,
+    @InProgram() program: Program,
     @Body() pick: HandPick,
   ): Promise<Plain<CallRequestView>> {
-    return callRequestView(await this.picks.requestForNextList(who, id, pick), pick.beneficiaryId);
+    const request = await this.picks.requestForNextList(who, program.id, pick);
+    return callRequestView(program, request, pick.beneficiaryId);
   }
 
   @Get('programs/:id/call-requests')
@@ -103,14 +93,16 @@ export class HandPicksController {
   })
   async listCallRequests(
     @Who() who: Principal,
-    @InProgram() { id }: Program,
+    @InProgram() program: Program,
     @Query() query: PageQuery,
   ): Promise<Page<Plain<CallRequestView>>> {
     const found = await rows<CallRequest & { beneficiaryId: string }>(
       this.database.db,
-      sql`${waitingRequests(who)} AND r.program_id = ${id} AND ${oldestFirst(query)}`,
+      sql`${waitingRequests(who)} AND r.program_id = ${program.id} AND ${oldestFirst(query)}`,
     );
-    return toPage(found, query, (request) => callRequestView(request, request.beneficiaryId));
+    return toPage(found, query, (request) =>
+      callRequestView(program, request, request.beneficiaryId),
+    );
   }
 
   @Delete('call-requests/:id')
@@ -123,10 +115,12 @@ export class HandPicksController {
   deleteCallRequest(@Who() who: Principal, @Resource() request: CallRequest): Promise<void> {
     const { id, programId, person } = request;
     return this.database.transaction(async (tx) => {
+      await lockProgram(tx, programId);
       if (!(await exists(tx, sql`${waitingRequests(who)} AND r.id = ${id}`))) {
         throw notFound('call request');
       }
       await tx.delete(CallRequest, { id });
+      await recheck(tx, programId, who.now, [person]);
       await record(tx, who, 'call.unrequested', { programId, subjectId: id, person });
     });
   }

@@ -3,6 +3,7 @@ import { roleMarking } from '../../files/meaning/holds.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
+import { recheck } from '../callable/recheck.js';
 import { SavedMapping } from '../imports/mapping.entity.js';
 import type { ColumnMapping, MappedColumn } from '../imports/mapping.entity.js';
 import { saveMapping } from '../imports/mappings.js';
@@ -128,6 +129,7 @@ export class HoldsController {
         programId,
         sql`serial = ANY(${holds.map(({ serial }) => serial)})`,
       );
+      await recheck(tx, programId, who.now);
       await record(tx, who, 'doubt.settled', {
         programId,
         details: { cause, status, people: holds.length },

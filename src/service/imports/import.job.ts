@@ -6,6 +6,7 @@ import { jsonSource } from '../../files/source.js';
 import type { JsonSource, Source } from '../../files/source.js';
 import { record } from '../activity/record.js';
 import { erasedIds } from '../beneficiaries/current.js';
+import { recheck } from '../callable/recheck.js';
 import { describesFrom } from '../history/describes-from.js';
 import type { Committed, JobContext, JobKind } from '../jobs/job-kind.js';
 import { DAY_MS, later } from '../platform/clock.js';
@@ -155,6 +156,7 @@ async function settle(
   if (staged) {
     const holds = staged.reading.holds.list().map((hold) => ({ ...hold, kind }));
     await raiseHolds(tx, job.actor, program, holds, id);
+    await recheck(tx, programId, job.actor.now);
     await tx.update(Import, { id }, { memory: staged.reading.memory() });
   }
   if (staged) await deleteFile(tx, fileId);

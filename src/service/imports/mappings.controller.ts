@@ -5,6 +5,7 @@ import type { Kind } from '../../files/columns/roles.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
+import { recheck } from '../callable/recheck.js';
 import { Database } from '../platform/database/database.js';
 import { PageOf, PageQuery, slicePage } from '../platform/http/pages.js';
 import type { Page } from '../platform/http/pages.js';
@@ -63,7 +64,10 @@ export class MappingsController {
   ): Promise<Plain<MappingView>> {
     const kind = kindNamed(name);
     checkMapping(mapping, kind, 'columns');
-    await this.database.transaction((tx) => saveMapping(tx, who, { programId, kind, mapping }));
+    await this.database.transaction(async (tx) => {
+      await saveMapping(tx, who, { programId, kind, mapping });
+      await recheck(tx, programId, who.now);
+    });
     return { kind, roles: rolesOf(kind), mapping };
   }
 

@@ -14,7 +14,6 @@ import { PeopleFinder } from '../beneficiaries/finder.js';
 import { BLANK_PROFILE, overlaid, profileOf, sameProfile } from '../beneficiaries/profile.js';
 import type { Profile } from '../beneficiaries/profile.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
-import { withdraw } from '../listings/withdraw.js';
 import { batchesOf } from '../platform/collections.js';
 import { execute, sql, storable } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -214,12 +213,6 @@ async function stage(run: ImportRun): Promise<Staged> {
         sql`DELETE FROM file_hold WHERE program_id = ${program.id} AND cause = 'bad_row' AND person = ANY(${people.reread})`,
       );
     }
-    await withdraw(
-      tx,
-      locked,
-      job.actor.now,
-      missing.map((person) => ({ person, cause: 'suspended' })),
-    );
     return people.revision.land(tx, locked, run.importId);
   };
   return { reading, changes: people.changes, effects: people.effects(missing.length), land };

@@ -3,8 +3,6 @@ import type { Person } from '../beneficiaries/current.js';
 import { BLANK_PROFILE, overlaid, sameProfile } from '../beneficiaries/profile.js';
 import type { Profile } from '../beneficiaries/profile.js';
 import type { JobContext } from '../jobs/job-kind.js';
-import { withdraw } from '../listings/withdraw.js';
-import type { Withdrawal } from '../listings/withdraw.js';
 import { batchesOf } from '../platform/collections.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
@@ -42,7 +40,7 @@ async function restore(
   revision: PeopleRevision,
   people: number[],
   profiles: ReadonlyMap<number, Profile>,
-): Promise<Version[]> {
+): Promise<void> {
   const query = sql`SELECT * FROM ${peopleOf(job.programId)} b WHERE person = ANY(${people})`;
   const versions: Version[] = [];
   for (const current of await rows<Person>(job.db, query)) {
@@ -61,7 +59,6 @@ async function restore(
     }
   }
   await revision.write(versions, people);
-  return versions;
 }
 
 /** Leaves people as the other imports describe them. Overrides, and so opt-outs, are untouched. */
@@ -75,16 +72,13 @@ export async function stagePeopleRevert(
     named.push(...people);
   }
   const revision = new PeopleRevision(job, program);
-  const removed: Withdrawal[] = [];
   let done = 0;
   for (const part of batchesOf(named, REPLAYED_AT_ONCE)) {
     const remaining = (n: number): boolean => n !== reverted && n <= program.peopleRevision;
     const profiles = await replay(job, new Set(part), remaining);
     for (const people of batchesOf(part, PEOPLE_AT_ONCE)) {
       job.progress({ stage: 'reverting', done: done / named.length });
-      for (const { person, present } of await restore(job, revision, people, profiles)) {
-        if (!present) removed.push({ person, cause: 'removed' });
-      }
+      await restore(job, revision, people, profiles);
       done += people.length;
     }
   }
@@ -94,7 +88,6 @@ export async function stagePeopleRevert(
       { programId: program.id, revision: reverted },
       { packed: null },
     );
-    await withdraw(tx, locked, job.actor.now, removed);
     return revision.land(tx, locked);
   };
 }

@@ -6,7 +6,6 @@ import { peopleOf } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import type { Profile } from '../beneficiaries/profile.js';
 import type { JobContext } from '../jobs/job-kind.js';
-import { withdrawControls } from '../listings/control-arms.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
 import { execute, json, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -78,8 +77,7 @@ export class PeopleRevision {
     const stops = await this.stillToStop(tx);
     await this.dropOutdatedReviews(tx);
     await tx.update(Program, { id: program.id }, { peopleRevision: this.number });
-    await overrideStatuses(tx, actor, program, stops, { source: 'file', sourceId });
-    await withdrawControls(tx, program, actor.now);
+    await overrideStatuses(tx, actor, program.id, stops, { source: 'file', sourceId });
     await shareOutOpenLists(tx, program, actor.now);
     return this.number;
   }
@@ -101,11 +99,13 @@ export class PeopleRevision {
   /** Setting someone active by hand overrules what the files said then, not what they say later. */
   private async dropOutdatedReviews(tx: Db): Promise<void> {
     const version = sql`FROM beneficiary WHERE program_id = hold.program_id AND person = hold.person`;
+    const isOutdated = sql`program_id = ${this.job.programId}
+      AND (SELECT file_status ${version} AND since = ${this.number})
+          IS DISTINCT FROM (SELECT file_status ${version} AND until = ${this.number})`;
+    await execute(tx, sql`DELETE FROM hold WHERE status = 'active' AND ${isOutdated}`);
     await execute(
       tx,
-      sql`DELETE FROM hold WHERE program_id = ${this.job.programId} AND status = 'active'
-          AND (SELECT file_status ${version} AND since = ${this.number})
-              IS DISTINCT FROM (SELECT file_status ${version} AND until = ${this.number})`,
+      sql`UPDATE hold SET status_before = NULL WHERE status_before = 'active' AND ${isOutdated}`,
     );
   }
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/input-error.js';
 import { record } from '../activity/record.js';
 import { clearAlerts } from '../alerts/raise.js';
+import { recheck } from '../callable/recheck.js';
 import type { JobKind } from '../jobs/job-kind.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
@@ -39,8 +40,9 @@ export const revertJob: JobKind<{ readonly importId: string; readonly reason?: s
         await clearIfNoneHeld(tx, actor, programId);
         await record(tx, actor, 'import.reverted', subject);
       }
-      if (!undoStops) return { importId };
-      const stopsUndone = await undoStops(tx, locked);
+      const stopsUndone = undoStops && (await undoStops(tx, locked));
+      await recheck(tx, programId, actor.now);
+      if (stopsUndone === false) return { importId };
       await record(tx, actor, 'import.stops_undone', {
         ...subject,
         details: { people: stopsUndone },

@@ -29,6 +29,10 @@ export class CallList {
   @Column('integer') stateCount!: number;
   /** The last period whose states it could use. */
   @Nullable('integer') dataThrough!: number | null;
+  /** The sum of the program's two revisions at the draw. Any import that lands raises it. */
+  @Nullable('integer') revision!: number | null;
+  /** A rank is a row's number on paper, so none is given twice, even after an erasure. */
+  @Column('integer', { default: 0 }) lastRank!: number;
   @Column('jsonb') warnings!: readonly string[];
   /** How many people had each standing. */
   @Column('jsonb') standings!: Readonly<Record<string, number>>;

@@ -5,14 +5,16 @@ import type { Program } from '../programs/program.entity.js';
 
 /**
  * A subquery of the ids of the lists that are being worked: the latest whose period has begun, and
- * any that were published ahead of their week.
+ * any that were published ahead of their week. A week that was called off does not reopen the last.
  */
 export function openLists(program: Program, now: Date): Sql {
-  const published = sql`program_id = ${program.id} AND status = 'published'`;
   const begun =
-    program.periods === 'integers' ? sql`true` : sql`period <= ${currentWeek(program, now)}`;
-  return sql`(SELECT id FROM call_list WHERE ${published} AND period >= coalesce(
-    (SELECT max(period) FROM call_list WHERE ${published} AND ${begun}), period))`;
+    program.periods === 'integers'
+      ? sql`status = 'published'`
+      : sql`status IN ('published', 'cancelled') AND period <= ${currentWeek(program, now)}`;
+  const ours = sql`program_id = ${program.id}`;
+  return sql`(SELECT id FROM call_list WHERE ${ours} AND status = 'published' AND period >= coalesce(
+    (SELECT max(period) FROM call_list WHERE ${ours} AND ${begun}), period))`;
 }
 
 export const LATEST_FIRST = sql`at DESC, serial DESC`;
@@ -26,3 +28,11 @@ export const UNATTEMPTED = sql`NOT EXISTS (SELECT FROM ${OUTCOMES_OF_ENTRY})`;
 /** Joins each entry `e` to the outcome that stands, as `o`. */
 export const WITH_OUTCOME = sql`LEFT JOIN LATERAL (
   SELECT * FROM ${OUTCOMES_OF_ENTRY} ORDER BY ${LATEST_FIRST} LIMIT 1) o ON true`;
+
+/** Whether an outcome `o` is the one that stands for its call. */
+export const STANDS = sql`o.id = (SELECT id FROM outcome
+  WHERE program_id = o.program_id AND person = o.person AND period = o.period
+  ORDER BY ${LATEST_FIRST} LIMIT 1)`;
+
+/** Whether an outcome `o` leaves nothing to try again; null where there is none. */
+export const IS_DONE = sql`(o.result NOT IN ('no_answer', 'call_later'))`;

@@ -23,6 +23,7 @@ export type Result = (typeof RESULTS)[number];
 @Index('outcome_by_period', ['programId', 'period'])
 @Index('outcome_by_entry', ['entryId'])
 @Index('outcome_call_later', ['programId', 'callLaterOn'], { where: 'call_later_on IS NOT NULL' })
+@Index('outcome_promised_by', ['callerId', 'callLaterOn'], { where: 'call_later_on IS NOT NULL' })
 export class Outcome {
   @PrimaryColumn('uuid') id!: string;
   @Serial() serial!: number;

@@ -1,4 +1,4 @@
-import { atSitesOf } from '../access/principal.js';
+import { atSitesOf, coversSite } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { execute, rows, sql } from '../platform/database/sql.js';
@@ -10,7 +10,7 @@ import { ListCallers, ProgramCallers } from './callers.entity.js';
 import type { CallerRules } from './callers.entity.js';
 import { callersOf, isAway } from './callers.js';
 import { announceGaps, gapWarnings } from './gaps.js';
-import { openLists, WITH_OUTCOME } from './open-lists.js';
+import { IS_DONE, openLists, WITH_OUTCOME } from './open-lists.js';
 import { Roster } from './roster.js';
 import type { Placing } from './roster.js';
 
@@ -29,7 +29,7 @@ export async function assign(tx: Db, assignments: readonly Assignment[]): Promis
               array_remove(former_caller_ids, e.caller_id) || e.caller_id, NULL)
         FROM unnest(${assignments.map(({ id }) => id)}::uuid[],
                     ${assignments.map(({ callerId }) => callerId)}::uuid[]) AS given (id, caller_id)
-        WHERE e.id = given.id`,
+        WHERE e.id = given.id AND e.caller_id IS DISTINCT FROM given.caller_id`,
   );
 }
 
@@ -47,7 +47,7 @@ export function entriesHeld(
   rules: CallerRules | null,
   afreshFor?: Actor,
 ): Promise<Held[]> {
-  const begun = sql`(o.id IS NOT NULL OR e.reason->'ground'->>'kind' = 'promised')`;
+  const begun = sql`(o.id IS NOT NULL OR e.claim_id IS NOT NULL)`;
   const loose = afreshFor ? sql`${atSitesOf(afreshFor, sql`b.site_key`)} AND NOT ${begun}` : null;
   const [familiar, past, order] = rules?.keepCallers
     ? [sql`last.caller_id`, WITH_LAST_CALL, sql`last.spoke IS NOT true, rank`]
@@ -56,7 +56,7 @@ export function entriesHeld(
     db,
     sql`SELECT e.id, e.caller_id, b.site, b.worker, ${begun} AS begun, ${loose}::boolean AS loose,
                b.features->>${rules?.languageColumn}::text AS language, ${familiar} AS familiar_id,
-               o.result NOT IN ('no_answer', 'call_later') AS done
+               ${IS_DONE} AS done
         FROM entry e ${withPerson(sql`e`)} ${WITH_OUTCOME} ${past}
         WHERE call_list_id = ${listId} AND withdrawn_for IS NULL ORDER BY ${order}`,
   );
@@ -109,6 +109,29 @@ export async function shareOut(
   const plannedAhead = past ? Math.max(...windows) : sharing.plannedAhead;
   await tx.save(Object.assign(sharing, { gaps, plannedAhead }));
   return moved.length;
+}
+
+/** Shares a list out, which is slow, only if one of these people has no caller who can call her. */
+export async function findCallers(
+  tx: Db,
+  program: Program,
+  now: Date,
+  list: CallList,
+  people: readonly number[],
+): Promise<void> {
+  if (people.length === 0) return;
+  const atWork = (await callersOf(tx, program.id)).filter((one) => !isAway(one, list.period));
+  const entries = await rows<Pick<Held, 'callerId' | 'site'>>(
+    tx,
+    sql`SELECT DISTINCT caller_id, b.site FROM entry e ${withPerson(sql`e`)}
+        WHERE call_list_id = ${list.id} AND e.person = ANY(${people})`,
+  );
+  const hasCaller = entries.every(({ callerId, site }) =>
+    atWork.some((caller) => caller.id === callerId && coversSite(caller, site)),
+  );
+  if (hasCaller) return;
+  await shareOut(tx, program.id, list.id);
+  await announceGaps(tx, program, now, list.id);
 }
 
 /** After a change of callers or of people's sites. Hold the program's lock. */

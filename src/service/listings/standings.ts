@@ -11,7 +11,7 @@ export function standingName(code: number): StandingName {
 export const EXPLANATIONS: Readonly<Record<StandingName, string>> = {
   listed: 'Among those chosen within the budget.',
   explored: 'Swapped in at random, so that the program can keep learning whom calls help.',
-  promised: 'A call was promised, or a coordinator asked for one.',
+  promised: 'A call was promised or asked for, or had been made before the list was drawn again.',
   outranked: 'Could have been called, but the budget went to others.',
   swappedOut:
     'Ranked high enough, but swapped out at random so that the program can keep learning.',
@@ -27,6 +27,7 @@ export const EXPLANATIONS: Readonly<Record<StandingName, string>> = {
   overdue: 'Has waited as long as the program allows, but the budget or a cap left no room.',
   offRoute: 'No team was to visit their site.',
   harmed: 'Among those whom calls have been shown to harm.',
+  promisedLater: 'A call was promised for a later day.',
   notEnrolled: 'Was not in the program when the list was made.',
 };
 

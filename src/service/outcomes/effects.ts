@@ -1,58 +1,79 @@
-import { STATUSES, STOPS } from '../../engine/cohort/people.js';
+import { STOPS } from '../../engine/cohort/people.js';
 import type { Actor } from '../access/principal.js';
 import { raiseAlerts } from '../alerts/raise.js';
-import { peopleOf } from '../beneficiaries/current.js';
-import type { Person } from '../beneficiaries/current.js';
+import { statusOf } from '../beneficiaries/current.js';
+import { countOnClosedList, recheck } from '../callable/recheck.js';
 import { LATEST_FIRST } from '../listings/open-lists.js';
 import type { Outcome } from '../listings/outcome.entity.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
-import { lockProgram } from '../programs/lock.js';
-import { overrideStatuses, noteStatuses, supersedes, SUSPENSIONS } from '../statuses/overrides.js';
+import type { Program } from '../programs/program.entity.js';
+import { overrideStatuses, supersedes } from '../statuses/overrides.js';
+import { settleSuspension } from './suspensions.js';
 
 function sameCall({ programId, person, period }: Outcome): Sql {
-  return sql`SELECT id FROM outcome
-             WHERE program_id = ${programId} AND person = ${person} AND period = ${period}`;
+  return sql`FROM outcome WHERE program_id = ${programId} AND person = ${person} AND period = ${period}`;
 }
 
-/** Whether it is the outcome that stands, and not a late arrival that was already corrected. */
-function stands(outcome: Outcome): Sql {
-  return sql`${outcome.id} = (${sameCall(outcome)} ORDER BY ${LATEST_FIRST} LIMIT 1)`;
+async function applyStop(tx: Db, actor: Actor, outcome: Outcome): Promise<void> {
+  const { id, programId, person, result } = outcome;
+  const status = STOPS.find((stop) => stop === result);
+  if (!status || !supersedes(status, await statusOf(tx, programId, person))) return;
+  const cause = { source: 'outcome', sourceId: id } as const;
+  await overrideStatuses(tx, actor, programId, [{ person, status }], cause);
 }
 
-async function currentOf(tx: Db, { programId, person }: Outcome): Promise<Person> {
-  const query = sql`SELECT * FROM ${peopleOf(programId)} b WHERE person = ${person}`;
-  return (await rows<Person>(tx, query))[0];
-}
-
-/** A wrong number recorded by a slip of the thumb goes with its correction. An opt-out does not. */
-async function liftCorrectedSuspension(tx: Db, actor: Actor, outcome: Outcome): Promise<void> {
+/** A correction does not undo a stop, but the coordinator, who can, must hear of it. */
+async function alertToDisputedStop(tx: Db, now: Date, outcome: Outcome): Promise<void> {
   const { programId, person } = outcome;
-  const corrected = sql`FROM hold
-    WHERE program_id = ${programId} AND person = ${person} AND status = ANY(${SUSPENSIONS})
-      AND source_id IN (${sameCall(outcome)}) AND ${stands(outcome)}`;
-  if (!(await exists(tx, sql`SELECT ${corrected}`))) return;
-  await lockProgram(tx, programId);
-  if ((await rows(tx, sql`DELETE ${corrected} RETURNING person`)).length === 0) return;
-  const { status } = await currentOf(tx, outcome);
-  await noteStatuses(tx, actor, programId, [{ person, status }], { source: 'outcome' });
+  const [standing, ...corrected] = await rows<Outcome>(
+    tx,
+    sql`SELECT * ${sameCall(outcome)} ORDER BY ${LATEST_FIRST}`,
+  );
+  if (!corrected.some(({ result }) => STOPS.some((stop) => stop === result))) return;
+  const status = await statusOf(tx, programId, person);
+  const stop = corrected.find(({ result }) => result === status);
+  if (!stop || !STOPS.includes(status) || standing.result === status) return;
+  const message =
+    `A call was recorded as ${stop.result.replace('_', ' ')}, and then corrected. The person stays ` +
+    'off every list until you change their status, so find out which is right.';
+  await raiseAlerts(tx, programId, now, [
+    {
+      kind: 'stop_disputed',
+      cause: stop.id,
+      subjectId: standing.id,
+      urgent: true,
+      person,
+      message,
+    },
+  ]);
 }
 
-/** Only outcomes that bear on a status take the program's lock, so callers rarely wait for it. */
-export async function applyEffects(tx: Db, actor: Actor, outcome: Outcome): Promise<void> {
+/** A correction keeps its flag, and needs no second alert while the first is open. */
+async function alertToUrgent(tx: Db, now: Date, outcome: Outcome): Promise<void> {
   const { id, programId, person } = outcome;
-  const status = STATUSES.find((name) => name === outcome.result);
-  if (status === undefined) await liftCorrectedSuspension(tx, actor, outcome);
-  else if (STOPS.includes(status) || (await exists(tx, sql`SELECT WHERE ${stands(outcome)}`))) {
-    const program = await lockProgram(tx, programId);
-    if (supersedes(status, (await currentOf(tx, outcome)).status)) {
-      const cause = { source: 'outcome', sourceId: id } as const;
-      await overrideStatuses(tx, actor, program, [{ person, status }], cause);
-    }
-  }
-  if (!outcome.urgent) return;
+  const open = sql`SELECT FROM alert
+    WHERE program_id = ${programId} AND kind = 'urgent_outcome' AND closed_at IS NULL
+      AND cause IN (SELECT id::text ${sameCall(outcome)} AND note IS NOT DISTINCT FROM ${outcome.note})`;
+  if (await exists(tx, open)) return;
   const message = 'A caller flagged a call as urgent.';
-  await raiseAlerts(tx, programId, actor.now, [
+  await raiseAlerts(tx, programId, now, [
     { kind: 'urgent_outcome', cause: id, subjectId: id, urgent: true, person, message },
   ]);
+}
+
+/** What follows from a new outcome. `program` must be locked. */
+export async function applyEffects(
+  tx: Db,
+  actor: Actor,
+  program: Program,
+  outcome: Outcome,
+): Promise<void> {
+  const { now } = actor;
+  await applyStop(tx, actor, outcome);
+  await settleSuspension(tx, actor, outcome);
+  await recheck(tx, program.id, now, [outcome.person]);
+  await countOnClosedList(tx, program, now, outcome);
+  await alertToDisputedStop(tx, now, outcome);
+  if (outcome.urgent) await alertToUrgent(tx, now, outcome);
 }

@@ -1,3 +1,4 @@
+import { MOST_DAYS_PROMISED } from '../callable/promises.js';
 import { RESULTS } from '../listings/outcome.entity.js';
 import type { Result } from '../listings/outcome.entity.js';
 import {
@@ -20,7 +21,11 @@ export class NewOutcome {
   })
   at!: string;
   @TextField({ min: 0, max: 2000, optional, nullable }) note?: string | null;
-  @DayField({ optional, nullable, about: 'Needed for call_later, and only then.' })
+  @DayField({
+    optional,
+    nullable,
+    about: `Needed for call_later, and only then. Within ${MOST_DAYS_PROMISED} days of the call.`,
+  })
   callLaterOn?: string | null;
   @BooleanField({ optional, about: 'Alerts the coordinator until closed.' }) urgent?: boolean;
 }

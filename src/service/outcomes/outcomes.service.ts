@@ -3,14 +3,19 @@ import { coversSite, mayEnter } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
+import { MOST_DAYS_PROMISED } from '../callable/promises.js';
 import type { CallList } from '../listings/call-list.entity.js';
-import type { Entry } from '../listings/entry.entity.js';
+import { Entry } from '../listings/entry.entity.js';
 import { Outcome } from '../listings/outcome.entity.js';
+import { DAY_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { firstRow, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { conflict, invalid, notFound } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
+import { today } from '../programs/calendar.js';
+import { lockProgram } from '../programs/lock.js';
+import type { Program } from '../programs/program.entity.js';
 import { applyEffects } from './effects.js';
 import type { NewOutcome } from './outcomes.dto.js';
 import { correctedTimes } from './phone-clock.js';
@@ -27,22 +32,34 @@ function readReport(body: Plain<NewOutcome>): Report {
   return { entryId, result, at, note: body.note?.trim() ? body.note : null, callLaterOn, urgent };
 }
 
+function checkPromisedDay(program: Program, { at, callLaterOn }: Report): void {
+  if (callLaterOn === null) return;
+  if (Math.abs(Date.parse(callLaterOn) / DAY_MS - today(program, at)) <= MOST_DAYS_PROMISED) return;
+  throw invalid('callLaterOn', `must be within ${MOST_DAYS_PROMISED} days of the call`);
+}
+
 function isSame(stored: Outcome, report: Report): boolean {
   const fields = Object.keys(report) as (keyof Report)[];
   return fields.every((field) => stored[field]?.valueOf() === report[field]?.valueOf());
 }
 
 /** Times that were corrected are judged as of the first arrival, however much later this one is. */
-async function isRepeat(tx: Db, stored: Outcome, sent: Report): Promise<boolean> {
+async function isRepeat(tx: Db, program: Program, stored: Outcome, sent: Report): Promise<boolean> {
   if (isSame(stored, sent)) return true;
-  const corrected = await correctedTimes(tx, stored, sent, stored.recordedAt);
+  const corrected = await correctedTimes(tx, program, stored, sent, stored.recordedAt);
   return corrected !== undefined && isSame(stored, { ...sent, ...corrected, at: stored.at });
 }
 
 function mayReport(who: Principal, entry: Target): boolean {
-  if (!mayEnter(who, entry.programId)) return false;
   if (who.role !== 'caller') return coversSite(who, entry.site);
   return entry.callerId === who.id || entry.formerCallerIds.includes(who.id);
+}
+
+/** An erasure or a publication that is under way ends first, and any other waits for this outcome. */
+async function lockProgramOf(tx: Db, who: Principal, entryId: string): Promise<Program> {
+  const entry = await tx.findOne(Entry, { select: { programId: true }, where: { id: entryId } });
+  if (!entry || !mayEnter(who, entry.programId)) throw notFound('entry', 'entryId');
+  return lockProgram(tx, entry.programId);
 }
 
 async function findTarget(tx: Db, who: Principal, entryId: string): Promise<Target> {
@@ -71,8 +88,9 @@ export class OutcomesService {
   ): Promise<{ outcome: Outcome; isNew: boolean }> {
     const sent = readReport(body);
     return this.database.transaction(async (tx) => {
+      const program = await lockProgramOf(tx, who, sent.entryId);
       const entry = await findTarget(tx, who, sent.entryId);
-      const corrected = await correctedTimes(tx, entry, sent, who.now);
+      const corrected = await correctedTimes(tx, program, entry, sent, who.now);
       const report = { ...sent, ...corrected };
       const { programId, period, person } = entry;
       const callerId = who.role === 'caller' ? who.id : entry.callerId;
@@ -87,14 +105,15 @@ export class OutcomesService {
       );
       if (!added) {
         const stored = await tx.findOneByOrFail(Outcome, { id });
-        if (await isRepeat(tx, stored, sent)) return { outcome: stored, isNew: false };
+        if (await isRepeat(tx, program, stored, sent)) return { outcome: stored, isNew: false };
         throw conflict(
           'id_taken',
           'Another outcome has this id. A correction needs a new one.',
           'id',
         );
       }
-      await applyEffects(tx, who, added);
+      checkPromisedDay(program, report);
+      await applyEffects(tx, who, program, added);
       const details = corrected && { sentAt: sent.at };
       await record(tx, who, 'outcome.recorded', { programId, subjectId: id, person, details });
       return { outcome: added, isNew: true };

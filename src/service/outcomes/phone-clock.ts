@@ -2,14 +2,16 @@ import { firstDayOfWeek } from '../../engine/cohort/periods.js';
 import { isoDate } from '../../files/cells/dates.js';
 import type { Entry } from '../listings/entry.entity.js';
 import type { Outcome } from '../listings/outcome.entity.js';
-import { DAY_MS, later } from '../platform/clock.js';
+import { DAY_MS, later, MINUTE_MS } from '../platform/clock.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { currentWeek, today, weeksOf } from '../programs/calendar.js';
-import { Program } from '../programs/program.entity.js';
+import type { Program } from '../programs/program.entity.js';
 
-/** A clock within a day of the truth may only be set to the wrong zone, and is believed. */
+/** A clock within a day of the truth may only be set to the wrong zone, so its date is believed. */
 const CLOCK_SLACK_MS = DAY_MS;
+/** Two requests may be stamped this far out of order, by two instances or while one waits for a lock. */
+const SERVERS_DIFFER_MS = MINUTE_MS;
 /** The caller's page offers days up to a week ahead by counting from the phone's own date. */
 const COUNTED_DAYS = 7;
 
@@ -39,6 +41,7 @@ function promisedDay(day: string, phoneDay: number, trueDay: number): string {
 /** The times by the server's clock, if the sender's cannot be true of an outcome that arrived then. */
 export async function correctedTimes(
   db: Db,
+  program: Program,
   call: Call,
   { at, callLaterOn }: Times,
   arrivedAt: Date,
@@ -49,17 +52,16 @@ export async function correctedTimes(
     sql`SELECT (SELECT min(published_at) FROM call_list WHERE ${ofPeriod}) AS listed_at,
                (SELECT max(at) FROM outcome WHERE ${ofPeriod} AND person = ${call.person}) AS standing_at`,
   );
-  const isAhead = at > later(arrivedAt, CLOCK_SLACK_MS);
-  // The outcome that stands was saved while the server's clock was ahead, and would outrank all others.
-  if (!isAhead && known.standingAt && known.standingAt > later(arrivedAt, CLOCK_SLACK_MS))
-    return { at: known.standingAt, callLaterOn };
-  if (!isAhead && at >= known.listedAt) return undefined;
-  const program = await db.findOneByOrFail(Program, { id: call.programId });
-  if (!isAhead && at >= later(earliestCall(program, call, known), -CLOCK_SLACK_MS))
-    return undefined;
+  const standingAt = known.standingAt ?? arrivedAt;
+  const arrival = standingAt > arrivedAt ? standingAt : arrivedAt;
+  const isDayWrong =
+    at > later(arrivedAt, CLOCK_SLACK_MS) ||
+    at < later(earliestCall(program, call, known), -CLOCK_SLACK_MS);
+  // An outcome that was saved while the server's clock was ahead must not outrank all later ones.
+  const isOutranked = standingAt > later(arrivedAt, SERVERS_DIFFER_MS);
+  if (!isDayWrong) return at > arrivedAt || isOutranked ? { at: arrival, callLaterOn } : undefined;
   return {
-    // An earlier outcome may be dated some hours ahead, and must not outrank this one.
-    at: known.standingAt && known.standingAt > arrivedAt ? known.standingAt : arrivedAt,
+    at: arrival,
     callLaterOn:
       callLaterOn && promisedDay(callLaterOn, today(program, at), today(program, arrivedAt)),
   };

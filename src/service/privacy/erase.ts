@@ -3,10 +3,10 @@ import { record } from '../activity/record.js';
 import { Beneficiary, Erasure } from '../beneficiaries/beneficiary.entity.js';
 import { fingerprint } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
+import { recheck } from '../callable/recheck.js';
 import { eraseFromHistory } from '../history/imported-history.js';
 import { eraseStatements } from '../imports/statements.js';
 import { eraseFromDraws } from '../listings/draw-slab.js';
-import { withdraw } from '../listings/withdraw.js';
 import { execute, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
@@ -56,8 +56,13 @@ async function eraseFromUploads(tx: Db, { programId, id, name }: Person): Promis
 export async function erase(tx: Db, actor: Actor, program: Program, who: Person): Promise<void> {
   const { programId, person } = who;
   const theirs = sql`program_id = ${programId} AND person = ${person}`;
-  await execute(tx, sql`DELETE FROM alert WHERE ${theirs} AND kind = 'urgent_outcome'`);
-  await withdraw(tx, program, actor.now, [{ person, cause: 'erased' }]);
+  await execute(
+    tx,
+    sql`DELETE FROM alert WHERE ${theirs} AND kind IN ('urgent_outcome', 'stop_disputed')`,
+  );
+  // She leaves the lists first, so that whoever holds a printed one is told.
+  await execute(tx, sql`UPDATE beneficiary SET present = false WHERE ${theirs}`);
+  await recheck(tx, programId, actor.now, [person]);
   for (const table of PERSONAL_TABLES) await execute(tx, sql`DELETE FROM ${table} WHERE ${theirs}`);
   await execute(
     tx,

@@ -42,6 +42,11 @@ export function currentWeek(program: Timed, now: Date): number {
   return weekOfDay(today(program, now), weeksOf(program));
 }
 
+/** Whether a period is a week that has not begun. */
+export function isAhead(program: Timed, period: number, now: Date): boolean {
+  return program.periods !== 'integers' && period > currentWeek(program, now);
+}
+
 /** The first period that has not passed. The clock says nothing of integers. */
 export function earliestOpen(program: Timed, now: Date): number {
   return program.periods === 'integers' ? -Infinity : currentWeek(program, now);

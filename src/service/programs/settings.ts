@@ -56,6 +56,15 @@ export function rulesOf(settings: Settings): Rules {
   };
 }
 
+/** Counts back from the latest states: that a file is late, or that none has come, bars nobody. */
+export function seenWithinFor(
+  { seenWithin }: Settings,
+  period: number,
+  latest: number | undefined,
+): number | undefined {
+  return seenWithin === null || latest === undefined ? undefined : seenWithin + period - 1 - latest;
+}
+
 export function controlRuleOf({ controlArms }: Pick<Settings, 'controlArms'>): ControlRule {
   return { named: controlArms, levelOf };
 }

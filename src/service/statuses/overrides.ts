@@ -2,13 +2,8 @@ import { STATUSES, STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import type { Actor } from '../access/principal.js';
 import type { StatusChange } from '../beneficiaries/status.entity.js';
-import { withdraw } from '../listings/withdraw.js';
 import { execute, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
-import type { Program } from '../programs/program.entity.js';
-
-/** These keep a person off later lists until a coordinator has looked into it. */
-export const SUSPENSIONS: readonly Status[] = ['wrong_number', 'moved'];
 
 /** The others come only from files. */
 export const SETTABLE_STATUSES = STATUSES.filter(
@@ -45,11 +40,11 @@ export async function noteStatuses(
   );
 }
 
-/** Sets statuses, and withdraws those who must not be called. `program` must be locked. */
+/** Sets statuses, under the program's lock. The lists must then be rechecked. */
 export async function overrideStatuses(
   tx: Db,
   actor: Actor,
-  program: Program,
+  programId: string,
   changes: readonly NewStatus[],
   cause: Cause,
 ): Promise<void> {
@@ -57,13 +52,10 @@ export async function overrideStatuses(
   await execute(
     tx,
     sql`INSERT INTO hold (program_id, source_id, person, status)
-        SELECT ${program.id}, ${cause.sourceId}, *
+        SELECT ${programId}, ${cause.sourceId}, *
         FROM jsonb_to_recordset(${json(changes)}) AS (person int, status text)
         ON CONFLICT (program_id, person) DO UPDATE
-        SET status = excluded.status, source_id = excluded.source_id`,
+        SET status = excluded.status, source_id = excluded.source_id, status_before = NULL`,
   );
-  await noteStatuses(tx, actor, program.id, changes, cause);
-  const stopped = changes.filter(({ status }) => STOPS.includes(status));
-  const withdrawals = stopped.map(({ person, status }) => ({ person, cause: status }));
-  await withdraw(tx, program, actor.now, withdrawals);
+  await noteStatuses(tx, actor, programId, changes, cause);
 }

@@ -7,7 +7,6 @@ import type { Actor } from '../access/principal.js';
 import { raiseAlerts } from '../alerts/raise.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { PeopleFinder } from '../beneficiaries/finder.js';
-import { withdraw } from '../listings/withdraw.js';
 import { batchesOf } from '../platform/collections.js';
 import { execute, json, rows, sql, storable } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -36,7 +35,7 @@ export async function releasedHolds(
   return (hold) => keys.size > 0 && keys.has(keyOf(hold));
 }
 
-/** Holds people, and takes them off the open lists. `program` must be locked. */
+/** Holds people, under the program's lock. The lists must then be rechecked. */
 export async function raiseHolds(
   tx: Db,
   actor: Actor,
@@ -77,12 +76,6 @@ export async function raiseHolds(
     );
   }
   if (newlyHeld.size === 0) return;
-  await withdraw(
-    tx,
-    program,
-    actor.now,
-    Array.from(newlyHeld, (person) => ({ person, cause: 'held' })),
-  );
   const message = `${counted(newlyHeld.size, 'person is', 'people are')} held off lists, as a file suggests that they must not be called. Settle it under People.`;
   const alert = {
     kind: 'people_held',

@@ -48,7 +48,7 @@ export async function confirmHolds(
   const changes = [...gravest.values()];
   for (const importId of new Set(changes.map((change) => change.importId))) {
     const theirs = changes.filter((change) => change.importId === importId);
-    await overrideStatuses(tx, actor, program, theirs, {
+    await overrideStatuses(tx, actor, program.id, theirs, {
       source: 'file',
       sourceId: importId ?? undefined,
     });

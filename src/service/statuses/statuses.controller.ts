@@ -4,7 +4,9 @@ import type { Status } from '../../engine/cohort/people.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
+import { clearAlerts } from '../alerts/raise.js';
 import { findPerson } from '../beneficiaries/current.js';
+import { recheck } from '../callable/recheck.js';
 import { Database } from '../platform/database/database.js';
 import { sql } from '../platform/database/sql.js';
 import { ChoiceField, TextField } from '../platform/http/fields.js';
@@ -37,7 +39,7 @@ export class StatusesController {
     @Body() { status, reason }: StatusDecision,
   ): Promise<void> {
     return this.database.transaction(async (tx) => {
-      const program = await lockProgram(tx, programId);
+      await lockProgram(tx, programId);
       const { person, status: before } = await findPerson(tx, who, programId, beneficiaryId);
       if (
         who.sessionId === null &&
@@ -46,9 +48,11 @@ export class StatusesController {
       ) {
         throw forbidden(`Only a person can undo the status ${before}, and not an API key.`);
       }
-      await overrideStatuses(tx, who, program, [{ person, status }], { source: 'hand', reason });
+      await overrideStatuses(tx, who, programId, [{ person, status }], { source: 'hand', reason });
       // A hold that lay unseen beneath another status has not been looked into.
       if (before === 'held') await releaseHolds(tx, who, programId, sql`person = ${person}`);
+      await clearAlerts(tx, who.now, { programId, kind: 'stop_disputed', person });
+      await recheck(tx, programId, who.now, [person]);
       await record(tx, who, 'beneficiary.status_changed', { programId, person });
     });
   }

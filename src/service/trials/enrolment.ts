@@ -45,20 +45,6 @@ export function controlOf({ arms, control }: Design): number {
   return arms.findIndex(({ name }) => name === control);
 }
 
-/** Whether a trial forbids a call to someone in a period: their arm makes none. */
-export async function isUncalledInTrial(
-  db: Db,
-  programId: string,
-  person: number,
-  period: number,
-): Promise<boolean> {
-  const trial = await trialIn(db, programId, period);
-  if (!trial) return false;
-  const query = sql`SELECT arm FROM trial_assignment WHERE trial_id = ${trial.id} AND person = ${person}`;
-  const assignment = await firstRow<TrialAssignment>(db, query);
-  return assignment !== undefined && trial.design.arms[assignment.arm].budget === 0;
-}
-
 /** Those who still need an arm. The register's own controls would only thin an arm's calls. */
 export function awaitingArms(
   { cohort, trialArms }: ProgramCohort,

@@ -111,6 +111,7 @@ export function outcomes(t: TestService): void {
       callerId: callers[1].id,
       propensity: 1,
     });
+    t.clock.set('2026-03-22T09:00:00Z');
     await callers[1].report(due.entries[0], 'no_answer');
     expect((await listIn(id, 3)).standings.promised).toBeUndefined();
   });
