@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { afterEach, expect, it } from 'vitest';
-import { MOST_DAYS_PROMISED } from '../../src/service/outcomes/outcomes.dto.js';
+import { MOST_DAYS_PROMISED } from '../../src/service/callable/promises.js';
 import { readyProgram, THIS_WEEK, weekAfter } from '../service/support/files.js';
 import { START, useService } from '../service/support/service.js';
 import {

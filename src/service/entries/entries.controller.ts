@@ -14,6 +14,7 @@ import type { Plain } from '../platform/plain.js';
 import { labelOf } from '../programs/calendar.js';
 import { Program } from '../programs/program.entity.js';
 import { PausedByRestore } from '../restores/pause.js';
+import { notePrintedRows } from '../sheets/printed-rows.js';
 import { EntryQuery, EntryView } from './entries.dto.js';
 import { EntryReader } from './entry-reader.js';
 import { entrySheet } from './entry-sheet.js';
@@ -56,7 +57,7 @@ export class EntriesController {
   @Get('me/entries')
   @PausedByRestore()
   @Endpoint({
-    summary: 'Your entries on the lists that are open, each with its latest outcome',
+    summary: 'Your calls, one entry for each person, with its latest outcome',
     roles: ['caller'],
     reach: 'own_sites',
     answer: PageOf(EntryView),
@@ -120,6 +121,7 @@ export class EntriesController {
       checkIsLive(list);
       if (seesIdentities(who) && !exportedAt)
         await tx.update(CallList, { id }, { exportedAt: who.now });
+      await notePrintedRows(tx, who, list);
       await record(tx, who, action, { programId, subjectId: id });
     });
   }
