@@ -98,7 +98,8 @@ inChromium("A caller's phone as the week turns", () => {
       await eventually(() => tabs(page)).toEqual(counts(due.length, 0, 1));
       await page.context().setOffline(false);
       await settled(page);
-      await eventually(() => tabs(page)).toEqual(counts(4, 0, 1));
+      await eventually(() => names(page)).toHaveLength(4);
+      expect(await names(page)).not.toContain(entries[1].name);
     },
   );
 

@@ -4,8 +4,9 @@ import type { Entry, NewOutcome, Result } from '../api/types';
 import type { Tone } from '../ui/notice';
 
 /** An entry whose latest outcome may be one that has not yet been to the service. */
-export interface Worked extends Omit<Entry, 'outcome'> {
+export interface Worked extends Omit<Entry, 'outcome' | 'withdrawnFor'> {
   readonly outcome: NewOutcome | null;
+  readonly withdrawnFor: Entry['withdrawnFor'] | Result;
 }
 
 export const RESULT_TONES: Record<Result, Tone> = {
