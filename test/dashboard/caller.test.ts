@@ -1,6 +1,6 @@
 import { get } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import type { Page } from 'playwright-core';
+import type { Page, Route } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { useService } from '../service/support/service.js';
 import {
@@ -400,7 +400,9 @@ inChromium("A caller's phone", () => {
 
     it.each(['was sent', 'got no answer'])('says that one stands if it %s', async (fate) => {
       const { page, context, programId, resultsOf } = await start();
-      if (fate === 'got no answer') await page.route('**/outcomes/*', (route) => route.abort());
+      const hanging: Route[] = [];
+      if (fate === 'got no answer')
+        await page.route('**/outcomes/*', (route) => void hanging.push(route), { times: 1 });
       const left = page.waitForRequest('**/outcomes/*');
       await record(page, 'Asha', STOP);
       await context.clock.fastForward(GRACE_MS);
@@ -410,7 +412,7 @@ inChromium("A caller's phone", () => {
       await shown(page, `Saved: Reached. “${STOP}” still stands, and the coordinator is asked`);
       expect(await card(page, 'Asha').getByRole('link').count()).toBe(0);
 
-      await page.unrouteAll();
+      await Promise.all(hanging.map((route) => route.abort()));
       await settled(page);
       expect(await resultsOf('B1')).toEqual(['bereaved', 'reached']);
       expect(await statusIn(programId)).toBe('bereaved');

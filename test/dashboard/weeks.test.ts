@@ -76,6 +76,7 @@ inChromium("A caller's phone as the week turns", () => {
       const waiting = cards(page).filter({ hasText: 'From Mon 9 Mar' });
       await eventually(() => waiting.count()).toBe(3);
       expect(await waiting.locator('a, button').count()).toBe(0);
+      expect((await names(page))[0]).toBe(entries[1].name);
       await expectUsable(page);
 
       await page.context().setOffline(mode === 'offline');

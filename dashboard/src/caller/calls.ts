@@ -105,14 +105,15 @@ export function periodsOf(calls: readonly Call[], today: string): string[] {
   return [...new Set(current.map(({ entry }) => entry.period))];
 }
 
-/** A promise that has fallen due goes to the top of those to call. The latest done comes first. */
+/** Promises come first among those to call and those for later. The latest done comes first. */
 export function groupCalls(calls: readonly Call[]): Record<Group, Call[]> {
   const within = (group: Group): Call[] => calls.filter((call) => call.group === group);
   const due = ({ promise, waitsUntil }: Call): string => promise?.day ?? waitsUntil ?? '';
+  const promisedFirst = (a: Call, b: Call): number => Number(!a.promise) - Number(!b.promise);
   const made = ({ outcome }: Call): string => outcome?.at ?? '';
   return {
-    toCall: within('toCall').sort((a, b) => Number(!a.promise) - Number(!b.promise)),
-    later: within('later').sort((a, b) => due(a).localeCompare(due(b))),
+    toCall: within('toCall').sort(promisedFirst),
+    later: within('later').sort((a, b) => promisedFirst(a, b) || due(a).localeCompare(due(b))),
     done: within('done').sort((a, b) => made(b).localeCompare(made(a))),
   };
 }

@@ -75,7 +75,12 @@ export function useLastingStorage(): void {
 
 /** A stop is not sent while its correction is being chosen, so that the correction can cancel it. */
 export function useHeldBack(id?: string): void {
-  useEffect(() => (id === undefined ? undefined : holdBack(id, syncNow)), [id]);
+  useEffect(() => {
+    if (id === undefined) return undefined;
+    // On a weak signal it may have left already, in a request that is still waiting for its answer.
+    void rereadPhone();
+    return holdBack(id, syncNow);
+  }, [id]);
 }
 
 /** Undo is offered only for the latest outcome, so that it is plain what it undoes. */

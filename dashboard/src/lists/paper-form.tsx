@@ -38,7 +38,7 @@ function ConfirmStops({ ready, save, onClose }: ConfirmProps): ReactNode {
   const stops = stopsAmong(ready);
   return (
     <FormDialog
-      title={`Never call ${counted(stops.length, 'person', 'people')} again?`}
+      title={`Stop all calls to ${counted(stops.length, 'person', 'people')}?`}
       about="Check each number and name against the paper. Correcting the outcome later does not undo this."
       submit="Stop calls and save"
       danger
