@@ -297,10 +297,16 @@ inChromium("A caller's phone", () => {
     });
   });
 
-  it('sends a stop before logging out, without waiting for its grace', async () => {
+  it('sends what waits before logging out, even a stop that could still be undone', async () => {
     const { page, resultsOf } = await start();
+    await page.route('**/outcomes/*', (route) => route.abort());
+    await record(page, NAMES[1], 'Reached');
     await record(page, 'Asha', 'Asked to stop');
+    await shown(page, '2 outcomes waiting to be sent');
+    await page.locator('.sync-line .spinning').waitFor({ state: 'detached' });
+    await page.unrouteAll();
     await logOut(page);
+    expect(await resultsOf('B2')).toEqual(['reached']);
     expect(await resultsOf('B1')).toEqual(['opted_out']);
     expect(await stored(page)).not.toMatch(/Asha|opted_out|example\.org/);
   });
