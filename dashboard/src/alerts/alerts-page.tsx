@@ -3,7 +3,7 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api, byId, useApi } from '../api/client';
 import type { Schemas } from '../api/types';
-import { useActsAs, useProgram } from '../desk/context';
+import { useActsAs, useMe, useProgram } from '../desk/context';
 import { Filter } from '../desk/filters';
 import { Card, Page } from '../desk/page';
 import { PagedTable } from '../desk/paged-table';
@@ -20,6 +20,8 @@ type Alert = Schemas['Alert'];
 
 const TITLES: Partial<Record<Alert['kind'], string>> = {
   urgent_outcome: 'A call needs attention',
+  stop_disputed: 'A caller says that a stop was a mistake',
+  added_after_export: 'Add someone to a paper list',
   withdrawn_after_export: 'Take someone off a paper list',
   calls_harm: 'Calls are shown to do harm',
   clock_in_doubt: "The server's clock may be wrong",
@@ -72,13 +74,16 @@ function Summary({ kind, urgent, message }: Alert): ReactNode {
   );
 }
 
-function Closing({ id, closedAt, closedBy }: Alert): ReactNode {
+function Closing({ id, beneficiaryId, closedAt, closedBy }: Alert): ReactNode {
+  const { sites } = useMe();
   if (closedAt)
     return (
       <span>
         <Lines main={`Closed ${formatTime(closedAt)}`} under={closedBy} />
       </span>
     );
+  if (beneficiaryId === null && sites.length > 0)
+    return <span className="small muted">For someone with all sites to close</span>;
   return (
     <ActionButton
       done="Alert closed"

@@ -4125,7 +4125,8 @@ export interface components {
             rank: number | null;
             /** @enum {string} */
             standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "promisedLater" | "notEnrolled";
-            withdrawnFor: string | null;
+            /** @enum {string|null} */
+            withdrawnFor: "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended" | "removed" | "control_arm" | "displaced" | "promised_later" | "promise_ended" | "warming_up" | "cooling_down" | "resting" | "not_seen_lately" | null;
         };
         StatusChange: {
             /** Format: date-time */
@@ -4182,7 +4183,8 @@ export interface components {
             standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "promisedLater" | "notEnrolled";
             /** @enum {string} */
             status: "draft" | "published" | "replaced" | "cancelled";
-            withdrawnFor: string | null;
+            /** @enum {string|null} */
+            withdrawnFor: "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended" | "removed" | "control_arm" | "displaced" | "promised_later" | "promise_ended" | "warming_up" | "cooling_down" | "resting" | "not_seen_lately" | null;
         };
         TimelineOutcome: {
             /** Format: date-time */
@@ -6695,6 +6697,8 @@ export interface operations {
                 cursor?: string;
                 /** @description 100 by default. */
                 limit?: number;
+                /** @description Whether it is this week's list, a later one or a draft. */
+                open?: boolean;
                 period?: string | number;
                 status?: "draft" | "published" | "replaced" | "cancelled";
             };

@@ -22,15 +22,23 @@ import { Empty } from '../ui/states';
 import { keysOf } from '../ui/values';
 import { callerFilter, isLive, useListCallers } from './lists';
 import { Reassign } from './reassign';
+import { WITHDRAWALS } from './withdrawals';
 
-function OutcomeCell({ outcome, withdrawn }: Entry): ReactNode {
+function OutcomeCell({ outcome, promise, withdrawnFor }: Entry): ReactNode {
+  const note = outcome ? outcome.note : promise?.note;
+  const hasOwnCause = withdrawnFor !== null && withdrawnFor !== outcome?.result;
   return (
     <>
-      {outcome && <OutcomeBadges outcome={outcome} />} {withdrawn && <Badge>Withdrawn</Badge>}
-      {!outcome && !withdrawn && <span className="small muted">Not yet tried</span>}
-      {outcome?.note && (
+      {outcome && <OutcomeBadges outcome={outcome} />}{' '}
+      {promise && !outcome?.callLaterOn && (
+        <OutcomeBadges outcome={{ result: 'call_later', callLaterOn: promise.day }} />
+      )}{' '}
+      {withdrawnFor && <Badge>Withdrawn</Badge>}
+      {hasOwnCause && <span className="small muted block">{WITHDRAWALS[withdrawnFor]}</span>}
+      {!outcome && !promise && !withdrawnFor && <span className="small muted">Not yet tried</span>}
+      {note && (
         <q className="small muted block typed" dir="auto">
-          {outcome.note}
+          {note}
         </q>
       )}
     </>

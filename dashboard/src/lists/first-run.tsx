@@ -4,6 +4,7 @@ import { Link } from 'wouter';
 import { AddUser } from '../admin/user-dialogs';
 import { byId, useApi } from '../api/client';
 import { useActsAs, useProgram } from '../desk/context';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card, Page } from '../desk/page';
 import { counted } from '../desk/words';
 import { SampleFile } from '../imports/sample-file';
@@ -74,7 +75,12 @@ function useSteps(people: number): Step[] {
           ? 'It will use the active model.'
           : 'Until an analyst has trained a model, people are chosen at random. Those calls are what the first model learns from.'),
       done: false,
-      actions: (look) => people > 0 && <MakeList look={look} />,
+      actions: (look) =>
+        people > 0 && (
+          <ForAllSites role="coordinator" to="make a list">
+            <MakeList look={look} />
+          </ForAllSites>
+        ),
     },
   ];
 }

@@ -70,14 +70,19 @@ export function Publish({ list }: { list: CallList }): ReactNode {
 
 export function ReplaceList({ list }: { list: CallList }): ReactNode {
   const order = useOrder();
+  const isDraft = list.status === 'draft';
   return (
     <FormDialog
       trigger={<Button>Draw again</Button>}
-      title="Draw this week’s list again?"
-      about="The new list is published at once in its place. Outcomes already recorded are kept, and printed copies will be out of date."
+      title={isDraft ? 'Draw this draft again?' : 'Draw this list again?'}
+      about={
+        isDraft
+          ? 'A new draft takes its place, and keeps those who were promised or added by hand.'
+          : 'The new list is published at once in its place. Outcomes already recorded are kept, and printed copies will be out of date.'
+      }
       submit="Draw again"
-      danger
-      onSubmit={() => order({ period: list.period, replace: true })}
+      danger={!isDraft}
+      onSubmit={() => order({ period: list.period, draft: isDraft, replace: !isDraft })}
     />
   );
 }
@@ -96,7 +101,7 @@ export function CancelList({ list }: { list: CallList }): ReactNode {
       title={isDraft ? 'Discard this draft?' : 'Call off this list?'}
       about={
         isDraft
-          ? 'You can make another at any time.'
+          ? 'You can make another at any time. Anyone added by hand waits for it, under People.'
           : 'It leaves callers’ phones when they next connect. Outcomes already recorded are kept.'
       }
       submit={label}

@@ -7,11 +7,13 @@ import type { CallList } from '../api/types';
 import { useLeadsAs, useProgram } from '../desk/context';
 import { DownloadButton } from '../desk/download-button';
 import { Filter } from '../desk/filters';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card, Page } from '../desk/page';
 import { Remarks } from '../desk/remarks';
 import { counted } from '../desk/words';
 import { formatDate, formatPeriod, formatTime } from '../i18n/format';
 import { Notice } from '../ui/notice';
+import { ChangesCard } from './changes-card';
 import { ControlQuestion } from './control-question';
 import { EntriesCard } from './entries-card';
 import { Glance } from './glance';
@@ -59,8 +61,15 @@ function ListStatus({ list }: { list: CallList }): ReactNode {
       <Notice tone="warning">This list was {list.status}. Nobody on it should be called.</Notice>
     );
   return (
-    <Notice tone="warning" action={<Publish list={list} />}>
-      <strong>This is a draft.</strong> Callers will not see it until you publish it.
+    <Notice
+      tone="warning"
+      action={
+        <ForAllSites role="coordinator" to="publish it">
+          <Publish list={list} />
+        </ForAllSites>
+      }
+    >
+      <strong>This is a draft.</strong> Callers will not see it until it is published.
     </Notice>
   );
 }
@@ -106,10 +115,10 @@ function originOf({
 }
 
 export function ListPage({ list }: { list: CallList }): ReactNode {
-  const mayRedraw = useLeadsAs('coordinator') && isLive(list);
+  const isLead = useLeadsAs('coordinator');
   const redraw = (
     <>
-      {list.status === 'published' && <ReplaceList list={list} />}
+      <ReplaceList list={list} />
       <CancelList list={list} />
     </>
   );
@@ -119,7 +128,7 @@ export function ListPage({ list }: { list: CallList }): ReactNode {
       actions={
         <>
           <ListChoice list={list} />
-          <MakeList />
+          {isLead && <MakeList />}
         </>
       }
     >
@@ -127,10 +136,16 @@ export function ListPage({ list }: { list: CallList }): ReactNode {
       <ControlQuestion />
       <ListStatus list={list} />
       <Remarks tone="warning" remarks={list.warnings} />
+      {list.status === 'draft' && <ChangesCard list={list} />}
       <Glance list={list} />
+      {list.status === 'published' && <ChangesCard list={list} />}
       <SpendingCard list={list} />
       <EntriesCard list={list} actions={isLive(list) && <PaperActions list={list} />} />
-      <Card title="About this list" about={originOf(list)} actions={mayRedraw && redraw} />
+      <Card
+        title="About this list"
+        about={originOf(list)}
+        actions={isLead && isLive(list) && redraw}
+      />
     </Page>
   );
 }

@@ -18,6 +18,13 @@ export function useLists({ id }: Program): UseQueryResult<Schemas['CallListPage'
   return useApi('get', '/api/v1/programs/{id}/call-lists', byId(id));
 }
 
+/** This week's list, later ones and drafts, the earliest first. */
+export function useOpenLists({ id }: Program): CallList[] | undefined {
+  const request = { params: { path: { id }, query: { open: true } } };
+  const lists = useApi('get', '/api/v1/programs/{id}/call-lists', request).data?.items;
+  return lists?.slice().sort((a, b) => a.period.localeCompare(b.period, 'en', { numeric: true }));
+}
+
 export function useProgress({ id }: CallList): UseQueryResult<Schemas['ListProgress'], unknown> {
   return useApi('get', '/api/v1/call-lists/{id}/progress', byId(id), {
     refetchInterval: MINUTE_MS,

@@ -3,7 +3,7 @@ import { api, byId, useApi } from '../api/client';
 import { useProgram } from '../desk/context';
 import { Card } from '../desk/page';
 import { Lines, Table } from '../desk/table';
-import { formatTime } from '../i18n/format';
+import { formatPeriod, formatTime } from '../i18n/format';
 import { ActionButton } from '../ui/action-button';
 import { PersonLink } from './person-link';
 
@@ -19,7 +19,12 @@ export function CallRequests(): ReactNode {
         columns={[
           {
             title: 'Person',
-            cell: ({ beneficiaryId }) => <PersonLink beneficiaryId={beneficiaryId} />,
+            cell: ({ beneficiaryId, period }) => (
+              <Lines
+                main={<PersonLink beneficiaryId={beneficiaryId} />}
+                under={period && `${formatPeriod(period)}, whose draft was discarded`}
+              />
+            ),
           },
           {
             title: 'Added',

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { api, byId, useApi } from '../api/client';
 import type { Schemas } from '../api/types';
-import { useProgram } from '../desk/context';
+import { useLeadsAs, useProgram } from '../desk/context';
 import { Card } from '../desk/page';
 import { PagedTable } from '../desk/paged-table';
 import { Lines, Table } from '../desk/table';
@@ -39,9 +39,8 @@ function Settle({ kind, cause, header, code, people, suspected }: Doubt): ReactN
     return api.POST('/api/v1/programs/{id}/doubts/settle', { ...request, body });
   };
   const isMapped = cause === 'date' || cause === 'code';
-  const reach = isMapped
-    ? 'Later files are read the same way.'
-    : 'Their cases may differ, so read each below first.';
+  const later = useLeadsAs('coordinator') ? 'Later files are read the same way.' : '';
+  const reach = isMapped ? later : 'Their cases may differ, so read each below first.';
   return (
     <FormDialog
       trigger={<Button>Settle</Button>}

@@ -1,39 +1,44 @@
-import { ListPlus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import { api, byId } from '../api/client';
-import type { Beneficiary, Schemas } from '../api/types';
-import { useProgram } from '../desk/context';
+import { api, bodyOf } from '../api/client';
+import type { Beneficiary } from '../api/types';
 import { DownloadButton } from '../desk/download-button';
 import { Card } from '../desk/page';
-import { formatPeriod } from '../i18n/format';
-import { useCallerChoices } from '../programs/programs';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
 import { CheckField, LinesField, SelectField } from '../ui/fields';
+import { toast } from '../ui/toasts';
 import type { Values } from '../ui/values';
 import { usePersonPath } from './person-link';
-import { SETTABLE_STATUSES } from './statuses';
+import { SETTABLE_STATUSES, STATUSES } from './statuses';
 
 export function ChangeStatus({ id, look }: { id: string; look?: 'quiet' }): ReactNode {
   const request = usePersonPath(id);
-  const save = (values: Values): Promise<unknown> => {
+  const save = async (values: Values): Promise<void> => {
     const body = {
       status: values.choice('status', SETTABLE_STATUSES),
       reason: values.text('reason'),
     };
-    return api.PUT('/api/v1/programs/{id}/beneficiaries/{beneficiaryId}/status', {
+    await api.PUT('/api/v1/programs/{id}/beneficiaries/{beneficiaryId}/status', {
       ...request,
       body,
     });
+    const { status } = await bodyOf(
+      api.GET('/api/v1/programs/{id}/beneficiaries/{beneficiaryId}', request),
+    );
+    if (status === body.status) toast('Status changed');
+    else {
+      const why =
+        status === 'held' ? 'a file has raised a doubt' : 'their time in the program is over';
+      toast(`Their status is ${STATUSES[status]}, since ${why}.`, { failed: true });
+    }
   };
   return (
     <FormDialog
       trigger={<Button look={look}>Change status</Button>}
       title="Change status"
-      about="Only active people are called. Any other status takes them off open lists at once."
+      about="Only active people are called. Any other status takes them off open lists at once. Active puts them back, where the budget has room."
       submit="Save"
-      done="Status changed"
       onSubmit={save}
     >
       <SelectField
@@ -46,43 +51,6 @@ export function ChangeStatus({ id, look }: { id: string; look?: 'quiet' }): Reac
         name="reason"
         label="Reason"
         hint="It is kept on their timeline, with your name."
-      />
-    </FormDialog>
-  );
-}
-
-export function AddToList({
-  person,
-  lists,
-}: {
-  person: Beneficiary;
-  lists: readonly Schemas['TimelineList'][];
-}): ReactNode {
-  const { id } = useProgram();
-  const callers = useCallerChoices();
-  const latest = lists.filter(({ status }) => status === 'published' || status === 'draft').at(-1);
-  const open =
-    latest && !latest.listed ? [[latest.callListId, formatPeriod(latest.period)] as const] : [];
-  const add = (values: Values): Promise<unknown> => {
-    const body = { beneficiaryId: person.id, callerId: values.optionalText('callerId') };
-    const listId = values.optionalText('list');
-    if (listId) return api.POST('/api/v1/call-lists/{id}/entries', { ...byId(listId), body });
-    return api.POST('/api/v1/programs/{id}/call-requests', { ...byId(id), body });
-  };
-  return (
-    <FormDialog
-      trigger={<Button icon={ListPlus}>Add to a list</Button>}
-      title="Add to a list"
-      about="This uses one of the week’s calls. On a full list, the last person not yet tried gives way."
-      submit="Add"
-      done="Added"
-      onSubmit={add}
-    >
-      <SelectField name="list" label="List" choices={[...open, ['', 'The next list to be made']]} />
-      <SelectField
-        name="callerId"
-        label="Caller"
-        choices={[['', 'By their site and worker'], ...callers]}
       />
     </FormDialog>
   );
@@ -111,7 +79,7 @@ export function PrivacyCard({ person }: { person: Beneficiary }): ReactNode {
       <FormDialog
         trigger={<Button>Erase</Button>}
         title="Erase this person?"
-        about="Their details, notes and stored uploads are removed, and no later import brings them back. Earlier backups still hold them until those expire."
+        about="Their details, notes and rows in stored uploads are removed, and no later import brings them back. Earlier backups still hold them until those expire."
         submit="Erase for good"
         danger
         done="Erased"

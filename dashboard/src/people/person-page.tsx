@@ -1,16 +1,19 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useApi } from '../api/client';
-import type { Beneficiary, Schemas } from '../api/types';
+import type { Beneficiary, CallList, Schemas } from '../api/types';
 import { RecentStates, RecentStatesKey } from '../calls/recent-states';
-import { useActsAs } from '../desk/context';
+import { useActsAs, useProgram } from '../desk/context';
 import { Card, Facts, Page } from '../desk/page';
 import type { Fact } from '../desk/page';
 import { inWords } from '../desk/words';
 import { formatDate, formatPeriod, shortPeriod } from '../i18n/format';
+import { useOpenLists } from '../lists/lists';
+import { WITHDRAWALS } from '../lists/withdrawals';
 import { Notice } from '../ui/notice';
 import { Loaded } from '../ui/states';
-import { AddToList, ChangeStatus, PrivacyCard } from './person-actions';
+import { AddToList } from './add-to-list';
+import { ChangeStatus, PrivacyCard } from './person-actions';
 import { usePersonPath } from './person-link';
 import { StatusBadge } from './statuses';
 import { TimelineTables } from './timeline';
@@ -18,6 +21,10 @@ import { TimelineTables } from './timeline';
 const RECENT_PERIODS = 20;
 
 type Timeline = Schemas['Timeline'];
+
+function isOn({ listed, withdrawnFor }: Schemas['TimelineList']): boolean {
+  return listed && withdrawnFor === null;
+}
 
 function factsOf(person: Beneficiary): Fact[] {
   const features = Object.entries(person.features).filter(([name]) => name !== 'site');
@@ -34,19 +41,23 @@ function factsOf(person: Beneficiary): Fact[] {
   ];
 }
 
-function Standing({ lists }: Timeline): ReactNode {
-  const latest = lists.filter(({ status }) => status === 'published' || status === 'draft').at(-1);
-  if (!latest) return <Notice>No list has been made since they joined.</Notice>;
-  const isOn = latest.listed && latest.withdrawnFor === null;
+function Standing(standing: Schemas['TimelineList']): ReactNode {
+  const { period, status, explanation, withdrawnFor } = standing;
   return (
-    <Notice tone={isOn ? 'good' : 'neutral'}>
+    <Notice tone={isOn(standing) ? 'good' : 'neutral'}>
       <strong>
-        {formatPeriod(latest.period)}: {isOn ? 'on' : 'not on'} the{' '}
-        {latest.status === 'draft' ? 'draft' : 'list'}.
+        {formatPeriod(period)}: {isOn(standing) ? 'on' : 'not on'} the{' '}
+        {status === 'draft' ? 'draft' : 'list'}.
       </strong>{' '}
-      {latest.explanation}
+      {withdrawnFor ? `Withdrawn: ${WITHDRAWALS[withdrawnFor].toLowerCase()}.` : explanation}
     </Notice>
   );
+}
+
+function Standings({ lists, open }: Timeline & { open: readonly CallList[] }): ReactNode {
+  const current = lists.filter(({ callListId }) => open.some(({ id }) => id === callListId));
+  if (current.length === 0) return <Notice>No open list was drawn since they joined.</Notice>;
+  return current.map((standing) => <Standing key={standing.callListId} {...standing} />);
 }
 
 function Listening({ history, stateCount }: Timeline): ReactNode {
@@ -75,6 +86,8 @@ export function PersonPage({ id }: { id: string }): ReactNode {
     '/api/v1/programs/{id}/beneficiaries/{beneficiaryId}/timeline',
     request,
   );
+  const open = useOpenLists(useProgram());
+  const listedOn = timeline.data?.lists.filter(isOn).map(({ callListId }) => callListId);
   const isAdmin = useActsAs('admin');
   return (
     <Loaded query={found}>
@@ -84,8 +97,11 @@ export function PersonPage({ id }: { id: string }): ReactNode {
           back={{ to: '/people', label: 'People' }}
           actions={
             <>
-              {person.status === 'active' && (
-                <AddToList person={person} lists={timeline.data?.lists ?? []} />
+              {person.status === 'active' && open && listedOn && (
+                <AddToList
+                  person={person}
+                  lists={open.filter((list) => !listedOn.includes(list.id))}
+                />
               )}
               <ChangeStatus id={person.id} />
             </>
@@ -103,7 +119,7 @@ export function PersonPage({ id }: { id: string }): ReactNode {
               A file suggests that they must not be called, so they are held off lists.
             </Notice>
           )}
-          {timeline.data && <Standing {...timeline.data} />}
+          {timeline.data && open && <Standings {...timeline.data} open={open} />}
           <Card>
             <Facts facts={factsOf(person)} />
           </Card>

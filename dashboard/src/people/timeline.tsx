@@ -9,6 +9,7 @@ import { useProgram } from '../desk/context';
 import { Lines, Table } from '../desk/table';
 import { inWords } from '../desk/words';
 import { formatDate, formatTime } from '../i18n/format';
+import { WITHDRAWALS } from '../lists/withdrawals';
 import { actionName } from '../programs/actions';
 import { Button } from '../ui/button';
 import { Empty } from '../ui/states';
@@ -67,6 +68,8 @@ function Periods(timeline: Timeline): ReactNode {
     const list = timeline.lists.filter((other) => other.period === period).at(-1);
     if (!list) return null;
     const listed = list.action > 1 ? `Listed for ${actionName(program, list.action)}` : 'Listed';
+    if (list.withdrawnFor)
+      return <Lines main={`${listed}, then withdrawn`} under={WITHDRAWALS[list.withdrawnFor]} />;
     return <Lines main={list.listed ? listed : 'Not listed'} under={list.explanation} />;
   };
   if (periods.length === 0) return <Empty icon={CalendarX} title="Nothing has been recorded yet" />;

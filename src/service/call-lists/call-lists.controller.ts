@@ -4,6 +4,7 @@ import type { Principal } from '../access/principal.js';
 import { findPerson } from '../beneficiaries/current.js';
 import { AcceptedJob } from '../jobs/jobs.dto.js';
 import { CallList } from '../listings/call-list.entity.js';
+import { isOpenOrDraft } from '../listings/open-lists.js';
 import { Database } from '../platform/database/database.js';
 import { newestFirst } from '../platform/database/paging.js';
 import { ifGiven, rows, sql } from '../platform/database/sql.js';
@@ -61,16 +62,18 @@ export class CallListsController {
     answer: PageOf(CallListView),
   })
   async listCallLists(
+    @Who() who: Principal,
     @InProgram() program: Program,
     @Query() query: CallListQuery,
   ): Promise<Page<Plain<CallListView>>> {
-    const { status } = query;
+    const { status, open } = query;
     const period =
       query.period === undefined ? undefined : readPeriod(program, query.period).period;
     const found = await rows<CallList>(
       this.database.db,
       sql`SELECT * FROM call_list WHERE program_id = ${program.id} AND status <> 'unfinished'
           AND ${ifGiven(status, sql`status = ${status}`)}
+          AND ${ifGiven(open, sql`${isOpenOrDraft(program, who.now)} = ${open}`)}
           AND ${ifGiven(period, sql`period = ${period}`)} AND ${newestFirst(query)}`,
     );
     return toPage(found, query, (list) => callListView(list, program));

@@ -37,6 +37,8 @@ export class NewCallList {
 export class CallListQuery extends PageQuery {
   @ChoiceField(LIST_STATUSES, { optional }) status?: string;
   @PeriodField({ optional }) period?: string;
+  @BooleanField({ optional, about: "Whether it is this week's list, a later one or a draft." })
+  open?: boolean;
 }
 
 export class CallListView {
@@ -102,7 +104,7 @@ export class StandingView {
   @NumberField({ nullable, about: 'The score that was ranked.' }) index!: number | null;
   @IdField({ nullable }) entryId!: string | null;
   @IntegerField({ nullable }) rank!: number | null;
-  @TextField({ nullable }) withdrawnFor!: string | null;
+  @ChoiceField(WITHDRAWALS, { nullable }) withdrawnFor!: string | null;
 }
 
 class Work {

@@ -42,9 +42,10 @@ export async function followClaims(
   claims: Claims,
 ): Promise<number[]> {
   const changed = entries.flatMap(({ id, person, claimId }) => {
-    const claim = claimOf(claims, person);
-    const now = { id, person, claimId: claim?.id ?? null, callerId: claim?.callerId ?? null };
-    return now.claimId === claimId ? [] : [now];
+    const claim = claimOf(claims, person)?.id ?? null;
+    return claim === claimId
+      ? []
+      : { id, person, claimId: claim, callerId: callerOwed(claims, person) };
   });
   if (changed.length === 0) return [];
   await execute(
@@ -53,7 +54,7 @@ export async function followClaims(
         FROM jsonb_to_recordset(${json(changed)}) AS given (id uuid, "claimId" uuid)
         WHERE e.id = given.id`,
   );
-  const given = changed.filter(({ person, callerId }) => callerId && !claims.attempts.has(person));
+  const given = changed.filter(({ claimId, callerId }) => claimId && callerId);
   await assign(tx, given);
   return given.map(({ person }) => person);
 }

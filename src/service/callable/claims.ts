@@ -15,7 +15,7 @@ export type Claim = Pick<CallRequest, 'id' | 'person' | 'callerId'>;
 /** Who is owed a place on a period's list, and who must not have one, whatever the draw says. */
 export interface Claims {
   readonly attempts: ReadonlyMap<number, Attempt>;
-  /** Made in an earlier period, for a day in this one or before it. */
+  /** Made in this period, or earlier for a day that this period has reached. */
   readonly promises: ReadonlyMap<number, PromisedCall>;
   readonly requests: ReadonlyMap<number, Claim>;
   /** Their promised day comes after this period. */
@@ -69,12 +69,13 @@ export async function claimsOn(
   );
   const promises = [...(await standingPromises(db, program, among(people))).values()];
   const end = dayAfter(program, period, now);
-  const later = promises.filter((promise) => promise.period !== period && promise.day >= end);
+  const isLater = (promise: PromisedCall): boolean =>
+    promise.period !== period && promise.day >= end;
   return {
     attempts: byPerson(attempts),
-    promises: byPerson(promises.filter((promise) => promise.period < period && promise.day < end)),
+    promises: byPerson(promises.filter((promise) => promise.period <= period && !isLater(promise))),
     requests: byPerson(requests),
-    promisedLater: new Set(later.map(({ person }) => person)),
+    promisedLater: new Set(promises.filter(isLater).map(({ person }) => person)),
   };
 }
 
@@ -91,6 +92,9 @@ export function claimOf({ promises, requests }: Claims, person: number): Claim |
   return promises.get(person) ?? requests.get(person);
 }
 
-export function callerOwed(claims: Claims, person: number): string | null {
-  return (claims.attempts.get(person) ?? claimOf(claims, person))?.callerId ?? null;
+export function callerOwed(
+  { promises, attempts, requests }: Claims,
+  person: number,
+): string | null {
+  return (promises.get(person) ?? attempts.get(person) ?? requests.get(person))?.callerId ?? null;
 }

@@ -15,7 +15,7 @@ export const MOST_DAYS_PROMISED = 180;
 /** A `call_later` that has been neither corrected nor kept. */
 export interface PromisedCall extends Pick<
   Outcome,
-  'id' | 'person' | 'period' | 'callerId' | 'note'
+  'id' | 'entryId' | 'person' | 'period' | 'callerId' | 'note'
 > {
   readonly day: string;
 }
@@ -40,7 +40,7 @@ export async function standingPromises(
                          AND period > p.period AND ${STANDS}`;
   const found = await rows<PromisedCall & { triedAt: Date | null }>(
     db,
-    sql`SELECT id, person, period, caller_id, note, call_later_on AS day,
+    sql`SELECT id, entry_id, person, period, caller_id, note, call_later_on AS day,
                (SELECT max(at) ${laterCalls}) AS tried_at
         FROM (SELECT * FROM outcome o
               WHERE program_id = ${program.id} AND ${which} AND ${STANDS}

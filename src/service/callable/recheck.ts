@@ -1,7 +1,7 @@
 import type { Actor } from '../access/principal.js';
 import type { CallList } from '../listings/call-list.entity.js';
 import { Entry } from '../listings/entry.entity.js';
-import { openLists } from '../listings/open-lists.js';
+import { isOpenOrDraft } from '../listings/open-lists.js';
 import { findCallers } from '../listings/share-out.js';
 import { firstRow, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -95,7 +95,7 @@ export async function recheck(
   const lists = await rows<CallList>(
     tx,
     sql`SELECT * FROM call_list
-        WHERE program_id = ${programId} AND (status = 'draft' OR id IN ${openLists(program, now)})
+        WHERE program_id = ${programId} AND ${isOpenOrDraft(program, now)}
         ORDER BY period`,
   );
   for (const list of lists)

@@ -10,7 +10,8 @@ import { record } from '../activity/record.js';
 import { phoneOf, shownId } from '../beneficiaries/aliases.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { matching } from '../beneficiaries/matching.js';
-import { isCardOf } from '../callable/cards.js';
+import { cardsOf } from '../callable/cards.js';
+import type { Card } from '../callable/cards.js';
 import { among } from '../callable/claims.js';
 import { standingPromises } from '../callable/promises.js';
 import type { PromisedCall } from '../callable/promises.js';
@@ -115,7 +116,8 @@ export class EntryReader {
     query: Plain<EntryQuery>,
   ): Promise<Page<Plain<EntryView>>> {
     if (who.role === 'caller' && list.status === 'draft') throw notFound('call list');
-    const condition = sql`e.call_list_id = ${list.id} AND ${filters(query)}
+    const own = who.role === 'caller' ? sql`e.caller_id = ${who.id}` : sql`true`;
+    const condition = sql`e.call_list_id = ${list.id} AND ${own} AND ${filters(query)}
       AND ${matching(query.search, seesIdentities(who))}`;
     return this.read(who, [program], condition, query, sql`e.rank`);
   }
@@ -123,12 +125,12 @@ export class EntryReader {
   async mine(who: Principal, query: Plain<PageQuery>): Promise<Page<Plain<EntryView>>> {
     const statement = sql`SELECT * FROM program WHERE id = ANY(${who.programIds})`;
     const programs = await rows<Program>(this.database.db, statement);
-    let isCard = sql`false`;
-    for (const program of programs) {
-      isCard = sql`${isCard} OR ${await isCardOf(this.database.db, program, who.now, who.id)}`;
-    }
-    const condition = sql`e.caller_id = ${who.id} AND (${isCard})`;
-    return this.read(who, programs, condition, query, sql`e.serial`);
+    const cards: Card[] = [];
+    for (const program of programs)
+      cards.push(...(await cardsOf(this.database.db, program, who.now, who.id)));
+    const condition = sql`e.id = ANY(${cards.map(({ id }) => id)})`;
+    const recalled = cards.filter(({ isRecalled }) => isRecalled).map(({ id }) => id);
+    return this.read(who, programs, condition, query, sql`e.serial`, recalled);
   }
 
   async logReading(who: Principal, { items }: Page<Plain<EntryView>>): Promise<void> {
@@ -146,18 +148,19 @@ export class EntryReader {
     condition: Sql,
     query: Plain<PageQuery>,
     order: Sql,
+    recalled: readonly string[] = [],
   ): Promise<Page<Plain<EntryView>>> {
-    const own = who.role === 'caller' ? sql`e.caller_id = ${who.id}` : sql`true`;
     const found = await rows<Row>(
       this.database.db,
       sql`SELECT e.id, call_list_id, e.program_id, e.period, e.person, rank, action, index, propensity, reason,
-                 recent_states, e.caller_id, ${order} AS serial, ${WITHDRAWN_FOR} AS withdrawn_for,
+                 recent_states, e.caller_id, ${order} AS serial,
+                 CASE WHEN e.id <> ALL(${recalled}) THEN ${WITHDRAWN_FOR} END AS withdrawn_for,
                  l.state_count, ${shownId(seesIdentities(who))} AS beneficiary_id, b.alias,
                  b.name, b.phone, b.site, o.id AS outcome_id,
                  (SELECT coalesce(name, email) FROM account WHERE id = e.caller_id) AS caller
           FROM entry e JOIN call_list l ON l.id = e.call_list_id
             ${withPerson(sql`e`)} ${WITH_OUTCOME}
-          WHERE ${condition} AND ${own} AND ${atSitesOf(who, sql`b.site_key`)}
+          WHERE ${condition} AND ${atSitesOf(who, sql`b.site_key`)}
             AND ${oldestFirst(query, order)}`,
     );
     const outcomes = await this.outcomesOf(found);

@@ -17,6 +17,11 @@ export function openLists(program: Program, now: Date): Sql {
     (SELECT max(period) FROM call_list WHERE ${ours} AND ${begun}), period))`;
 }
 
+/** Whether a list is one that events still change: it is open, or a draft. */
+export function isOpenOrDraft(program: Program, now: Date): Sql {
+  return sql`(status = 'draft' OR id IN ${openLists(program, now)})`;
+}
+
 export const LATEST_FIRST = sql`at DESC, serial DESC`;
 
 /** The outcomes of the person and period of an entry `e`. */
