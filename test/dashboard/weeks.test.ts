@@ -112,7 +112,7 @@ inChromium("A caller's phone as the week turns", () => {
     await page.context().setOffline(true);
     await record(page, entries[0].name, 'Lost a baby or child');
     const rest = entries.slice(1).map(({ phone }) => `tel:${phone}`);
-    expect(await dialled(page)).toEqual(rest);
+    await eventually(() => dialled(page)).toEqual(rest);
     await wake(page, NEXT_WEEK);
     expect(await dialled(page)).toEqual(rest);
     await page.context().setOffline(false);
