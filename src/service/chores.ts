@@ -2,11 +2,13 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { Webhooks } from './alerts/webhooks.js';
 import { deleteExpiredCredentials } from './auth/authenticate.js';
 import { BackupsService } from './backups/backups.service.js';
+import { recheck } from './callable/recheck.js';
 import { ImportsService } from './imports/imports.service.js';
 import { MINUTE_MS, SECOND_MS } from './platform/clock.js';
 import type { Platform } from './platform/platform.module.js';
 import { Repeater } from './platform/repeater.js';
 import { Scrubber } from './privacy/scrubber.js';
+import { Program } from './programs/program.entity.js';
 import { Scheduler } from './schedules/scheduler.js';
 import { deleteExpiredFiles } from './storage/stored-files.js';
 import { ClockWatch } from './timekeeping/clock-watch.js';
@@ -40,6 +42,9 @@ export class Chores {
         await deleteExpiredFiles(database.db, clock.now());
         await app.get(ImportsService).tidy();
         await app.get(BackupsService).deleteExpired();
+        // Time is an event too: a week begins, or a promise comes within reach of a numbered period.
+        for (const { id } of await database.db.find(Program, { select: { id: true } }))
+          await database.transaction((tx) => recheck(tx, id, clock.now()));
       }
       await database.vacuumIfEmbedded();
     });

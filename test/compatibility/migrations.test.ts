@@ -71,3 +71,49 @@ it('mends what the first release stored of doubled people, columns and mappings'
     await storage.stop();
   }
 });
+
+it("gives the first release's lists their claims and numbers, and its suspensions what they cover", async () => {
+  const storage = await startStorage('embedded');
+  const config = new Config(storage.dataDir, storage.variables);
+  const old = await Database.open(config, {
+    ...SCHEMA,
+    migrations: SCHEMA.migrations.slice(0, 12),
+  });
+  const id = (n: number) => `'00000000-0000-4000-8000-00000000000${n}'`;
+  const entry = (n: number, list: number, person: number, kind: string) =>
+    `(${id(n)}, ${id(list)}, '${ID}', ${list}, ${person}, ${n}, 1, 1, '{"ground": {"kind": "${kind}"}}', '[]')`;
+  await old.source.query(`
+    INSERT INTO program (id, name, settings, secret, created_at) VALUES ('${ID}', 'Made up', '{}', 's', now());
+    INSERT INTO call_list (id, program_id, period, status, planner, settings, state_count, warnings, standings, created_by, created_at)
+    SELECT list, '${ID}', period, 'published', 'random', '{}', 2, '[]', '{}', '', now()
+    FROM (VALUES (${id(1)}::uuid, 1), (${id(2)}, 2)) lists (list, period);
+    INSERT INTO entry (id, call_list_id, program_id, period, person, rank, action, propensity, reason, recent_states)
+    VALUES ${entry(1, 1, 0, 'random')}, ${entry(2, 1, 1, 'random')}, ${entry(3, 2, 0, 'promised')}, ${entry(4, 2, 2, 'promised')};
+    INSERT INTO outcome (id, entry_id, program_id, period, person, result, call_later_on, at, urgent, recorded_by, recorded_at)
+    VALUES (${id(5)}, ${id(1)}, '${ID}', 1, 0, 'call_later', '2026-03-12', now(), false, '', now()),
+           (${id(6)}, ${id(2)}, '${ID}', 1, 1, 'wrong_number', NULL, now(), false, '', now());
+    INSERT INTO call_request (id, program_id, person, period, created_by, created_at) VALUES (${id(7)}, '${ID}', 2, 2, '', now());
+    INSERT INTO status_change (program_id, person, status, source, changed_by, at)
+    VALUES ('${ID}', 1, 'completed', 'hand', '', now()), ('${ID}', 1, 'wrong_number', 'outcome', '', now());
+    INSERT INTO hold (program_id, person, status, source_id) VALUES ('${ID}', 1, 'wrong_number', ${id(6)})`);
+  await old.close();
+
+  const now = await Database.open(config, SCHEMA);
+  const values = async (query: string) => (await now.source.query(query)).flatMap(Object.values);
+  try {
+    expect(await values('SELECT right(claim_id::text, 1) FROM entry ORDER BY rank')).toEqual([
+      null,
+      null,
+      '5',
+      '7',
+    ]);
+    expect(await values('SELECT last_rank FROM call_list ORDER BY period')).toEqual([2, 4]);
+    expect(await values('SELECT status, status_before FROM hold')).toEqual([
+      'wrong_number',
+      'completed',
+    ]);
+  } finally {
+    await now.close();
+    await storage.stop();
+  }
+});

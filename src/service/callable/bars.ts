@@ -70,6 +70,7 @@ export async function barsOf(
   period: number,
   people: readonly number[],
 ): Promise<Map<number, Withdrawal>> {
+  if (people.length === 0) return new Map();
   const candidates = await candidatesFor(db, program, now, period, people);
   const stays = staysOf(program, candidates);
   const control = controlRuleOf(program.settings);

@@ -1,6 +1,8 @@
-import type { Entry } from '../listings/entry.entity.js';
-import { openLists } from '../listings/open-lists.js';
+import type { Entry, Withdrawal } from '../listings/entry.entity.js';
+import { LATEST_FIRST, openLists } from '../listings/open-lists.js';
+import type { Outcome } from '../listings/outcome.entity.js';
 import { listedPeriods, periodInHand } from '../operations/listings.js';
+import { DAY_MS, later } from '../platform/clock.js';
 import { exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
@@ -9,34 +11,44 @@ import { dayAfter, standingPromises } from './promises.js';
 
 /** The entry that stands for a person on her caller's phone. */
 export interface Card extends Pick<Entry, 'id'> {
-  /** It is from a list that is over, and is to be called only because of the promise made on it. */
-  readonly isRecalled: boolean;
+  /** Only for an entry of a list that is over, whose own cause is no longer kept up to date. */
+  readonly withdrawnFor?: Withdrawal | null;
 }
 
-/**
- * The entries on which a caller made promises that have fallen due. They serve while the period has
- * no list yet, or its list has no room. In a period that is skipped or called off, promises wait.
- */
-async function recalledEntries(
+type Call = Pick<Outcome, 'person' | 'entryId'>;
+
+/** A caller's promises that have fallen due. In a period that is skipped or called off, they wait. */
+async function promisesDue(
   db: Db,
   program: Program,
   now: Date,
   period: number,
   callerId: string,
-): Promise<string[]> {
+): Promise<Call[]> {
   const areDue = sql`caller_id = ${callerId} AND call_later_on < ${dayAfter(program, period, now)}`;
-  const promises = await standingPromises(db, program, areDue);
-  if (promises.size === 0) return [];
+  const promises = [...(await standingPromises(db, program, areDue)).values()];
   const isOff = sql`SELECT FROM call_list WHERE program_id = ${program.id} AND period = ${period}
     AND (status = 'cancelled' OR status = 'published' AND settings->'budget' = '0')`;
-  if (await exists(db, isOff)) return [];
-  const bars = await barsOf(db, program, now, period, [...promises.keys()]);
-  return [...promises.values()].flatMap(({ person, entryId }) => (bars.has(person) ? [] : entryId));
+  return promises.length === 0 || (await exists(db, isOff)) ? [] : promises;
+}
+
+/** Promises that a caller has kept in the last day, whose outcomes she may still want to correct. */
+function promisesKept(db: Db, { id }: Program, now: Date, callerId: string): Promise<Call[]> {
+  return rows(
+    db,
+    sql`SELECT DISTINCT last.person, last.entry_id FROM outcome p, LATERAL (
+          SELECT * FROM outcome WHERE program_id = p.program_id AND person = p.person
+          ORDER BY period DESC, ${LATEST_FIRST} LIMIT 1) last
+        WHERE p.program_id = ${id} AND p.caller_id = ${callerId} AND p.call_later_on IS NOT NULL
+          AND last.entry_id = p.entry_id AND last.caller_id = p.caller_id
+          AND last.call_later_on IS NULL AND last.at > ${later(now, -DAY_MS)}`,
+  );
 }
 
 /**
  * A caller's cards. A person has one in all, though she be on several lists: one that may be called
- * if there is such, and of those this period's, or else her promise's, or else a later period's.
+ * if there is such, and of those this period's, or else a later period's. While the period has no list,
+ * or its list has no room, the entry on which a promise was made comes between the two.
  */
 export async function cardsOf(
   db: Db,
@@ -46,19 +58,30 @@ export async function cardsOf(
 ): Promise<Card[]> {
   const period = periodInHand(program, await listedPeriods(db, program.id), now);
   if (period === undefined) return [];
-  const recalled = await recalledEntries(db, program, now, period, callerId);
+  const due = await promisesDue(db, program, now, period, callerId);
+  const kept = await promisesKept(db, program, now, callerId);
+  const promised = [...due, ...kept].map(({ person }) => person);
+  const bars = await barsOf(db, program, now, period, promised);
+  const dueIds = due.filter(({ person }) => !bars.has(person)).map(({ entryId }) => entryId);
+  const recalled = [...dueIds, ...kept.map(({ entryId }) => entryId)];
+
   const isOpen = sql`call_list_id = ANY(ARRAY${openLists(program, now)})`;
-  const isRecalled = sql`(id = ANY(${recalled}) AND NOT ${isOpen})`;
-  const isCallable = sql`(withdrawn_for IS NULL OR ${isRecalled})`;
-  const people = sql`SELECT person FROM entry WHERE caller_id = ${callerId} AND ${isOpen}
-                     UNION SELECT person FROM entry WHERE ${isRecalled}`;
-  return rows(
+  const isCallable = sql`CASE WHEN ${isOpen} THEN withdrawn_for IS NULL ELSE id = ANY(${dueIds}) END`;
+  const cards = await rows<Pick<Entry, 'id' | 'person'> & { isOpen: boolean }>(
     db,
-    sql`SELECT id, is_recalled FROM (${people}) wanted, LATERAL (
-          SELECT id, caller_id, ${isRecalled} AS is_recalled FROM entry
-          WHERE program_id = ${program.id} AND person = wanted.person AND (${isOpen} OR ${isRecalled})
-          ORDER BY ${isCallable} DESC, ${isOpen} AND period <= ${period} DESC, period, is_recalled
+    sql`SELECT id, person, is_open
+        FROM (SELECT person FROM entry WHERE caller_id = ${callerId} AND ${isOpen}
+              UNION SELECT unnest(${promised}::int[])) wanted,
+        LATERAL (
+          SELECT id, caller_id, ${isOpen} AS is_open FROM entry
+          WHERE program_id = ${program.id} AND person = wanted.person
+            AND (${isOpen} OR id = ANY(${recalled}))
+          ORDER BY ${isCallable} DESC, ${isOpen} AND period <= ${period} DESC,
+            id = ANY(${dueIds}) DESC, is_open DESC, period
           LIMIT 1) card
-        WHERE is_recalled OR caller_id = ${callerId}`,
+        WHERE caller_id = ${callerId} OR NOT is_open`,
+  );
+  return cards.map(({ id, person, isOpen }) =>
+    isOpen ? { id } : { id, withdrawnFor: bars.get(person) ?? null },
   );
 }

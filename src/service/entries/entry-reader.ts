@@ -129,8 +129,7 @@ export class EntryReader {
     for (const program of programs)
       cards.push(...(await cardsOf(this.database.db, program, who.now, who.id)));
     const condition = sql`e.id = ANY(${cards.map(({ id }) => id)})`;
-    const recalled = cards.filter(({ isRecalled }) => isRecalled).map(({ id }) => id);
-    return this.read(who, programs, condition, query, sql`e.serial`, recalled);
+    return this.read(who, programs, condition, query, sql`e.serial`, cards);
   }
 
   async logReading(who: Principal, { items }: Page<Plain<EntryView>>): Promise<void> {
@@ -148,13 +147,12 @@ export class EntryReader {
     condition: Sql,
     query: Plain<PageQuery>,
     order: Sql,
-    recalled: readonly string[] = [],
+    cards: readonly Card[] = [],
   ): Promise<Page<Plain<EntryView>>> {
     const found = await rows<Row>(
       this.database.db,
       sql`SELECT e.id, call_list_id, e.program_id, e.period, e.person, rank, action, index, propensity, reason,
-                 recent_states, e.caller_id, ${order} AS serial,
-                 CASE WHEN e.id <> ALL(${recalled}) THEN ${WITHDRAWN_FOR} END AS withdrawn_for,
+                 recent_states, e.caller_id, ${order} AS serial, ${WITHDRAWN_FOR} AS withdrawn_for,
                  l.state_count, ${shownId(seesIdentities(who))} AS beneficiary_id, b.alias,
                  b.name, b.phone, b.site, o.id AS outcome_id,
                  (SELECT coalesce(name, email) FROM account WHERE id = e.caller_id) AS caller
@@ -169,10 +167,17 @@ export class EntryReader {
       const people = found.flatMap((row) => (row.programId === program.id ? row.person : []));
       promises.set(program.id, await standingPromises(this.database.db, program, among(people)));
     }
+    const cardOf = new Map(cards.map((card) => [card.id, card]));
     return toPage(found, query, (row) => {
       const [program] = programs.filter(({ id }) => id === row.programId);
       const promise = promises.get(program.id)?.get(row.person);
-      return entryView(row, who, program, outcomes.get(row.outcomeId), promise);
+      return entryView(
+        { ...row, ...cardOf.get(row.id) },
+        who,
+        program,
+        outcomes.get(row.outcomeId),
+        promise,
+      );
     });
   }
 

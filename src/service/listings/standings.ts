@@ -11,7 +11,7 @@ export function standingName(code: number): StandingName {
 export const EXPLANATIONS: Readonly<Record<StandingName, string>> = {
   listed: 'Among those chosen within the budget.',
   explored: 'Swapped in at random, so that the program can keep learning whom calls help.',
-  promised: 'A call was promised or asked for, or had been made before the list was drawn again.',
+  promised: 'A call was promised, asked for by a coordinator, or already made.',
   outranked: 'Could have been called, but the budget went to others.',
   swappedOut:
     'Ranked high enough, but swapped out at random so that the program can keep learning.',

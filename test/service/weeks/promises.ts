@@ -94,8 +94,9 @@ export function promises(t: TestService): void {
 
   it('are due on their day in a week with no list, unless the week is skipped', async () => {
     const w = await weekUnderWay(t, 60);
-    const [entry, gone] = w.list.entries;
-    for (const one of [entry, gone]) await w.call(one, 'call_later', { callLaterOn: '2026-03-17' });
+    const [entry, gone, slip] = w.list.entries;
+    for (const one of [entry, gone, slip])
+      await w.call(one, 'call_later', { callLaterOn: '2026-03-17' });
     await w.listFor(NEXT_WEEK);
     t.clock.set('2026-03-10T08:00:00Z');
     await w.setStatus(gone.beneficiaryId, 'moved');
@@ -105,9 +106,31 @@ export function promises(t: TestService): void {
       { id: entry.id, heldBy: entry.callerId, withdrawn: false, promise: { day: '2026-03-17' } },
     ]);
     expect(await w.cardsOf(gone.beneficiaryId)).toEqual([]);
+    await w.call(slip, 'wrong_number');
+    expect(await w.cardsOf(slip.beneficiaryId)).toMatchObject([{ withdrawnFor: 'wrong_number' }]);
+    await w.call(slip, 'reached');
+    expect(await w.cardsOf(slip.beneficiaryId)).toMatchObject([
+      { withdrawn: false, promise: null },
+    ]);
     await t.admin.put(`/programs/${w.id}/budgets/2026-03-16`, { budget: 0 });
     await w.listFor('2026-03-16');
     expect(await w.cardsOf(entry.beneficiaryId)).toEqual([]);
+  });
+
+  it("take no place on next week's list for a day in this one, until that day has been missed", async () => {
+    const w = await weekUnderWay(t, 60);
+    const next = await w.listFor(NEXT_WEEK);
+    const entry = w.list.entries.find(({ beneficiaryId }) => !listed(next).includes(beneficiaryId));
+    await w.call(entry, 'call_later', { callLaterOn: '2026-03-06' });
+    expect(await w.entriesOf(next)).toEqual(next.entries);
+    t.clock.set(`${NEXT_WEEK}T00:10:00Z`);
+    expect(await w.cardsOf(entry.beneficiaryId)).toMatchObject([
+      { id: entry.id, withdrawn: false },
+    ]);
+    await t.service.chores.tidying.run();
+    expect(await w.cardsOf(entry.beneficiaryId)).toMatchObject([
+      { callListId: next.id, heldBy: entry.callerId, promise: { day: '2026-03-06' } },
+    ]);
   });
 
   it('are refused for a day that cannot be meant, and one that was stored keeps nobody off', async () => {
