@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { METHODS } from '../engine/catalogue.js';
 import { periodUnit } from '../engine/cohort/periods.js';
 import { doublyRobust, ESTIMATORS } from '../engine/evaluation/estimators.js';
+import { figure } from '../engine/workflows/audit/words.js';
 import { compare } from '../engine/workflows/compare.js';
 import type { Comparison } from '../engine/workflows/compare.js';
 import { allowedFor } from '../engine/workflows/covariate-note.js';
@@ -29,7 +30,7 @@ function parseMethods(text: string): string[] {
 }
 
 function tableOf({ methods }: Comparison, unit: string): string {
-  const per100 = (value: number): string => (100 * value).toFixed(1);
+  const per100 = (value: number): string => figure(100 * value, 1).replace('−', '-');
   const rows = methods.map(({ method, gains, logLoss, seconds }) => {
     const { estimate, low, high, effectiveSampleSize } = gains[doublyRobust.name];
     const interval = `${per100(low)} to ${per100(high)}`;

@@ -11,6 +11,7 @@ import { figure, interval } from '../engine/workflows/audit/words.js';
 import { train } from '../engine/workflows/train.js';
 import { whatIf, whatIfOnDomain } from '../engine/workflows/what-if.js';
 import type { WhatIf } from '../engine/workflows/what-if.js';
+import { levelsOf } from '../engine/workflows/what-if/curve.js';
 import {
   contendersOf,
   DEFAULT_PERIODS,
@@ -57,7 +58,7 @@ function flags(): Record<string, Option[]> {
   const planners = PLANNERS.map(({ name }) => name).join(', ');
   return {
     'What to try:': [
-      budgetFlag('the usual budget; half to twice it is tried'),
+      budgetFlag('the usual budget, to compare with; by default, half to twice it is tried'),
       new Option('--budgets <list>', 'the budgets to try, such as 50,100,150').argParser((text) =>
         itemsIn(text).map(wholeNumber),
       ),
@@ -116,19 +117,26 @@ async function onProgram(options: SimulateOptions, settings: WhatIfSettings): Pr
 }
 
 function tableOf({ curves, withoutCalls }: WhatIf): string {
-  const ranged = (value: Estimate): string => `${figure(value.estimate, 1)} (${interval(value)})`;
-  return textTable([
-    ['planner', 'budget', 'simulated engagement, %', 'more people engaged than with no calls'],
-    ['no calls', '0', ranged(scaled(withoutCalls, 100)), ''],
-    ...curves.flatMap(({ planner, points }) =>
-      points.map(({ budget, engagement, gain }) => [
-        planner,
+  const ranged = (value?: Estimate): string =>
+    value ? `${figure(value.estimate, 1)} (${interval(value)})` : '';
+  const { usual } = curves[0];
+  const rows = [
+    [
+      ...['planner', 'budget', 'simulated engagement, %', 'more people engaged than with no calls'],
+      `than with the usual ${usual?.budget ?? ''}`,
+    ],
+    ['no calls', '0', ranged(scaled(withoutCalls, 100)), '', ''],
+    ...curves.flatMap((curve) =>
+      levelsOf(curve).map(({ budget, engagement, gain, overUsual }) => [
+        curve.planner,
         String(budget),
         ranged(scaled(engagement, 100)),
         ranged(gain),
+        ranged(overUsual),
       ]),
     ),
-  ]);
+  ];
+  return textTable(usual ? rows : rows.map((row) => row.slice(0, -1)));
 }
 
 async function run(options: SimulateOptions): Promise<void> {

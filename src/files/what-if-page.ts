@@ -1,6 +1,7 @@
 import { scaled } from '../engine/numeric/intervals.js';
 import { figure } from '../engine/workflows/audit/words.js';
 import type { WhatIf } from '../engine/workflows/what-if.js';
+import { levelsOf } from '../engine/workflows/what-if/curve.js';
 import { lineChart } from './audit/charts.js';
 import { html } from './audit/markup.js';
 import { wholePage } from './audit/page.js';
@@ -11,18 +12,20 @@ const TITLE = 'What if the budget changed? A simulation';
 export function whatIfPage(whatIf: WhatIf): string {
   const { verdict, warnings, domain, people, sample, unit, periods, runs, curves } = whatIf;
   const source = domain === null ? "the program's fitted model" : `the made-up ${domain} domain`;
-  const budgets = curves[0].points.map(({ budget }) => budget);
-  const series = curves.map(({ planner, points }) => {
-    const ranges = points.map(({ engagement }) => scaled(engagement, 100));
-    return { name: planner, values: ranges.map(({ estimate }) => estimate), ranges };
+  const budgets = levelsOf(curves[0]).map(({ budget }) => budget);
+  const series = curves.map((curve) => {
+    const ranges = levelsOf(curve).map(({ engagement }) => scaled(engagement, 100));
+    return { name: curve.planner, values: ranges.map(({ estimate }) => estimate), ranges };
   });
-  const groups = curves.map(({ planner, points }) => ({
-    heading: planner,
-    rows: points.map(({ budget, engagement, gain, step }) => [
+  const { usual } = curves[0];
+  const against = usual ? `Than with the usual ${figure(usual.budget)}` : 'Than the row above';
+  const groups = curves.map((curve) => ({
+    heading: curve.planner,
+    rows: levelsOf(curve).map(({ budget, engagement, gain, overUsual }, k) => [
       figure(budget),
       shareWithRange(engagement),
       withRange(gain),
-      withRange(step),
+      usual ? overUsual && withRange(overUsual) : withRange(curve.points[k].step),
     ]),
   }));
   return wholePage(TITLE, [
@@ -39,10 +42,7 @@ export function whatIfPage(whatIf: WhatIf): string {
       html`With no calls it is ${shareWithRange(whatIf.withoutCalls)}. Bands and brackets are 95%
       intervals.`,
       lineChart('Simulated engagement, %', budgets.map(String), series, budgets),
-      table(
-        ['Budget', 'Engagement', 'More people engaged than with no calls', 'Than the row above'],
-        groups,
-      ),
+      table(['Budget', 'Engagement', 'More people engaged than with no calls', against], groups),
     ),
     warnings.length > 0 && section('Caveats', false, bullets(warnings)),
   ]);

@@ -151,7 +151,11 @@ describe("a trial's analysis", () => {
     [program(), byPerson(600, (p) => 'ab'[p % 2]), /no trial arm "control".*"a", "b"/],
     [program(), byPerson(600, () => 'control'), /only trial arm/],
     [program({ people: 30 }), twoArms(30), /too few people: 15/],
-    [program({ lost: ({ person }) => person % 2 }), twoArms(600), /"called" is empty/],
+    [
+      program({ lost: ({ person }) => person % 2 }),
+      twoArms(600),
+      /"called" is empty of results: none of its 300 people/,
+    ],
     [
       program({ features: [category('site', 600, (p) => 'ab'[p % 2])] }),
       twoArms(600),

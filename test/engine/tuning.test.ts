@@ -97,8 +97,37 @@ describe('tuning the calling hour of a made-up program', () => {
     expect(farms.expected[0].estimate).toBeGreaterThan(farms.expected[5].high);
   });
 
-  it('claims no winner after one round', () => {
-    expect(proposalAfter([14]).verdict).toContain('do not show');
+  it.each([[[14]], [[14, 14]]])('claims no winner after trying only %j', (hours) => {
+    expect(proposalAfter(hours).verdict).toMatch(/^Only one value, 14, has been tried/);
+  });
+
+  it('ranks only the values that were tried', () => {
+    // The peak lies between 16 and 20, where the model expects the most.
+    const { verdict, expected } = proposalAfter([12, 20, 16]);
+    expect(expected[5].estimate).toBeGreaterThan(
+      Math.max(expected[4].estimate, expected[6].estimate),
+    );
+    expect(verdict).toMatch(/^Of the 3 values tried, (16|20) looks best/);
+  });
+
+  it('gives the engagement that was observed in each round', () => {
+    const { history } = cohortAfter([14, 18]);
+    const { results } = proposalAfter([14, 18]);
+    expect(results).toMatchObject([
+      { round: 1, value: 14, people: 2000 },
+      { round: 2, value: 18, people: 2000 },
+    ]);
+    results.forEach(({ engagement }, k) => {
+      const engaged = history.state.filter(
+        (state, row) => state === 1 && history.period[row] === k,
+      );
+      const share = engaged.length / 2000;
+      expect(engagement.estimate).toBeCloseTo(share, 9);
+      expect(engagement.high - share).toBeCloseTo(
+        1.96 * Math.sqrt((share * (1 - share)) / 2000),
+        3,
+      );
+    });
   });
 
   it('waits for a round to end, and says when one had too few people', () => {

@@ -7,7 +7,9 @@ import { mean } from '../../src/engine/numeric/statistics.js';
 import { plan } from '../../src/engine/workflows/plan.js';
 import { train } from '../../src/engine/workflows/train.js';
 import { whatIf, whatIfOnDomain } from '../../src/engine/workflows/what-if.js';
+import { verdictOn } from '../../src/engine/workflows/what-if/curve.js';
 import { contendersOf } from '../../src/engine/workflows/what-if/settings.js';
+import { whatIfPage } from '../../src/files/what-if-page.js';
 
 const holds = ({ low, high }, value: number) => low <= value && value <= high;
 
@@ -37,6 +39,33 @@ describe('what if, on a domain', () => {
       expect(points[1].step.estimate).toBeCloseTo(10, 9);
     }
     expect(verdict).toMatch(/^Simulated: with whittle, raising the budget from 10 to 30 keeps/);
+  });
+
+  it.each([
+    [[420], /raising the budget from 120 to 420 keeps about 150 more people/],
+    [[330, 60, 420], /raising the budget from 120 to 330 keeps about 105 more people/],
+    [[20, 110], /lowering the budget from 120 to 110 keeps about 5\.0 fewer .* 5\.0 to 5\.0\)/],
+    [[120], /raising the budget from 0 to 120 keeps about 60 more people/],
+  ])('compares %j with the usual budget, to the person', async (budgets, verdict) => {
+    const planners = contendersOf(['whittle']);
+    const settings = { people: 500, budget: 120, budgets, planners, runs: 2, periods: 2 };
+    const found = await whatIfOnDomain(forgetful, settings);
+    const [{ points, usual }] = found.curves;
+    expect(found.verdict).toMatch(verdict);
+    expect(usual.gain.estimate).toBeCloseTo(60, 9);
+    expect(points.map(({ budget }) => budget)).toEqual(budgets.toSorted((a, b) => a - b));
+    for (const { budget, overUsual } of points) {
+      expect(overUsual?.estimate ?? 0).toBeCloseTo((budget - 120) / 2, 9);
+    }
+    expect(whatIfPage(found)).toContain('Than with the usual 120');
+  });
+
+  it('gives no minus sign to a figure that rounds to zero', () => {
+    const step = { estimate: -0.009, standardError: 0.01, low: -0.03, high: 0.01 };
+    const points = [{ budget: 5, engagement: step, gain: step, step }];
+    expect(verdictOn({ planner: 'random', points }, 'week')).toMatch(
+      /is not shown to keep more .*\(95% interval: 0\.0 to 0\.0\)/,
+    );
   });
 
   it.each(DOMAINS)('runs on $name, the same for a seed', async (domain) => {

@@ -123,6 +123,28 @@ onEachBackend('trials', (backend) => {
     expect(arms).toMatchObject(await armsOf(trial));
   });
 
+  it('says why there is nothing to analyse yet', async () => {
+    const id = await calledProgram(t, 90, 3);
+    const [unused, trial] = [await draft(id), await draft(id)];
+    const order = (path: string) => ({ trialId: path.split('/')[2] });
+    await t.admin.run(`${unused}/start`);
+    await t.admin.post(`${unused}/end`);
+    const { body } = await t.admin
+      .send('post', `/programs/${id}/audits`, order(unused))
+      .expect(409);
+    expect(body.detail).toBe('The trial was ended before its first list.');
+
+    const tooEarly = `The trial has no results yet. Analyse it once the states of ${THIS_WEEK}`;
+    await t.admin.run(`${trial}/start`);
+    await expect(t.admin.run(`/programs/${id}/audits`, order(trial))).rejects.toThrow(tooEarly);
+    await t.admin.makeList(id);
+    await expect(t.admin.run(`/programs/${id}/audits`, order(trial))).rejects.toThrow(tooEarly);
+
+    const jobsOf = (path: string) =>
+      t.admin.all(`/jobs?kind=audit&subjectId=${order(path).trialId}`);
+    expect([(await jobsOf(trial)).length, await jobsOf(unused)]).toEqual([2, []]);
+  });
+
   it('refuses a design that could show nothing', async () => {
     const id = await calledProgram(t, 50, 3);
     const path = `/programs/${id}/trials`;

@@ -1752,7 +1752,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Approve a value. It holds from the first period that has no list yet */
+        /** Approve a value. It holds from the first period that has no list yet, and not beside a trial */
         post: operations["approveTuningValue"];
         delete?: never;
         options?: never;
@@ -2300,6 +2300,17 @@ export interface components {
         BudgetCurve: {
             planner: string;
             points: components["schemas"]["BudgetPoint"][];
+            /** @description The usual budget, whether or not it was asked for. */
+            usual?: components["schemas"]["BudgetLevel"];
+        };
+        BudgetLevel: {
+            budget: number;
+            /** @description The mean reward over people and periods. */
+            engagement: components["schemas"]["Estimate"];
+            /** @description How many more are engaged in a period than with no calls. */
+            gain: components["schemas"]["Estimate"];
+            /** @description The same, against the usual budget. */
+            overUsual?: components["schemas"]["Estimate"];
         };
         BudgetPoint: {
             budget: number;
@@ -2307,7 +2318,9 @@ export interface components {
             engagement: components["schemas"]["Estimate"];
             /** @description How many more are engaged in a period than with no calls. */
             gain: components["schemas"]["Estimate"];
-            /** @description The same, against the budget before. */
+            /** @description The same, against the usual budget. */
+            overUsual?: components["schemas"]["Estimate"];
+            /** @description The gain against the point before. */
             step: components["schemas"]["Estimate"];
         };
         CalibrationBin: {
@@ -3847,6 +3860,20 @@ export interface components {
             /** @description People whom it stopped, and who are still so. */
             stopped: number;
         };
+        RoundDates: {
+            /** @description The first period whose list it holds for. */
+            from: string;
+            to: string;
+        };
+        RoundResult: {
+            /** @description As observed while the value was in force. */
+            engagement: components["schemas"]["Estimate"];
+            /** @description Those observed in it. */
+            people: number;
+            /** @description From 1. */
+            round: number;
+            value: number;
+        };
         RouteTurn: {
             /** @description Of a visit in a period. */
             chance: number;
@@ -4322,6 +4349,8 @@ export interface components {
         TuningProposal: {
             /** @description Engagement at each value. Empty before any results. */
             expected: components["schemas"]["Estimate"][];
+            /** @description Of the earlier rounds that count. */
+            results?: components["schemas"]["RoundResult"][];
             /** @description The round that it is for, from 1. */
             round: number;
             sites: components["schemas"]["SiteResponse"][];
@@ -4450,11 +4479,15 @@ export interface components {
         };
         WholeTuning: {
             awaitsApproval: boolean;
+            /** @description The latest round's states are not all in, so no proposal can be made. */
+            awaitsStates: boolean;
             /** Format: date-time */
             createdAt: string;
             /** Format: uuid */
             id: string;
             name: string;
+            /** @description What an approval now would hold for. */
+            nextRound: components["schemas"]["RoundDates"] | null;
             periods: number;
             /** Format: uuid */
             programId: string;
@@ -5761,6 +5794,8 @@ export interface operations {
                 limit?: number;
                 programId?: string;
                 status?: "queued" | "running" | "succeeded" | "failed" | "cancelled";
+                /** @description Only those whose order names this, such as a tuning or a trial. */
+                subjectId?: string;
             };
             header?: never;
             path?: never;

@@ -40,7 +40,7 @@ function Findings({ id, title, coverage, verdict, figures }: Schemas['WholeAudit
     sitesOf(coverage),
     (figures.approximate ? 'About ' : '') + counted(coverage.people, 'person', 'people'),
     `Data up to ${formatDate(coverage.dataCutoff)}`,
-    ...(figures.covariates ? [`Allows for ${figures.covariates.join(', ')}, row by row`] : []),
+    ...(figures.covariates ? [`Allows for changes in ${figures.covariates.join(', ')}`] : []),
   ];
   return (
     <Page

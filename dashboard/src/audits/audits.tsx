@@ -16,8 +16,17 @@ export const FINDINGS = {
   unknown: { label: 'Cannot tell', tone: 'warning' },
 } as const satisfies Record<Verdict['finding'], object>;
 
-export function FindingBadge({ finding }: Verdict): ReactNode {
-  return <Badge tone={FINDINGS[finding].tone}>{FINDINGS[finding].label}</Badge>;
+/** A trial's control may have had calls too, and calls that were not drawn at random prove nothing. */
+const WEAKER_CLAIMS: Partial<Record<`${Verdict['basis']} ${Verdict['finding']}`, string>> = {
+  'trial helped': 'A trial arm did better',
+  'trial harmed': 'A trial arm did worse',
+  'estimated-propensities helped': 'Calls may have helped',
+  'estimated-propensities harmed': 'Calls may have done harm',
+};
+
+export function FindingBadge({ finding, basis }: Verdict): ReactNode {
+  const { tone, label } = FINDINGS[finding];
+  return <Badge tone={tone}>{WEAKER_CLAIMS[`${basis} ${finding}`] ?? label}</Badge>;
 }
 
 export function auditPath(id: string): string {

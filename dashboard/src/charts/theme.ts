@@ -30,8 +30,14 @@ export function axisTitle(value: string): object {
 
 export type Format = (value: number) => string;
 
+/** It drops only decimals, since a count of 1,055 must not read as 1,060. */
 export function significant(value: number, digits = 3): string {
-  return value.toLocaleString('en', { maximumSignificantDigits: digits }).replace('-', '−');
+  const places =
+    Math.abs(value) < 10 ** digits
+      ? { maximumSignificantDigits: digits }
+      : { maximumFractionDigits: 0 };
+  // Adding 0 takes the sign off a negative zero.
+  return (value + 0).toLocaleString('en', places).replace('-', '−');
 }
 
 /** Differences always show their sign. */

@@ -11,12 +11,21 @@ function locale(): string {
   return i18next.language === ENGLISH ? 'en-GB' : i18next.language;
 }
 
+/** The most decimals that Intl gives a number unasked. */
+const USUAL_DIGITS = 3;
+
+/** Zero if it would round to that, so that it gets no minus sign. Old phones lack Intl's option. */
+function orZero(value: number, digits: number): number {
+  return Math.abs(value) < 0.5 / 10 ** digits ? 0 : value;
+}
+
 export function formatCount(count: number): string {
-  return count.toLocaleString(locale());
+  return orZero(count, USUAL_DIGITS).toLocaleString(locale());
 }
 
 export function formatPercent(share: number, digits = 0): string {
-  return share.toLocaleString(locale(), { style: 'percent', maximumFractionDigits: digits });
+  const options = { style: 'percent', maximumFractionDigits: digits } as const;
+  return orZero(share, digits + 2).toLocaleString(locale(), options);
 }
 
 const BYTE_UNITS = ['byte', 'kilobyte', 'megabyte', 'gigabyte'];

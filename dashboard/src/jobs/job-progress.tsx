@@ -52,16 +52,30 @@ export function JobProgress({ jobId, title }: { jobId: string; title: string }):
   );
 }
 
+interface JobsProps {
+  readonly kind: string;
+  readonly title: string;
+  /** On the page of one tuning or trial, its id, so that another's jobs are not shown as its own. */
+  readonly subjectId?: string;
+}
+
+function useLatestJobs({ kind, subjectId }: JobsProps): Job[] {
+  const query = { programId: useProgram().id, kind, subjectId, limit: LATEST_JOBS };
+  return useApi('get', '/api/v1/jobs', { params: { query } }).data?.items ?? [];
+}
+
+export function JobsUnderWay(props: JobsProps): ReactNode {
+  return useLatestJobs(props)
+    .filter(isUnderWay)
+    .map(({ id }) => <JobProgress key={id} jobId={id} title={props.title} />);
+}
+
 /** The program's jobs of one kind that are under way, or else how the last one fell short. */
-export function LatestJobs({ kind, title }: { kind: string; title: string }): ReactNode {
-  const query = { programId: useProgram().id, kind, limit: LATEST_JOBS };
-  const jobs = useApi('get', '/api/v1/jobs', { params: { query } }).data?.items ?? [];
-  const last = jobs.at(0);
+export function LatestJobs(props: JobsProps): ReactNode {
+  const last = useLatestJobs(props).at(0);
   return (
     <>
-      {jobs.filter(isUnderWay).map(({ id }) => (
-        <JobProgress key={id} jobId={id} title={title} />
-      ))}
+      <JobsUnderWay {...props} />
       {last?.status === 'failed' && (
         <Notice tone="bad">
           The run of {formatTime(last.createdAt)} failed. {last.error}

@@ -15,24 +15,43 @@ import { formatCount, formatPercent } from '../i18n/format';
 import { Loaded } from '../ui/states';
 import { BACK } from './simulation-kind';
 
-type Row = Schemas['BudgetPoint'] & { readonly planner: string };
+type Curve = Schemas['BudgetCurve'];
+type Row = Schemas['BudgetLevel'] & { readonly planner: string; readonly step?: Interval };
 
 const NO_GAIN = { estimate: 0, low: 0, high: 0 };
 
 const share = (value: number): string => formatPercent(value, 1);
 const people = (value: number): string => signed(value, Math.abs(value) < 100 ? 1 : 0);
 
-function ranged(value: Interval, format: (value: number) => string): ReactNode {
-  return <Lines main={format(value.estimate)} under={intervalText(value, format)} />;
+function ranged(value: Interval | undefined, format: (value: number) => string): ReactNode {
+  return value && <Lines main={format(value.estimate)} under={intervalText(value, format)} />;
 }
 
-const COLUMNS: Column<Row>[] = [
-  { title: 'Planner', cell: ({ planner }) => planner },
-  { title: 'Budget', kind: 'number', cell: ({ budget }) => formatCount(budget) },
-  { title: 'Engagement', kind: 'number', cell: ({ engagement }) => ranged(engagement, share) },
-  { title: 'People, over no calls', kind: 'number', cell: ({ gain }) => ranged(gain, people) },
-  { title: 'Over the budget below', kind: 'number', cell: ({ step }) => ranged(step, people) },
-];
+function rowsOf({ planner, points, usual }: Curve): Row[] {
+  const others = points.filter(({ budget }) => budget !== usual?.budget);
+  const levels = [...others, ...(usual ? [usual] : [])].sort((a, b) => a.budget - b.budget);
+  return levels.map((level) => ({ ...level, planner }));
+}
+
+function columnsFor({ usual }: Curve): Column<Row>[] {
+  return [
+    { title: 'Planner', cell: ({ planner }) => planner },
+    {
+      title: 'Budget',
+      kind: 'number',
+      cell: ({ budget }) => (
+        <Lines main={formatCount(budget)} under={budget === usual?.budget && 'usual'} />
+      ),
+    },
+    { title: 'Engagement', kind: 'number', cell: ({ engagement }) => ranged(engagement, share) },
+    { title: 'People, over no calls', kind: 'number', cell: ({ gain }) => ranged(gain, people) },
+    {
+      title: usual ? `Over the usual ${formatCount(usual.budget)}` : 'Over the budget below',
+      kind: 'number',
+      cell: ({ overUsual, step }) => ranged(usual ? overUsual : step, people),
+    },
+  ];
+}
 
 function Findings(figures: Schemas['WhatIfFigures']): ReactNode {
   const { verdict, warnings, domain, sample, unit, periods, runs, withoutCalls, curves } = figures;
@@ -50,9 +69,12 @@ function Findings(figures: Schemas['WhatIfFigures']): ReactNode {
     <Card title={title} about="Simulated. Bands are 95% intervals.">
       <LineChart
         label={title}
-        series={curves.map(({ planner, points }) => ({
-          name: planner,
-          points: [pointAt(0, start), ...points.map((at) => pointAt(at.budget, at[measure]))],
+        series={curves.map((curve) => ({
+          name: curve.planner,
+          points: [
+            pointAt(0, start),
+            ...rowsOf(curve).map((at) => pointAt(at.budget, at[measure])),
+          ],
         }))}
         xTitle={`Budget each ${unit}`}
         formatX={formatCount}
@@ -73,8 +95,8 @@ function Findings(figures: Schemas['WhatIfFigures']): ReactNode {
       <Card title="The figures" about="Simulated, with 95% intervals.">
         <Table
           label="Simulated figures"
-          columns={COLUMNS}
-          rows={curves.flatMap(({ planner, points }) => points.map((at) => ({ ...at, planner })))}
+          columns={columnsFor(curves[0])}
+          rows={curves.flatMap(rowsOf)}
           rowKey={({ planner, budget }) => `${planner} ${budget}`}
         />
       </Card>

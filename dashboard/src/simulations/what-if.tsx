@@ -37,7 +37,7 @@ function RunWhatIf(): ReactNode {
     <FormDialog
       trigger={<Button icon={Play}>Try budgets</Button>}
       title="What would more calls buy?"
-      about={`The program now has ${formatCount(budget)} calls each week.`}
+      about={`Each budget is compared with the ${formatCount(budget)} calls each week that the program has now.`}
       submit="Simulate"
       onSubmit={(values) =>
         api.POST('/api/v1/programs/{id}/what-ifs', { ...byId(id), body: readOrder(values) })
@@ -46,7 +46,7 @@ function RunWhatIf(): ReactNode {
       <TextField
         name="budgets"
         label="Calls each week to try"
-        hint="Numbers with spaces between. Ten more callers who make 30 calls each add 300. If empty, from half to twice today's."
+        hint="Whole budgets, with spaces between. For ten more callers who make 30 calls each, add 300 to today's. If empty, from half to twice it."
         optional
       />
       <NumberField name="periods" label="Weeks to look ahead" min={1} initial={12} />

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { api, byId, useApi } from '../api/client';
-import { auditPath, FINDINGS } from '../audits/audits';
+import { auditPath, FINDINGS, sitesOf, spanOf } from '../audits/audits';
 import { TrialFindings } from '../audits/trial-findings';
 import { significant } from '../charts/theme';
 import { Verdict } from '../charts/verdict';
 import { useLeadsAs } from '../desk/context';
 import { Card, Page } from '../desk/page';
 import { Lines, Table } from '../desk/table';
-import { formatCount, formatPercent } from '../i18n/format';
+import { formatCount, formatDate, formatPercent, formatTime } from '../i18n/format';
 import { LatestJobs } from '../jobs/job-progress';
 import { resultOf } from '../jobs/jobs';
 import { useModels, versionOf } from '../models/models';
@@ -18,8 +18,11 @@ import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
 import { Loaded } from '../ui/states';
 import { BalanceCard } from './balance-card';
-import { lengthOf, TrialBadge } from './trials';
+import { lengthOf, madeNoList, TrialBadge } from './trials';
 import type { Trial } from './trials';
+
+/** No trial is certain to show an effect, so its power is never rounded up to 100%. */
+const SUREST = 0.99;
 
 function DraftActions({ id }: Trial): ReactNode {
   const [, navigate] = useLocation();
@@ -37,7 +40,7 @@ function DraftActions({ id }: Trial): ReactNode {
       <FormDialog
         trigger={<Button look="primary">Start the trial</Button>}
         title="Start the trial?"
-        about="Everyone is assigned to an arm for good, and so is anyone who enrols later. Lists then follow the arms’ budgets."
+        about="Everyone is assigned to an arm for good, and so is anyone who enrols later. Lists then follow the arms’ budgets, and not those of sites or fair shares."
         submit="Start"
         done="The trial has started"
         onSubmit={(values) =>
@@ -61,7 +64,9 @@ function DraftActions({ id }: Trial): ReactNode {
   );
 }
 
-function StartedActions({ id, programId, name, status }: Trial): ReactNode {
+function StartedActions(trial: Trial): ReactNode {
+  const { id, programId, name, status } = trial;
+  if (madeNoList(trial)) return null;
   const analyse = (): Promise<unknown> =>
     api.POST('/api/v1/programs/{id}/audits', {
       ...byId(programId),
@@ -127,7 +132,8 @@ function ArmsCard({ arms, control, power, effectPer100Calls: hopedFor }: Trial):
           hopedFor !== null && {
             title: 'Power',
             kind: 'number',
-            cell: ({ power: chance }) => chance && formatPercent(chance),
+            cell: ({ power: chance }) =>
+              chance && (chance > SUREST ? `Over ${formatPercent(SUREST)}` : formatPercent(chance)),
           },
           hopedFor !== null && {
             title: 'People needed for 80%',
@@ -146,13 +152,17 @@ function ArmsCard({ arms, control, power, effectPer100Calls: hopedFor }: Trial):
 function Analysis({ auditId }: { auditId: string }): ReactNode {
   return (
     <Loaded query={useApi('get', '/api/v1/audits/{id}', byId(auditId))}>
-      {({ verdict, figures }) => (
+      {({ verdict, figures, coverage, createdAt }) => (
         <>
           <Verdict
             tone={FINDINGS[verdict.finding].tone}
             title={verdict.headline}
             sentences={verdict.details}
           >
+            <p>
+              {sitesOf(coverage)}, {spanOf(coverage)}. Analysed on {formatTime(createdAt)}, with
+              data up to {formatDate(coverage.dataCutoff)}.
+            </p>
             <Link to={auditPath(auditId)}>See the whole audit, its caveats and its report</Link>
           </Verdict>
           <TrialFindings {...figures} />
@@ -177,7 +187,9 @@ function Overview(trial: Trial): ReactNode {
       back={{ to: '/trials', label: 'Trials' }}
       actions={useLeadsAs('analyst') && <Actions {...trial} />}
     >
-      {trial.status !== 'draft' && <LatestJobs kind="audit" title="Analysing" />}
+      {trial.status !== 'draft' && (
+        <LatestJobs kind="audit" title="Analysing" subjectId={trial.id} />
+      )}
       {latest && <Analysis auditId={latest.id} />}
       <ArmsCard {...trial} />
       {!latest && trial.balance && <BalanceCard balance={trial.balance} />}

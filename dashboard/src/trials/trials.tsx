@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Schemas } from '../api/types';
 import { counted, inWords } from '../desk/words';
-import { formatDate } from '../i18n/format';
+import { formatDate, isWeek } from '../i18n/format';
 import { Badge } from '../ui/notice';
 
 export type Trial = Schemas['Trial'];
@@ -16,7 +16,15 @@ export function trialPath(id: string): string {
   return `/trials/${id}`;
 }
 
-export function lengthOf({ periods, firstPeriod, lastPeriod }: Trial): string {
+/** One that was ended before its first list has its last period before its first. */
+export function madeNoList({ firstPeriod, lastPeriod }: Trial): boolean {
+  if (firstPeriod === null || lastPeriod === null) return false;
+  return isWeek(firstPeriod) ? lastPeriod < firstPeriod : Number(lastPeriod) < Number(firstPeriod);
+}
+
+export function lengthOf(trial: Trial): string {
+  const { periods, firstPeriod, lastPeriod } = trial;
+  if (madeNoList(trial)) return 'It made no list';
   if (firstPeriod === null || lastPeriod === null) return counted(periods, 'list');
   return `Lists from ${formatDate(firstPeriod)} to ${formatDate(lastPeriod)}`;
 }

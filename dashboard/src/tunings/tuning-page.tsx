@@ -8,8 +8,6 @@ import { useLeadsAs } from '../desk/context';
 import { Filter } from '../desk/filters';
 import { Card, Page } from '../desk/page';
 import { Remarks } from '../desk/remarks';
-import { Table } from '../desk/table';
-import type { Column } from '../desk/table';
 import { counted } from '../desk/words';
 import { formatDate, formatPercent } from '../i18n/format';
 import { LatestJobs } from '../jobs/job-progress';
@@ -19,30 +17,34 @@ import { FormDialog } from '../ui/dialog';
 import { SelectField } from '../ui/fields';
 import type { Choice } from '../ui/fields';
 import { Loaded } from '../ui/states';
+import { RoundsCard } from './rounds-card';
 
 type Tuning = Schemas['WholeTuning'];
 
-const ROUND_COLUMNS: Column<Schemas['TuningRound']>[] = [
-  { title: 'Lists of', cell: ({ from, to }) => `${formatDate(from)} to ${formatDate(to)}` },
-  { title: 'Value', kind: 'number', cell: ({ value }) => value },
-  { title: 'Proposed', kind: 'number', cell: ({ proposed }) => proposed },
-  { title: 'Approved by', cell: ({ approvedBy }) => approvedBy },
-];
+function listsOf({ from, to }: Schemas['RoundDates']): string {
+  if (from === to) return `the list of ${formatDate(from)}`;
+  return `the lists from ${formatDate(from)} to ${formatDate(to)}`;
+}
 
-function NextStep({ id, values, site, periods, proposal, awaitsApproval }: Tuning): ReactNode {
-  if (!proposal || !awaitsApproval) {
-    return (
-      <ActionButton action={() => api.POST('/api/v1/tunings/{id}/proposals', byId(id))}>
-        Propose the next value
-      </ActionButton>
-    );
-  }
-  const effect = site === null ? 'Coordinators get an alert' : 'The budgets are set';
+function Propose({ id, children }: { id: string; children: string }): ReactNode {
+  return (
+    <ActionButton action={() => api.POST('/api/v1/tunings/{id}/proposals', byId(id))}>
+      {children}
+    </ActionButton>
+  );
+}
+
+function Approve({ id, values, site, proposal, nextRound }: Tuning): ReactNode {
+  if (!proposal) return null;
+  const effect = site === null ? 'Coordinators get an alert to use it' : 'The budgets are set';
   return (
     <FormDialog
       trigger={<Button look="primary">Approve a value</Button>}
       title="Approve a value"
-      about={`${effect} for the next ${counted(periods, 'list')}.`}
+      about={
+        nextRound &&
+        `${effect} for ${listsOf(nextRound)}. An approval cannot be undone, and no trial can make those lists.`
+      }
       submit="Approve"
       done="Approved."
       onSubmit={(typed) =>
@@ -65,16 +67,55 @@ function NextStep({ id, values, site, periods, proposal, awaitsApproval }: Tunin
   );
 }
 
+function NextStep(tuning: Tuning): ReactNode {
+  const { id, rounds, awaitsApproval, awaitsStates } = tuning;
+  if (awaitsStates) return null;
+  if (!awaitsApproval) return <Propose id={id}>Propose the next value</Propose>;
+  return (
+    <>
+      {rounds.length > 0 && <Propose id={id}>Propose again</Propose>}
+      <Approve {...tuning} />
+    </>
+  );
+}
+
+/** A proposal speaks only until it is approved. After that, the round does. */
+function Standing({ proposal, rounds, awaitsApproval, awaitsStates }: Tuning): ReactNode {
+  const say = (title: string, sentence: string): ReactNode => (
+    <Verdict tone="warning" title={title} sentences={[sentence]} />
+  );
+  if (proposal && awaitsApproval) {
+    return say(proposal.verdict, 'Nothing changes until an analyst approves a value.');
+  }
+  const round = rounds.at(-1);
+  if (!round) return null;
+  return awaitsStates
+    ? say(
+        `${round.value} is approved for ${listsOf(round)}.`,
+        `The next value can be proposed once the history of ${formatDate(round.to)} is imported.`,
+      )
+    : say(
+        `Round ${rounds.length}, with ${round.value}, has ended.`,
+        'Its result is worked out when an analyst proposes the next value.',
+      );
+}
+
 function Response({ name, values, proposal }: Tuning): ReactNode {
   const [chosen, choose] = useState<string>();
-  if (!proposal || proposal.expected.length === 0) return null;
+  const tried = values.filter((value) => proposal?.results?.some((one) => one.value === value));
+  // A curve through one value would be all guess.
+  if (!proposal || tried.length < 2) return null;
+  const guesses =
+    tried.length < values.length
+      ? ` Only ${tried.join(', ')} have results: the rest are guesses.`
+      : '';
   const { expected } = proposal.sites.find(({ site }) => site === chosen) ?? proposal;
   const points = expected.map((estimate, x) => pointAt(values[x], estimate));
   const sites = proposal.sites.map(({ site }) => [site, site] as const);
   return (
     <Card
       title="Expected engagement at each value"
-      about="The band is a 95% interval. It assumes that nothing else changed much between rounds."
+      about={`The band is a 95% interval. It assumes that nothing else changed much between rounds.${guesses}`}
       actions={
         <Filter label="Site" all="All sites" choices={sites} value={chosen} onChange={choose} />
       }
@@ -90,14 +131,9 @@ function Response({ name, values, proposal }: Tuning): ReactNode {
 }
 
 function Findings(tuning: Tuning): ReactNode {
-  const { name, site, periods, proposal, rounds, awaitsApproval } = tuning;
+  const { id, name, site, periods, proposal } = tuning;
   const decides = useLeadsAs('analyst');
   const meaning = site === null ? 'Carried out by staff' : `The percentage of calls for ${site}`;
-  const approved = rounds.at(-1);
-  const status =
-    approved && !awaitsApproval
-      ? `${approved.value} is approved, through the list of ${formatDate(approved.to)}.`
-      : 'Nothing changes until an analyst approves a value.';
   return (
     <Page
       title={name}
@@ -105,15 +141,11 @@ function Findings(tuning: Tuning): ReactNode {
       back={{ to: '/tunings', label: 'Tuning' }}
       actions={decides && <NextStep {...tuning} />}
     >
-      {decides && <LatestJobs kind="tuning-proposal" title="Proposing a value" />}
-      {proposal && <Verdict tone="warning" title={proposal.verdict} sentences={[status]} />}
+      {decides && <LatestJobs kind="tuning-proposal" title="Proposing a value" subjectId={id} />}
+      <Standing {...tuning} />
       <Remarks tone="warning" remarks={proposal?.warnings ?? []} />
+      <RoundsCard {...tuning} />
       <Response {...tuning} />
-      {rounds.length > 0 && (
-        <Card title="Rounds">
-          <Table label="Rounds" columns={ROUND_COLUMNS} rows={rounds} rowKey={({ from }) => from} />
-        </Card>
-      )}
     </Page>
   );
 }

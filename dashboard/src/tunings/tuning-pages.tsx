@@ -9,7 +9,7 @@ import { PagedTable } from '../desk/paged-table';
 import { Lines } from '../desk/table';
 import type { Column } from '../desk/table';
 import { formatTime } from '../i18n/format';
-import { LatestJobs } from '../jobs/job-progress';
+import { JobsUnderWay } from '../jobs/job-progress';
 import { useSiteChoices } from '../programs/programs';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
@@ -90,7 +90,7 @@ function TuningsPage(): ReactNode {
       about="Find the best calling hour or split of the calls, by trying one value at a time."
       actions={decides && <BeginTuning />}
     >
-      {decides && <LatestJobs kind="tuning-proposal" title="Proposing a value" />}
+      {decides && <JobsUnderWay kind="tuning-proposal" title="Proposing a value" />}
       <Card>
         <PagedTable
           label="Tunings"

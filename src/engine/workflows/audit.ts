@@ -18,7 +18,7 @@ import type { Measures } from './audit/measure.js';
 import { leavingOut, narrowed, scopeOf } from './audit/scope.js';
 import type { Scope } from './audit/scope.js';
 import type { AuditSettings, Records } from './audit/settings.js';
-import { trialOf } from './audit/trial.js';
+import { checkHasResults, trialOf } from './audit/trial.js';
 import type { TrialDesign } from './audit/trial.js';
 import { verdictOf } from './audit/verdict.js';
 import type { Verdict } from './audit/verdict.js';
@@ -120,6 +120,7 @@ export async function auditWith(
 ): Promise<Audit> {
   const { control, model, otherModel: other, budget, seed = 0, auditFeatures = [] } = settings;
   checkSettings({ seed, budget });
+  if (records.trial) checkHasResults(cohort, records.trial);
   const given = scopeOf(cohort, settings);
   const leaks = leaksIn({ ...cohort, features: [...cohort.features, ...auditFeatures] });
   const scope = leavingOut(given, leaks);
@@ -153,7 +154,7 @@ export async function auditWith(
       ...leaks.map(leakWarning),
       ...(trial ? trialWarnings(trial) : []),
       ...sampleWarnings(coverage.sample, coverage.people),
-      ...effectWarnings(measures, coverage.unit, !!cohort.history.covariates),
+      ...effectWarnings(measures, coverage.unit, { hasCovariates: !!cohort.history.covariates }),
       ...workWarnings(scope.cohort, operations, coverage.unit),
       ...(health.retrainingDue ? [`Retraining is due. ${health.reasons.join(' ')}`] : []),
     ],

@@ -9,7 +9,7 @@ import { groupingOf, membersOf, SMALLEST_GROUP } from '../evaluation/groups.js';
 import { responseTo } from '../evaluation/response.js';
 import type { Reading } from '../evaluation/response.js';
 import { InputError } from '../input-error.js';
-import { normalInterval } from '../numeric/intervals.js';
+import { meanInterval, normalInterval } from '../numeric/intervals.js';
 import { mean, standardDeviation, sum } from '../numeric/statistics.js';
 import type { Estimate } from '../numeric/statistics.js';
 
@@ -20,6 +20,17 @@ export interface Round {
   readonly value: number;
   readonly first: number;
   readonly last: number;
+  /** Those of its periods in which the value was not in force after all. */
+  readonly untried?: readonly number[];
+}
+
+/** What was observed in a round, which is not an effect of its value. */
+export interface RoundResult {
+  /** The round, from 1. */
+  readonly round: number;
+  readonly value: number;
+  readonly people: number;
+  readonly engagement: Estimate;
 }
 
 export interface SiteResponse {
@@ -38,40 +49,75 @@ export interface Proposal {
   /** The whole program's engagement at each value. Empty until a round has results. */
   readonly expected: readonly Estimate[];
   readonly sites: readonly SiteResponse[];
+  /** Of the rounds that are not left out. Absent in a proposal from before any were kept. */
+  readonly results?: readonly RoundResult[];
   readonly warnings: readonly string[];
 }
 
-function readingOf(
+/** Each one's mean reward in a round, for those who were observed in it. */
+function rewardsIn(
   { history, stateCount }: Cohort,
   people: Int32Array,
-  { first, last }: Round,
-): Omit<Reading, 'candidate'> | undefined {
+  { first, last, untried = [] }: Round,
+): number[] {
   const rewards: number[] = [];
   for (const person of people) {
     let [total, seen] = [0, 0];
     for (let row = history.start[person]; row < history.start[person + 1]; row++) {
-      const inRound = history.period[row] >= first && history.period[row] <= last;
+      const period = history.period[row];
+      const inRound = period >= first && period <= last && !untried.includes(period);
       if (!inRound || history.state[row] === UNKNOWN) continue;
       total += history.state[row];
       seen++;
     }
     if (seen > 0) rewards.push(total / seen / (stateCount - 1));
   }
-  if (rewards.length < SMALLEST_GROUP) return undefined;
-  return { engagement: mean(rewards), variance: standardDeviation(rewards) ** 2 / rewards.length };
+  return rewards.length < SMALLEST_GROUP ? [] : rewards;
+}
+
+function readingOf(rewards: readonly number[], candidate: number): Reading {
+  const variance = standardDeviation(rewards) ** 2 / rewards.length;
+  return { candidate, engagement: mean(rewards), variance };
+}
+
+/** An interval for engagement must not run past 0 or 1. */
+function asShare(figure: Estimate): Estimate {
+  const [estimate, low, high] = [figure.estimate, figure.low, figure.high].map((value) =>
+    Math.max(0, Math.min(1, value)),
+  );
+  return { ...figure, estimate, low, high };
 }
 
 const estimatesOf = ({ mean: means, variance }: Belief): Estimate[] =>
-  Array.from(means, (centre, x) => normalInterval(centre, Math.sqrt(variance[x])));
+  Array.from(means, (centre, x) => asShare(normalInterval(centre, Math.sqrt(variance[x]))));
 
-function verdictOn(values: readonly number[], expected: readonly Estimate[], next: number): string {
-  const best = expected.reduce((top, at, x) => (at.estimate > expected[top].estimate ? x : top), 0);
-  const clear = expected.every(({ high }, x) => x === best || high < expected[best].low);
-  const standing = clear
-    ? `${values[best]} has done clearly best.`
-    : `${values[best]} looks best so far, but the results do not show that it is.`;
-  const reason = next === best ? '' : ', since it is uncertain enough that it could be better';
-  return `${standing} Try ${values[next]} next${reason}.`;
+/** What the model expects of a value that nobody tried is a guess, so only the tried are ranked. */
+function verdictOn(
+  values: readonly number[],
+  expected: readonly Estimate[],
+  results: readonly RoundResult[],
+  next: number,
+): string {
+  const [best, ...rivals] = values
+    .map((value, x) => ({ value, ...expected[x] }))
+    .filter(({ value }) => results.some((result) => result.value === value))
+    .sort((a, b) => b.estimate - a.estimate);
+  const step = `Try ${next} ${results.some(({ value }) => value === next) ? 'again' : 'next'}`;
+  if (rivals.length === 0) {
+    return `Only one value, ${best.value}, has been tried, so the results do not show which is best. ${step}.`;
+  }
+  const among = `Of the ${rivals.length + 1} values tried, ${best.value}`;
+  const standing = rivals.every(({ high }) => high < best.low)
+    ? `${among} has done clearly best.`
+    : `${among} looks best so far, but the results do not show that it is.`;
+  const reason = next === best.value ? '' : ', since it could still prove better';
+  return `${standing} ${step}${reason}.`;
+}
+
+function whyLeftOut({ first, last, untried = [] }: Round): string {
+  return untried.length > last - first
+    ? 'its value was never in force'
+    : `no site had ${SMALLEST_GROUP} people observed in it`;
 }
 
 function checkEnded(cohort: Cohort, rounds: readonly Round[]): void {
@@ -95,39 +141,44 @@ export function proposeValue(
     .map((people, k) => ({
       site: names[k],
       size: people.length,
-      readings: rounds.map((round) => readingOf(cohort, people, round)),
+      rewards: rounds.map((round) => rewardsIn(cohort, people, round)),
     }))
-    .filter(({ readings }) => readings.some(Boolean));
-  const warnings = rounds.flatMap((_, r) =>
-    measured.some(({ readings }) => readings[r])
+    .filter(({ rewards }) => rewards.some(({ length }) => length > 0));
+  const results = rounds.flatMap(({ value }, r): RoundResult[] => {
+    const all = measured.flatMap(({ rewards }) => rewards[r]);
+    if (all.length === 0) return [];
+    return [{ round: r + 1, value, people: all.length, engagement: asShare(meanInterval(all)) }];
+  });
+  const warnings = rounds.flatMap((one, r) =>
+    results.some(({ round }) => round === r + 1)
       ? []
-      : [`Round ${r + 1} is left out: no site had ${SMALLEST_GROUP} people observed in it.`],
+      : [`Round ${r + 1} is left out: ${whyLeftOut(one)}.`],
   );
   const round = rounds.length + 1;
-  if (measured.length === 0) {
+  if (results.length === 0) {
     const value = values[Math.floor((values.length - 1) / 2)];
     const verdict = `There are no results yet. Start in the middle, with ${value}.`;
-    return { round, value, verdict, expected: [], sites: [], warnings };
+    return { round, value, verdict, expected: [], sites: [], results, warnings };
   }
 
   const people = sum(measured.map(({ size }) => size));
   const shares = measured.map(({ size }) => size / people);
-  const beliefs = measured.map(({ readings }) =>
+  const beliefs = measured.map(({ rewards }) =>
     responseTo(
       values,
-      readings.flatMap((reading, r) =>
-        reading ? { ...reading, candidate: values.indexOf(rounds[r].value) } : [],
+      rewards.flatMap((some, r) =>
+        some.length > 0 ? readingOf(some, values.indexOf(rounds[r].value)) : [],
       ),
     ),
   );
   const whole = weightedSum(beliefs, shares);
-  const next = mostPromising(whole, round);
+  const value = values[mostPromising(whole, round)];
   const expected = estimatesOf(whole);
   const sites = measured.map(({ site: name }, k) => ({
     site: name,
     share: shares[k],
     expected: estimatesOf(beliefs[k]),
   }));
-  const verdict = verdictOn(values, expected, next);
-  return { round, value: values[next], verdict, expected, sites, warnings };
+  const verdict = verdictOn(values, expected, results, value);
+  return { round, value, verdict, expected, sites, results, warnings };
 }

@@ -14,12 +14,12 @@ import { plan } from './plan.js';
 import { choosePlanner } from './planner-choice.js';
 import { withPolicy } from './practice.js';
 import type { TrainedModel } from './trained-model.js';
-import { checkCount, questionOf } from './what-if/settings.js';
+import { verdictOn } from './what-if/curve.js';
+import type { Curve, Level } from './what-if/curve.js';
+import { checkCount, questionOf, simulatedBudgets } from './what-if/settings.js';
 import type { Contender, Question, WhatIfSettings } from './what-if/settings.js';
 import { domainStage, programStage } from './what-if/stage.js';
 import type { Stage } from './what-if/stage.js';
-import { verdictOn } from './what-if/verdict.js';
-import type { Curve } from './what-if/verdict.js';
 
 /** Plain JSON that names nobody. */
 export interface WhatIf {
@@ -91,47 +91,61 @@ function intervalOf(values: readonly number[], { uncertain }: Stage): Estimate {
   return withInterval(mean(values), spread, values.length - 1);
 }
 
+/** `resultsAt` gives each run's engagement under a budget, and with no calls for 0. */
+function curveOf(
+  planner: string,
+  resultsAt: (budget: number) => readonly number[],
+  { budgets, budget: usual }: Question,
+  stage: Stage,
+): Curve {
+  const moreEngaged = (budget: number, than: number): Estimate => {
+    const differences = resultsAt(budget).map((result, k) => result - resultsAt(than)[k]);
+    return scaled(intervalOf(differences, stage), stage.people);
+  };
+  const levelAt = (budget: number): Level => ({
+    budget,
+    engagement: intervalOf(resultsAt(budget), stage),
+    gain: moreEngaged(budget, 0),
+    ...(usual !== undefined && usual !== budget && { overUsual: moreEngaged(budget, usual) }),
+  });
+  const points = budgets.map((budget, k) => ({
+    ...levelAt(budget),
+    step: moreEngaged(budget, k > 0 ? budgets[k - 1] : 0),
+  }));
+  return { planner, points, ...(usual !== undefined && { usual: levelAt(usual) }) };
+}
+
 async function run(stage: Stage, question: Question, onProgress?: OnProgress): Promise<WhatIf> {
-  const { planners, budgets, periods, runs, seed } = question;
+  const { planners, periods, runs, seed } = question;
   const starts = Array.from({ length: runs }, (_, k): Start => {
     const random = new Random(seed, 'what-if', k);
     return { seed: random.integer(2 ** 31), episode: stage.start(random) };
   });
   const nothing = { actions: new Uint8Array(stage.cohort.ids.length) };
   const idle = starts.map((start) => engagementIn(start, periods, () => nothing));
-  const moreEngaged = (results: number[], than: number[]): Estimate => {
-    const differences = results.map((result, k) => result - than[k]);
-    return scaled(intervalOf(differences, stage), stage.people);
-  };
 
+  const budgets = simulatedBudgets(question);
+  const all = planners.length * budgets.length;
   const curves: Curve[] = [];
   for (const contender of planners) {
-    const points: Curve['points'][number][] = [];
-    let below = idle;
-    for (const budget of budgets) {
-      const [done, all] = [
-        curves.length * budgets.length + points.length,
-        planners.length * budgets.length,
-      ];
+    const results: Record<number, number[]> = { 0: idle };
+    for (const [place, budget] of budgets.entries()) {
+      const done = curves.length * budgets.length + place;
       const part = portion(onProgress, done / all, (done + 1) / all);
       const decide = await deciderFor(contender, budget, stage, question, portion(part, 0, 0.5));
-      const results = starts.map((start, k) => {
+      results[budget] = starts.map((start, k) => {
         part({ stage: 'simulating', done: 0.5 + (0.5 * k) / runs });
         return engagementIn(start, periods, decide);
       });
-      const engagement = intervalOf(results, stage);
-      const [gain, step] = [moreEngaged(results, idle), moreEngaged(results, below)];
-      points.push({ budget, engagement, gain, step });
-      below = results;
     }
-    curves.push({ planner: contender.planner, points });
+    curves.push(curveOf(contender.planner, (budget) => results[budget], question, stage));
   }
 
   const { domain, people, cohort, warnings } = stage;
   const unit = periodUnit(cohort.calendar);
   return {
     simulated: true,
-    verdict: verdictOn(curves[0], question.budget, unit),
+    verdict: verdictOn(curves[0], unit),
     ...{ warnings, domain, people, sample: cohort.ids.length, unit, periods, runs, seed },
     withoutCalls: intervalOf(idle, stage),
     curves,
@@ -146,7 +160,8 @@ export function whatIf(
   onProgress?: OnProgress,
 ): Promise<WhatIf> {
   const question = questionOf(settings, cohort.stateCount);
-  return run(programStage(cohort, trained, question), question, onProgress);
+  const staging = { ...question, budgets: simulatedBudgets(question) };
+  return run(programStage(cohort, trained, staging), question, onProgress);
 }
 
 /** The same on a paper's domain, by default at the paper's size and around its budget. */

@@ -54,10 +54,10 @@ function notes({ effects, isolatedCall, missing, coverage: { unit } }: Audit): C
       </p>`,
     isolatedCall &&
       html`<p>
-        <strong>Model-based:</strong> 100 isolated calls, with none after, would bring
+        <strong>A forecast:</strong> 100 single calls, with none after, would bring
         ${withRange(isolatedCall.listedEffect, 100)} engaged ${unit}s in all, counting each later
         ${unit} at ${percent(isolatedCall.discount)} of the one before. This was not observed, and
-        its interval assumes that the model is right.
+        its interval assumes that the forecast's model is right.
       </p>`,
     missing &&
       missing.listed + missing.unlisted > 0 &&
@@ -71,7 +71,8 @@ function notes({ effects, isolatedCall, missing, coverage: { unit } }: Audit): C
 
 function groupName(by: string, { group, differs }: GroupEffect, stateCount: number): Content {
   const states = stateCount === 2 ? ['Not engaged', 'Engaged'] : [];
-  const name = by === BY_STATE ? (states.at(Number(group)) ?? `State ${group}`) : named(group);
+  const name =
+    by === BY_STATE ? (states.at(Number(group)) ?? `Engagement level ${group}`) : named(group);
   return [name, differs && flag('differs')];
 }
 

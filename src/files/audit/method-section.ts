@@ -26,7 +26,7 @@ function effectMethod(audit: Audit): string[] {
     `Effects are doubly robust. A model predicts each person's next ${unit} with and without a call, from their features and their own past, having learned from other people only (three folds, seed ${seed}). Its misses are then corrected, weighted by the chance of a call. Errors are clustered by person, or by group where whole groups were called together.`,
     ...allowedFor(covariates),
     `Of ${figure(transitions)} steps from one observed ${unit} to the next, ${figure(comparisons)}, from ${figure(people)} people, could have had a call or not, and are compared. The chance of a call ${chances}${source}. The effective sample sizes are ${figure(effectiveCalls)} calls for the average person, and ${figure(effectiveControls)} unlisted ${unit}s for the listed.`,
-    `Longer effects use only the steps that were followed by that many observed ${unit}s. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`,
+    `Longer effects use only the steps that were followed by that many observed ${unit}s.`,
     ...(rawDifference === null
       ? []
       : [
@@ -45,18 +45,26 @@ function trialMethod({ trialDesign, coverage: { unit } }: Audit): string[] {
   ];
 }
 
-export function methodSection(audit: Audit): Content {
-  const { unit, stateCount } = audit.coverage;
+/** What anyone needs to know to read the figures, in words that need no training. */
+function plainMethod({ coverage, obstacle, trialDesign }: Audit): string[] {
+  const { unit, stateCount } = coverage;
   const scale =
     stateCount > 2
-      ? ` With ${stateCount} states, the top one counts as a whole engaged ${unit}, and those below as parts of one.`
+      ? ` With ${stateCount} levels of engagement, the top one counts as a whole engaged ${unit}, and those below as parts of one.`
       : '';
-  const method = [
-    `A call means a listing, whether or not it got through, since people who pick up differ from those who do not. It belongs to the ${unit} after the last state on which it was decided.${scale}`,
-    ...effectMethod(audit),
-    ...trialMethod(audit),
+  const effects = `People who were listed are compared with like people who were not, allowing for what was known of each beforehand and for their chance of being listed. A figure needs ${MIN_EVIDENCE} people, ${MIN_EVIDENCE} calls and ${MIN_EVIDENCE} ${unit}s without one, and otherwise reads "too few".`;
+  const trial = `In the trial, each arm's loss of engagement is compared with the control's, allowing for how its people began. The verdict names an arm only if chance is an unlikely cause of the difference, and asks for more where several arms were tried or the trial has not reached its planned end.`;
+  return [
+    `A call means a listing, whether or not it got through, since people who pick up differ from those who do not. It belongs to the ${unit} after the last one whose engagement was known when it was decided.${scale}`,
+    ...(obstacle ? [] : [effects]),
+    ...(trialDesign && !trialDesign.obstacle ? [trial] : []),
     `A ${unit} is barely worked if under a quarter of its list was attempted, or its attempts were under a quarter of those usual at the time.`,
   ];
+}
+
+export function methodSection(audit: Audit): Content {
+  const { unit } = audit.coverage;
+  const details = audit.approximate ? [] : [...effectMethod(audit), ...trialMethod(audit)];
   const caveats = [
     ...audit.warnings,
     'Engagement is not health. These figures say nothing of what people did with the messages.',
@@ -66,7 +74,8 @@ export function methodSection(audit: Audit): Content {
     'Method and caveats',
     false,
     html`<h3>Method</h3>`,
-    bullets(method),
+    bullets(plainMethod(audit)),
+    details.length > 0 && [html`<h3>For a statistician</h3>`, bullets(details)],
     html`<h3 id="caveats">Caveats</h3>`,
     bullets(caveats),
   );

@@ -43,7 +43,10 @@ export function equitySection({ equity, approximate = false, coverage: { unit } 
   if (equity.length === 0 && approximate)
     return section(title, 'No groups are large enough to show.');
   if (equity.length === 0)
-    return section(title, 'No site or feature is recorded, so there are no groups to compare.');
+    return section(
+      title,
+      'No site or other detail of people is recorded, so there are no groups to compare.',
+    );
   const columns = [
     '',
     'People',

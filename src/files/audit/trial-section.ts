@@ -10,22 +10,28 @@ import { featureName, flag, named, rate, section, table, withRange } from './par
 
 const SMALLEST_P = 0.001;
 
-function results(trial: readonly ArmResult[], unit: string): Markup {
+function pValueOf({ pValue }: ArmResult): string {
+  return pValue < SMALLEST_P ? `under ${SMALLEST_P}` : figure(pValue, 3);
+}
+
+function results(trial: readonly ArmResult[], unit: string, approximate: boolean): Markup {
   const gaps = trial.some(({ completeCases }) => completeCases);
   const bounded = trial.some(({ bounds }) => bounds);
   const rows = trial.map((arm) => [
     named(arm.trialArm),
     withRange(arm.periods[arm.periods.length - 1].cumulative, 1, 0),
     withRange({ ...arm, estimate: arm.coefficient }, 1, 3),
-    arm.pValue < SMALLEST_P ? `under ${SMALLEST_P}` : figure(arm.pValue, 3),
+    arm.shown ? 'yes' : 'no',
+    ...(approximate ? [] : [pValueOf(arm)]),
     ...(bounded ? [arm.bounds ? interval(arm.bounds, 3) : ''] : []),
     ...(gaps ? [withRange(arm.completeCases, 1, 3)] : []),
   ]);
   const columns = [
     'Against the control',
     'Drops prevented',
-    `Engaged ${unit}s gained per person, adjusted`,
-    'p-value',
+    `Engaged ${unit}s gained per person, allowing for how they began`,
+    'A difference is shown',
+    ...(approximate ? [] : ['p-value']),
     ...(bounded ? [`Allowing for missing ${unit}s`] : []),
   ];
   return table([...columns, ...(gaps ? [`Among those with no missing ${unit}`] : [])], [{ rows }]);
@@ -68,17 +74,19 @@ function armsTable({ arms, control }: TrialDesign, unit: string): Markup {
   );
 }
 
-export function trialSection({ trial, trialDesign, coverage: { unit } }: Audit): Content {
+export function trialSection(audit: Audit): Content {
+  const { trial, trialDesign, approximate = false } = audit;
+  const { unit } = audit.coverage;
   if (!trial || !trialDesign) return false;
   const { start, end, control, obstacle } = trialDesign;
   if (obstacle)
     return section('The trial', 'Its arms cannot be compared.', armsTable(trialDesign, unit));
   return section(
     'The trial',
-    html`Each arm is compared with ${named(`"${control}"`)}, from the baseline in ${unit} ${start}
+    html`Each arm is compared with ${named(`"${control}"`)}, from the start in ${unit} ${start}
     through ${unit} ${end}. A drop is one ${unit} in which a person was less engaged than at the
-    baseline. Everyone counts in the arm they were assigned to, called or not.`,
-    results(trial, unit),
+    start. Everyone counts in the arm they were assigned to, called or not.`,
+    results(trial, unit, approximate),
     // Where the bounds overturn a result, its curve shows only who went missing.
     trial.every(({ bounds, shown }) => shown || !bounds) && charts(trial, unit),
     armsTable(trialDesign, unit),

@@ -73,6 +73,8 @@ async function checkTrial(tx: Db, programId: string, id: string | undefined): Pr
   if (!trial) throw notFound('trial in this program', 'trialId');
   if (!hasStarted(trial))
     throw conflict('trial_not_started', 'The trial has not started.', 'trialId');
+  if (trial.lastPeriod < trial.firstPeriod)
+    throw conflict('trial_not_started', 'The trial was ended before its first list.', 'trialId');
 }
 
 @Injectable()

@@ -169,7 +169,7 @@ export function viewerCopy(
       aboutNoise(noise),
       ...(trial ? trialWarnings(trial) : []),
       ...sampleWarnings(sample, people),
-      ...effectWarnings(measures, unit, covariates !== undefined),
+      ...effectWarnings(measures, unit, { hasCovariates: !!covariates, forViewer: true }),
       ...idleWarnings(audit.operations, unit),
     ],
     coverage: { unit, from, to, dataCutoff, sites, people, sample, stateCount, seed },

@@ -16,12 +16,16 @@ import { draw } from './draw.js';
 import type { Situation } from './draw.js';
 import { sharedScoring } from './score-part.js';
 
+const NO_SITE_BUDGETS = "Sites' own budgets do not apply while a trial sets the budgets.";
+
 /** How a trial makes one period's list. */
 export interface TrialPolicy {
   readonly trial: StartedTrial;
   /** The period's, with the arms' budgets together in place of the program's. */
   readonly settings: Settings;
   readonly arms: readonly { settings: Settings; trained: TrainedModel | undefined }[];
+  /** What the program asked for, and does not get while the trial runs. */
+  readonly warnings: readonly string[];
 }
 
 /** A period whose budget is above or below the usual changes each arm's in step. */
@@ -43,7 +47,8 @@ export async function trialPolicyFor(
     });
   }
   const budget = sum(arms.map((arm) => arm.settings.budget));
-  return { trial, arms, settings: { ...settings, budget, siteBudgets: [] } };
+  const warnings = settings.siteBudgets.length > 0 ? [NO_SITE_BUDGETS] : [];
+  return { trial, arms, settings: { ...settings, budget, siteBudgets: [] }, warnings };
 }
 
 /** Assigns those who have enrolled since the last list, and draws each arm by its own policy. */
@@ -64,5 +69,6 @@ export async function drawTrial(
     const plan = await draw(situation, { settings, trained, excluded }, sharedScoring(job));
     return settings.budget === 0 ? { ...plan, warnings: [] } : plan;
   });
-  return joinPlans(await Promise.all(plans), assigned);
+  const joined = joinPlans(await Promise.all(plans), assigned);
+  return { ...joined, warnings: [...joined.warnings, ...policy.warnings] };
 }

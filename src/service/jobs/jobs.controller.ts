@@ -33,12 +33,13 @@ export class JobsController {
   @Get()
   @Endpoint({ summary: 'Jobs, newest first', roles, reach: 'own_sites', answer: PageOf(JobView) })
   async listJobs(@Who() who: Principal, @Query() query: JobQuery): Promise<Page<Plain<JobView>>> {
-    const { programId, kind, status } = query;
+    const { programId, kind, subjectId, status } = query;
+    const namesSubject = sql`${subjectId}::uuid::text IN (SELECT value FROM jsonb_each_text(payload))`;
     const found = await rows<Job>(
       this.database.db,
       sql`${visibleJobs(who)} AND ${ifGiven(programId, sql`program_id = ${programId}`)}
           AND ${ifGiven(kind, sql`kind = ${kind}`)} AND ${ifGiven(status, sql`status = ${status}`)}
-          AND ${newestFirst(query)}`,
+          AND ${ifGiven(subjectId, namesSubject)} AND ${newestFirst(query)}`,
     );
     return toPage(found, query, jobView);
   }

@@ -18,6 +18,11 @@ export class AcceptedJob {
 export class JobQuery extends PageQuery {
   @IdField({ optional: true }) programId?: string;
   @TextField({ optional: true }) kind?: string;
+  @IdField({
+    optional: true,
+    about: 'Only those whose order names this, such as a tuning or a trial.',
+  })
+  subjectId?: string;
   @ChoiceField(JOB_STATUSES, { optional: true }) status?: JobStatus;
 }
 

@@ -37,18 +37,28 @@ export class NewWhatIf {
   @IntegerField({ ...WHAT_IF_LIMITS.people, optional, about: 'In the domain.' }) people?: number;
 }
 
-class BudgetPoint {
+class BudgetLevel {
   @IntegerField() budget!: number;
   @ObjectField(Estimate, { about: 'The mean reward over people and periods.' })
   engagement!: Estimate;
   @ObjectField(Estimate, { about: 'How many more are engaged in a period than with no calls.' })
   gain!: Estimate;
-  @ObjectField(Estimate, { about: 'The same, against the budget before.' }) step!: Estimate;
+  @ObjectField(Estimate, { optional, about: 'The same, against the usual budget.' })
+  overUsual?: Estimate;
+}
+
+class BudgetPoint extends BudgetLevel {
+  @ObjectField(Estimate, { about: 'The gain against the point before.' }) step!: Estimate;
 }
 
 class BudgetCurve {
   @TextField() planner!: string;
   @ObjectField(BudgetPoint, { list }) points!: readonly BudgetPoint[];
+  @ObjectField(BudgetLevel, {
+    optional,
+    about: 'The usual budget, whether or not it was asked for.',
+  })
+  usual?: BudgetLevel;
 }
 
 /** What `callplan simulate --json` writes. */

@@ -17,6 +17,7 @@ import type { Db } from '../platform/database/sql.js';
 import { earliestOpen, labelOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
+import { checkNoRoundIn } from './clashes.js';
 import { awaitingArms, controlOf, enrol } from './enrolment.js';
 import { hasStarted, Trial, TrialLottery } from './trial.entity.js';
 import type { Design, StartedTrial } from './trial.entity.js';
@@ -125,11 +126,9 @@ async function begin(
 
   await checkControlIsKnown(tx, program);
   const firstPeriod = await firstPeriodOf(tx, program, cohort, actor.now, start.firstPeriod);
-  const timing = {
-    firstPeriod,
-    lastPeriod: firstPeriod + trial.design.periods - 1,
-    startedAt: actor.now,
-  };
+  const lastPeriod = firstPeriod + trial.design.periods - 1;
+  await checkNoRoundIn(tx, program, { first: firstPeriod, last: lastPeriod });
+  const timing = { firstPeriod, lastPeriod, startedAt: actor.now };
   await tx.update(Trial, { id: trialId }, timing);
   await tx.insert(TrialLottery, { trialId, lottery: lotteryFor(cohort, trial.design) });
   await record(tx, actor, 'trial.started', { programId, subjectId: trialId });

@@ -6,6 +6,7 @@ import { record } from '../activity/record.js';
 import { loadCohort } from '../cohorts/load-cohort.js';
 import type { JobKind } from '../jobs/job-kind.js';
 import { Program } from '../programs/program.entity.js';
+import { asCarriedOut } from './lapses.js';
 import { Tuning } from './tuning.entity.js';
 
 const LOADED = 0.9;
@@ -17,11 +18,13 @@ export const proposalJob: JobKind<{ tuningId: string }> = {
   async run(job, { tuningId }) {
     const { db, programId } = job;
     const program = await db.findOneByOrFail(Program, { id: programId });
-    const { design, rounds } = await db.findOneByOrFail(Tuning, { id: tuningId });
+    const tuning = await db.findOneByOrFail(Tuning, { id: tuningId });
     const onProgress = portion(job.progress, 0, LOADED);
     const { cohort, sites } = await loadCohort(db, program, { onProgress });
     const site = categoryOf('site', unified(sites.map((name) => name ?? '')));
-    const proposal = proposeValue(cohort, site, design.values, rounds);
+    const { rounds, lapses } = await asCarriedOut(db, program, tuning);
+    const found = proposeValue(cohort, site, tuning.design.values, rounds);
+    const proposal = { ...found, warnings: [...lapses, ...found.warnings] };
 
     return job.commit(async (tx) => {
       await tx.update(Tuning, { id: tuningId }, { proposal });

@@ -10,14 +10,7 @@ import type { Page } from '../platform/http/pages.js';
 import type { Plain } from '../platform/plain.js';
 import { Program } from '../programs/program.entity.js';
 import { Tuning } from './tuning.entity.js';
-import {
-  NewTuning,
-  NewTuningRound,
-  TuningView,
-  tuningView,
-  WholeTuning,
-  wholeTuning,
-} from './tunings.dto.js';
+import { NewTuning, NewTuningRound, TuningView, tuningView, WholeTuning } from './tunings.dto.js';
 import { TuningsService } from './tunings.service.js';
 
 const reading = { roles: ['coordinator', 'analyst'], reach: 'all_sites' } as const;
@@ -71,8 +64,12 @@ export class TuningsController {
     of: Tuning,
     answer: WholeTuning,
   })
-  getTuning(@Resource() tuning: Tuning, @InProgram() program: Program): Plain<WholeTuning> {
-    return wholeTuning(tuning, program);
+  getTuning(
+    @Who() who: Principal,
+    @Resource() tuning: Tuning,
+    @InProgram() program: Program,
+  ): Promise<Plain<WholeTuning>> {
+    return this.tunings.whole(tuning, program, who.now);
   }
 
   @Post('tunings/:id/proposals')
@@ -91,7 +88,8 @@ export class TuningsController {
 
   @Post('tunings/:id/rounds')
   @Endpoint({
-    summary: 'Approve a value. It holds from the first period that has no list yet',
+    summary:
+      'Approve a value. It holds from the first period that has no list yet, and not beside a trial',
     ...deciding,
     of: Tuning,
     status: HttpStatus.CREATED,
@@ -103,6 +101,6 @@ export class TuningsController {
     @InProgram() program: Program,
     @Body() { value }: NewTuningRound,
   ): Promise<Plain<WholeTuning>> {
-    return wholeTuning(await this.tunings.approve(who, tuning, value), program);
+    return this.tunings.whole(await this.tunings.approve(who, tuning, value), program, who.now);
   }
 }

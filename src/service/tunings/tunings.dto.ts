@@ -1,3 +1,4 @@
+import type { Round } from '../../engine/workflows/tuning.js';
 import { Estimate } from '../models/report.dto.js';
 import {
   BooleanField,
@@ -33,11 +34,14 @@ export class NewTuningRound {
   @NumberField({ about: "The proposed value, or another of the tuning's." }) value!: number;
 }
 
-class TuningRound {
-  @NumberField() value!: number;
-  @NumberField() proposed!: number;
+class RoundDates {
   @TextField({ about: 'The first period whose list it holds for.' }) from!: string;
   @TextField() to!: string;
+}
+
+class TuningRound extends RoundDates {
+  @NumberField() value!: number;
+  @NumberField() proposed!: number;
   @TextField() approvedBy!: string;
 }
 
@@ -48,6 +52,14 @@ class SiteResponse {
   expected!: readonly Estimate[];
 }
 
+class RoundResult {
+  @IntegerField({ about: 'From 1.' }) round!: number;
+  @NumberField() value!: number;
+  @IntegerField({ about: 'Those observed in it.' }) people!: number;
+  @ObjectField(Estimate, { about: 'As observed while the value was in force.' })
+  engagement!: Estimate;
+}
+
 class TuningProposal {
   @IntegerField({ about: 'The round that it is for, from 1.' }) round!: number;
   @NumberField() value!: number;
@@ -55,6 +67,8 @@ class TuningProposal {
   @ObjectField(Estimate, { list, about: 'Engagement at each value. Empty before any results.' })
   expected!: readonly Estimate[];
   @ObjectField(SiteResponse, { list }) sites!: readonly SiteResponse[];
+  @ObjectField(RoundResult, { list, optional, about: 'Of the earlier rounds that count.' })
+  results?: readonly RoundResult[];
   @TextField({ list }) warnings!: readonly string[];
 }
 
@@ -72,18 +86,24 @@ export class TuningView {
 
 export class WholeTuning extends TuningView {
   @ObjectField(TuningProposal, { nullable, about: 'The latest.' }) proposal!: TuningProposal | null;
+  @BooleanField({ about: "The latest round's states are not all in, so no proposal can be made." })
+  awaitsStates!: boolean;
+  @ObjectField(RoundDates, { nullable, about: 'What an approval now would hold for.' })
+  nextRound!: RoundDates | null;
+}
+
+export function datesOf(
+  program: Program,
+  { first, last }: Pick<Round, 'first' | 'last'>,
+): Plain<RoundDates> {
+  return { from: labelOf(program, first), to: labelOf(program, last) };
 }
 
 export function tuningView(tuning: Tuning, program: Program): Plain<TuningView> {
   const { id, programId, design, createdAt } = tuning;
   const rounds = tuning.rounds.map(({ first, last, ...round }) => ({
     ...round,
-    from: labelOf(program, first),
-    to: labelOf(program, last),
+    ...datesOf(program, { first, last }),
   }));
   return { id, programId, ...design, rounds, awaitsApproval: awaitsApproval(tuning), createdAt };
-}
-
-export function wholeTuning(tuning: Tuning, program: Program): Plain<WholeTuning> {
-  return { ...tuningView(tuning, program), proposal: tuning.proposal };
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Round } from '../../engine/workflows/tuning.js';
 import { levelOf } from '../../files/cells/text.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
@@ -17,12 +18,14 @@ import { earliestOpen, labelOf } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import { PeriodBudget } from '../programs/period-budget.entity.js';
 import type { Program } from '../programs/program.entity.js';
+import { checkNoTrialIn } from '../trials/clashes.js';
 import { latestListed } from '../trials/trial.jobs.js';
 import { proposalJob } from './proposal.job.js';
 import { withSiteShare } from './site-share.js';
 import { awaitsApproval, Tuning } from './tuning.entity.js';
 import type { ApprovedRound, TuningDesign } from './tuning.entity.js';
-import type { NewTuning } from './tunings.dto.js';
+import { datesOf, tuningView } from './tunings.dto.js';
+import type { NewTuning, WholeTuning } from './tunings.dto.js';
 
 const MOST_VALUES = 100;
 
@@ -42,17 +45,24 @@ async function designOf(tx: Db, programId: string, asked: NewTuning): Promise<Tu
   return { name, values, site, periods };
 }
 
-/** No two rounds of any of a program's tunings overlap, or neither's results would be its own. */
-async function firstFreePeriod(tx: Db, program: Program, now: Date): Promise<number> {
+/**
+ * The periods that a value approved now would hold for, unless there are no states yet. No two
+ * rounds of any of a program's tunings overlap, or neither's results would be its own.
+ */
+async function nextRound(
+  db: Db,
+  program: Program,
+  { periods }: TuningDesign,
+  now: Date,
+): Promise<Pick<Round, 'first' | 'last'> | undefined> {
   const programId = program.id;
-  const observed = latestObserved(await summariesOf(tx, programId));
-  if (observed === undefined) {
-    throw conflict('no_history', 'The program has no states yet. Import its history first.');
-  }
-  const tunings = await tx.findBy(Tuning, { programId });
+  const observed = latestObserved(await summariesOf(db, programId));
+  if (observed === undefined) return undefined;
+  const tunings = await db.findBy(Tuning, { programId });
   const ends = tunings.flatMap(({ rounds }) => rounds.map(({ last }) => last));
-  const taken = Math.max(observed, await latestListed(tx, programId), ...ends);
-  return Math.max(taken + 1, earliestOpen(program, now));
+  const taken = Math.max(observed, await latestListed(db, programId), ...ends);
+  const first = Math.max(taken + 1, earliestOpen(program, now));
+  return { first, last: first + periods - 1 };
 }
 
 /** Sets the budgets of the round's periods, or else tells the staff what to do. */
@@ -79,6 +89,19 @@ async function putInForce(
 @Injectable()
 export class TuningsService {
   constructor(private readonly database: Database) {}
+
+  async whole(tuning: Tuning, program: Program, now: Date): Promise<Plain<WholeTuning>> {
+    const { db } = this.database;
+    const { design, rounds, proposal } = tuning;
+    const observed = latestObserved(await summariesOf(db, program.id)) ?? -Infinity;
+    const next = awaitsApproval(tuning) && (await nextRound(db, program, design, now));
+    return {
+      ...tuningView(tuning, program),
+      proposal,
+      awaitsStates: rounds.some(({ last }) => last > observed),
+      nextRound: next ? datesOf(program, next) : null,
+    };
+  }
 
   create(actor: Actor, programId: string, asked: NewTuning): Promise<Plain<AcceptedJob>> {
     return this.database.transaction(async (tx) => {
@@ -108,13 +131,16 @@ export class TuningsService {
       if (!proposal || !awaitsApproval(tuning)) {
         throw conflict('no_proposal', 'No proposal is waiting. Ask for the next one first.');
       }
-      const first = await firstFreePeriod(tx, program, actor.now);
-      const last = first + design.periods - 1;
-      const round = { value, first, last, proposed: proposal.value, approvedBy: actor.name };
+      const span = await nextRound(tx, program, design, actor.now);
+      if (!span) {
+        throw conflict('no_history', 'The program has no states yet. Import its history first.');
+      }
+      await checkNoTrialIn(tx, program, span);
+      const round = { value, ...span, proposed: proposal.value, approvedBy: actor.name };
       tuning.rounds.push(round);
       await tx.update(Tuning, { id }, { rounds: tuning.rounds });
       await putInForce(tx, actor, program, tuning, round);
-      const details = { value, from: labelOf(program, first), to: labelOf(program, last) };
+      const details = { value, ...datesOf(program, span) };
       await record(tx, actor, 'tuning.approved', { programId, subjectId: id, details });
       return tuning;
     });

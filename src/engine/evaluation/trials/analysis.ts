@@ -97,18 +97,21 @@ function variesWithin(feature: Feature, clusters: Int32Array): boolean {
   return others > STRAYS * (clusters.length - firsts.size);
 }
 
+/** Why an arm of so many `people` is not enough, where only those `seen` have results. */
+function shortfall(people: number, seen: number): string {
+  if (people === 0) return 'is empty: none of the people audited is in it';
+  const followed = 'a state at the start and another after it';
+  if (seen === 0) return `is empty of results: none of its ${people} people has ${followed}`;
+  return `has too few people: ${seen} of its ${people} have ${followed}, and an estimate needs ${MIN_EVIDENCE}`;
+}
+
 /** The people who can be analysed: those with a baseline and a period after it. */
 export function analysable(split: Split, { followed, filled }: Drops): Split {
   const members = split.members.map((people, k) => {
     const kept = people.filter((person) => followed[person] > 0);
     const seen = kept.filter((person) => followed[person] > filled[person]).length;
     if (seen >= MIN_EVIDENCE) return kept;
-    const arm = `The trial arm "${split.names[k]}"`;
-    throw new InputError(
-      seen === 0
-        ? `${arm} is empty: none of its people has a state at the start and another after it.`
-        : `${arm} has too few people: ${seen} have a state at the start and another after it, and an estimate needs ${MIN_EVIDENCE}.`,
-    );
+    throw new InputError(`The trial arm "${split.names[k]}" ${shortfall(people.length, seen)}.`);
   });
   return { ...split, members };
 }

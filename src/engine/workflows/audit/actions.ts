@@ -78,7 +78,7 @@ export function actionAudits(
         listedEffect,
         averageEffect: callEffect,
       })),
-      warnings: effectWarnings(measures, unit, !!history.covariates),
+      warnings: effectWarnings(measures, unit, { hasCovariates: !!history.covariates }),
     };
   });
 }

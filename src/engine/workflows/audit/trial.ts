@@ -1,10 +1,11 @@
+import type { Cohort } from '../../cohort/cohort.js';
 import { featuresAt, withFixed } from '../../cohort/covariates.js';
 import { periodLabel } from '../../cohort/periods.js';
 import type { Range } from '../../evaluation/audit/range.js';
 import { attentionOf } from '../../evaluation/audit/equity.js';
 import { membersOf } from '../../evaluation/groups.js';
 import type { Balance, Split } from '../../evaluation/trials/balance.js';
-import { dropsOf } from '../../evaluation/trials/drops.js';
+import { dropsOf, observedPeriods } from '../../evaluation/trials/drops.js';
 import { InputError } from '../../input-error.js';
 import { sum } from '../../numeric/statistics.js';
 import { assessTrial } from '../../validity/assess-trial.js';
@@ -82,12 +83,22 @@ function splitOf(
   return { names, members, control: names.indexOf(control) };
 }
 
+/** Refuses a trial that has no states after its start, which is no fault of any arm. */
+export function checkHasResults(cohort: Cohort, range: Range): void {
+  if (observedPeriods(cohort, range).length > 0) return;
+  const first = periodLabel(range.start + 1, cohort.calendar);
+  throw new InputError(
+    `The trial has no results yet. Analyse it once the states of ${first} or later are in.`,
+  );
+}
+
 export function trialOf(scope: Scope, control: string, planned: Records['trial']): TrialFindings {
   const end = Math.min(scope.range.end, scope.cutoff, planned?.end ?? Infinity);
   const range: Range = { start: planned?.start ?? scope.range.start, end };
   // A later value could be a result of the trial.
   const cohort = withFixed(scope.cohort, featuresAt(scope.cohort, range.start));
   const assigned = splitOf(scope, control, planned?.arms);
+  checkHasResults(cohort, range);
   const drops = dropsOf(cohort, range);
   const interim = end < (planned?.plannedEnd ?? end);
   const sites = cohort.features.some(({ name }) => name === scope.sites?.name)

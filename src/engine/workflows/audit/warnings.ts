@@ -25,24 +25,26 @@ export function sampleWarnings(sample: number | null, people: number): string[] 
 export function effectWarnings(
   { overlap, obstacle, effects, missing }: Measures,
   unit: string,
-  hasCovariates: boolean,
+  { hasCovariates, forViewer = false }: { hasCovariates: boolean; forViewer?: boolean },
 ): string[] {
   if (obstacle) return [`The effect of a call is not given. ${obstacle}`];
   const { estimated, certain, trimmed, effectiveCalls, effectiveControls } = overlap;
-  const basis = hasCovariates ? 'features, covariates, ' : 'features, ';
+  const chances = forViewer ? 'Chances of being listed' : 'Propensities';
+  const changing = hasCovariates ? ` ${unit} by ${unit}` : '';
+  const steps = `${unit}s in people's histories`;
   const longest = effects[effects.length - 1].horizon;
   return applying([
     [
       estimated > 0,
-      `Propensities were estimated where none was logged (${figure(estimated)} transitions), from ${basis}state and recent history. Reasons for calling that went unrecorded would bias the result.`,
+      `${chances} were estimated where none was recorded (${figure(estimated)} ${steps}), from what was known of each person${changing}, and from their recent engagement and calls. If staff chose whom to call for reasons that went unrecorded, the result could be wrong.`,
     ],
     [
       certain > 0,
-      `Transitions whose propensity is 0 or 1 carry no comparison, and are left out of the effects (${figure(certain)}).`,
+      `Where someone was sure to be listed, or sure not to be, there is nobody like them to compare with. The effects leave out ${figure(certain)} such ${steps}.`,
     ],
     [
       trimmed > 0,
-      `Transitions in which a call was all but certain, or all but ruled out, have no overlap, and are left out of the effects (${figure(trimmed)} of ${figure(overlap.transitions)}).`,
+      `Where a call was all but certain, or all but ruled out, there are too few like people to compare with. The effects leave out ${figure(trimmed)} such ${steps}, of ${figure(overlap.transitions)}.`,
     ],
     [
       overlap.people < FEW_PEOPLE,
@@ -50,15 +52,15 @@ export function effectWarnings(
     ],
     [
       effectiveCalls < SMALL_EFFECTIVE_SIZE,
-      `The effect on an average person rests on few calls (an effective sample size of ${figure(effectiveCalls)}).`,
+      `The effect on an average person rests on few calls: they carry as much weight as ${figure(effectiveCalls)} made at random.`,
     ],
     [
       effectiveControls < SMALL_EFFECTIVE_SIZE,
-      `The effect on the listed rests on few like people who went unlisted (an effective sample size of ${figure(effectiveControls)}).`,
+      `The effect on the listed rests on few like people who went unlisted: they carry as much weight as ${figure(effectiveControls)} picked at random.`,
     ],
     [
       Boolean(missing?.bounds),
-      `The next ${unit} is missing for ${percent(missing?.listed ?? 0, 1)} of the listed and ${percent(missing?.unlisted ?? 0, 1)} of like people who were not. The effects count only those observed, so go by the bounds.`,
+      `The next ${unit} is missing for ${percent(missing?.listed ?? 0, 1)} of the listed and ${percent(missing?.unlisted ?? 0, 1)} of like people who were not. The effects count only those observed, so go by the wider range in the verdict.`,
     ],
     [
       effects.length < 3,
@@ -74,24 +76,25 @@ export function trialWarnings({ trialDesign }: TrialFindings): string[] {
   ): number => sum(arms.map((arm) => arm[count]));
   const leftOut = total('people') - total('analysed');
   const base = arms.find(({ trialArm }) => trialArm === control);
-  if (obstacle) return ['No arm is compared, as the arms do not look randomised.'];
+  if (obstacle)
+    return ['No arm is compared, as people do not seem to have been put in them at random.'];
   return applying([
     [outside > 0, `People in no trial arm are left out of the trial (${figure(outside)}).`],
     [
       leftOut > 0,
-      `People with no baseline state, or no period after it, are left out of the trial (${figure(leftOut)}).`,
+      `People whose engagement is not known at two times, a start and a later one, are left out of the trial (${figure(leftOut)}).`,
     ],
     [
       total('otherBaseline') > 0,
-      `People with no state at the trial's start are measured from their last state before it, or else their first after it (${figure(total('otherBaseline'))}).`,
+      `People whose engagement at the trial's start is not known are measured from the last time it was known, or else the first (${figure(total('otherBaseline'))}).`,
     ],
     [
       total('calledFirst') > 0,
-      `Some people were called before their baseline state, which would hide part of their gain (${figure(total('calledFirst'))}).`,
+      `Some people were called before their engagement was first known, which would hide part of their gain (${figure(total('calledFirst'))}).`,
     ],
     [
       total('withGaps') > 0,
-      `People with missing periods keep their last observed state through them (${figure(total('withGaps'))}).`,
+      `People whose engagement is missing for a while are taken to have stayed as they were (${figure(total('withGaps'))}).`,
     ],
     [
       (base?.calls ?? 0) > 0,

@@ -25,7 +25,7 @@ export interface WhatIfSettings extends Rules, ActionSettings {
   /** By default, the usual planner and random calling. The verdict speaks of the first. */
   readonly planners?: readonly Contender[];
   readonly budgets?: readonly number[];
-  /** The usual budget. The others are by default around it. */
+  /** The usual budget, which the others are compared with, and are by default around. */
   readonly budget?: number;
   readonly periods?: number;
   readonly runs?: number;
@@ -62,6 +62,17 @@ export function checkCount(name: keyof typeof WHAT_IF_LIMITS, count: number): vo
   throw new InputError(`A simulation takes from ${min} to ${max} ${name}, and was given ${count}.`);
 }
 
+const rising = (budgets: readonly number[]): number[] =>
+  [...new Set(budgets)].sort((a, b) => a - b);
+
+/** Those asked for, and the usual one. */
+export function simulatedBudgets({
+  budgets,
+  budget,
+}: Pick<Question, 'budgets' | 'budget'>): number[] {
+  return rising(budget === undefined ? budgets : [...budgets, budget]);
+}
+
 /** Fills in the defaults, and refuses what could not run. The number of states may not be known. */
 export function questionOf(settings: WhatIfSettings, stateCount?: number): Question {
   const { budget, periods = DEFAULT_PERIODS, runs = DEFAULT_RUNS, seed = 0 } = settings;
@@ -69,19 +80,20 @@ export function questionOf(settings: WhatIfSettings, stateCount?: number): Quest
   const planners =
     settings.planners ?? [usualPlanner(costs), random].map(({ name }) => ({ planner: name }));
   const around = budget === undefined ? [] : MULTIPLES.map((times) => Math.ceil(times * budget));
-  const budgets = [...new Set(settings.budgets ?? around)].sort((a, b) => a - b);
+  const budgets = rising(settings.budgets ?? around);
+  const simulated = simulatedBudgets({ budgets, budget });
   checkCount('planners', planners.length);
   checkCount('budgets', budgets.length);
   checkCount('periods', periods);
   checkCount('runs', runs);
-  if (!budgets.every((amount) => Number.isSafeInteger(amount) && amount > 0)) {
+  if (!simulated.every((amount) => Number.isSafeInteger(amount) && amount > 0)) {
     throw new InputError('Each budget must be a whole number, 1 or more.');
   }
   if (new Set(planners.map(({ planner }) => planner)).size < planners.length) {
     throw new InputError('A planner is named twice. Name each once.');
   }
   for (const contender of planners) {
-    choosePlanner({ ...settings, ...contender }, { budget: budgets[0], stateCount });
+    choosePlanner({ ...settings, ...contender }, { budget: simulated[0], stateCount });
   }
   return { ...settings, planners, budgets, periods, runs, seed, costs };
 }
