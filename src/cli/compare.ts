@@ -29,7 +29,7 @@ function parseMethods(text: string): string[] {
   throw new InvalidArgumentError(`Choose from ${known.join(', ')}.`);
 }
 
-function tableOf({ methods }: Comparison, unit: string): string {
+export function comparisonTable({ methods }: Comparison, unit: string): string {
   const per100 = (value: number): string => figure(100 * value, 1).replace('−', '-');
   const rows = methods.map(({ method, gains, logLoss, seconds }) => {
     const { estimate, low, high, effectiveSampleSize } = gains[doublyRobust.name];
@@ -67,7 +67,8 @@ async function run(options: CompareOptions): Promise<void> {
     const report = { ...comparison, warnings: [...warnings, ...comparison.warnings] };
     await writeAll([{ path: options.json, content: `${JSON.stringify(report, null, 2)}\n` }]);
   }
-  if (comparison.methods.length > 0) console.log(tableOf(comparison, periodUnit(cohort.calendar)));
+  if (comparison.methods.length > 0)
+    console.log(comparisonTable(comparison, periodUnit(cohort.calendar)));
   console.log([comparison.verdict, ...allowedFor(comparison.covariates)].join('\n'));
   if (comparison.choice) console.log(`auto: ${comparison.choice.why}`);
 }

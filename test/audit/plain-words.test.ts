@@ -14,7 +14,10 @@ const trialArm = byPerson(PEOPLE, (person) => (person % 2 ? 'called' : 'control'
 const AUDITS = {
   'calls that staff chose, some of them nearly always': () =>
     audit(
-      program({ logged: false, call: ({ state, called }) => (called ? 0.995 : state ? 0.03 : 0.1) }),
+      program({
+        logged: false,
+        call: ({ state, called }) => (called ? 0.995 : state ? 0.03 : 0.1),
+      }),
     ),
   'few people, whose results go missing after calls': () =>
     audit(program({ people: 90, periods: 5, lost: ({ called }) => 0.5 * called })),

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import Papa from 'papaparse';
 import { afterAll, describe, expect, it } from 'vitest';
+import { comparisonTable } from '../../src/cli/compare.js';
 import { madeUpProgram } from '../../src/engine/simulation/made-up-program.js';
 import { filesOfActions } from '../engine/several-actions.js';
 
@@ -178,6 +179,12 @@ describe('callplan plan', () => {
 });
 
 describe('callplan compare', () => {
+  it('gives no minus sign to a gain that rounds to zero', () => {
+    const gain = { estimate: -0.0002, low: -0.031, high: 0.03, effectiveSampleSize: 40 };
+    const methods = [{ method: 'm', gains: { 'doubly-robust': gain }, logLoss: 0.6, seconds: 1 }];
+    expect(comparisonTable({ methods }, 'week')).toMatch(/\nm +0\.0 +-3\.1 to 3\.0 /);
+  });
+
   it('prints a row for each method, and a verdict', () => {
     const { stdout } = callplan(
       `compare ${FILES} --budget 20 --methods hierarchical,two-stage --json compare.json`,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { Random } from '../../src/engine/numeric/random.js';
 import { calledProgram } from '../service/support/called.js';
-import { statesFile, THIS_WEEK, weekAfter } from '../service/support/files.js';
+import { listed, statesFile, THIS_WEEK, weekAfter } from '../service/support/files.js';
 import { useService } from '../service/support/service.js';
 import {
   button,
@@ -129,14 +129,17 @@ inChromium('An analyst', () => {
       },
     ]);
 
+    await button(page, 'Analyse').click();
+    await shown(page, 'The trial has no results yet');
+
     const random = new Random('trial');
     for (const week of [THIS_WEEK, weekAfter(THIS_WEEK, 1)]) {
-      await t.admin.makeList(id);
+      const called = listed(await t.admin.makeList(id));
       t.clock.pass({ days: 7 });
       await t.admin.import(
         id,
         'history',
-        statesFile(200, [week], () => Number(random.chance(0.5))),
+        statesFile(200, [week], (i) => +(called.includes(`B${i + 1}`) || random.chance(0.05))),
       );
     }
     const [accepted] = await Promise.all([
@@ -146,6 +149,9 @@ inChromium('An analyst', () => {
     await t.admin.result(await accepted.json());
     await shown(page, 'Drops in listening prevented so far');
     await page.locator('.recharts-area-area').first().waitFor({ state: 'attached' });
+    await shown(page, 'with data up to 9 Mar 2026');
     await expectUsable(page);
+    await follow(page, 'Audits');
+    await shown(row(page, 'Pilot'), 'A trial arm did better');
   });
 });

@@ -88,7 +88,7 @@ inChromium('Trying changes', () => {
     await page.reload();
     await button(page, 'Propose the next value').click();
     await shown(row(page, 'Round 2'), /^52%$/);
-    await shown(page, 'Only 9, 13 have results');
+    await shown(page, 'Only 9 and 13 have results');
     await expectUsable(page);
   });
 

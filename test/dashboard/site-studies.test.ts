@@ -111,5 +111,20 @@ describe('Studies of sites', () => {
       await shown(page, /^Keep whittle at every site/);
       await expectUsable(page);
     });
+
+    it('tells a coordinator that no split applies to the lists of a trial', async () => {
+      const arms = [
+        { name: 'None', budget: 0 },
+        { name: 'Calls', budget: 30 },
+      ];
+      const design = { name: 'Pilot', arms, control: 'None', periods: 2 };
+      const { trialId } = await t.admin.run(`${program}/trials`, design);
+      await t.admin.run(`/trials/${trialId}/start`);
+      const page = await logIn(await open(), await t.user('coordinator', id));
+      await follow(page, 'Simulations');
+      await follow(page, 'What if a bad season returns?');
+      await button(page, 'Use for one week').click();
+      await shown(page, /to 16 Mar 2026 are made by the trial “Pilot”, and no split applies/);
+    });
   });
 });

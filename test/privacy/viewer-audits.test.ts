@@ -253,6 +253,28 @@ describe("a viewer's copy", () => {
     }
   });
 
+  it('does not show the listed as reached when none was, nor a site above the whole', async () => {
+    const exact = JSON.parse(await figuresOf(filesOf(0, 0)));
+    const idle = (listed: number) => tally([{ ...tally([]), listed }]);
+    exact.operations = {
+      ...exact.operations,
+      people: { enrolled: PEOPLE, listed: 30, reached: 0, completed: 0 },
+      total: idle(120),
+      bySite: ['North', 'South'].map((name) => ({ name, ...idle(60) })),
+    };
+    const copies = Array.from(
+      { length: SECRETS },
+      (_, secret) => copyOf(JSON.stringify(exact), String(secret)).operations,
+    );
+    expect(copies.filter(({ people }) => people.reached === 0).length).toBeGreaterThan(SECRETS / 2);
+    for (const { people, total, bySite } of copies) {
+      expect(bySite).toHaveLength(2);
+      for (const part of [people, ...bySite])
+        expect(part.reached).toBeLessThanOrEqual(total.reached);
+      for (const site of bySite) expect(site.attempted).toBeLessThanOrEqual(total.attempted);
+    }
+  });
+
   it("does not give the number of people through Student's quantile", async () => {
     const figures = await figuresOf(filesOf(1, 120, positive));
     const peopleBy = ({ listedEffect: { estimate, high, standardError } }) =>

@@ -35,11 +35,11 @@ export function Histogram({ label, xTitle, bins, position = 0 }: Props): ReactNo
       <XAxis
         {...AXIS}
         dataKey="middle"
-        tickFormatter={(middle: number) => significant(middle, 2)}
+        tickFormatter={(middle: number) => significant(middle)}
         minTickGap={32}
         label={axisTitle(xTitle)}
       />
-      <YAxis {...VALUE_AXIS} tickFormatter={(share: number) => formatPercent(share)} />
+      <YAxis {...VALUE_AXIS} tickFormatter={(share: number) => formatPercent(share, 1)} />
       <Tooltip
         {...TOOLTIP}
         cursor={{ fill: 'var(--sunken)' }}

@@ -36,7 +36,7 @@ function Propose({ id, children }: { id: string; children: string }): ReactNode 
 
 function Approve({ id, values, site, proposal, nextRound }: Tuning): ReactNode {
   if (!proposal) return null;
-  const effect = site === null ? 'Coordinators get an alert to use it' : 'The budgets are set';
+  const effect = site === null ? 'Coordinators will be told to use it' : 'It will set the budgets';
   return (
     <FormDialog
       trigger={<Button look="primary">Approve a value</Button>}
@@ -107,7 +107,7 @@ function Response({ name, values, proposal }: Tuning): ReactNode {
   if (!proposal || tried.length < 2) return null;
   const guesses =
     tried.length < values.length
-      ? ` Only ${tried.join(', ')} have results: the rest are guesses.`
+      ? ` Only ${new Intl.ListFormat('en').format(tried.map(String))} have results: the rest are guesses.`
       : '';
   const { expected } = proposal.sites.find(({ site }) => site === chosen) ?? proposal;
   const points = expected.map((estimate, x) => pointAt(values[x], estimate));

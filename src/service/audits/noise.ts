@@ -53,6 +53,11 @@ export class Noise {
     return Math.max(0, shown - this.rare(whole - count, scale));
   }
 
+  /** The same for work done. A shortfall is never hidden for being small, or all would seem done. */
+  done(count: number, whole: number, shown: number, scale = PEOPLE): number {
+    return Math.max(0, shown - this.count(whole - count, scale));
+  }
+
   bounds({ low, high }: Bounds, scale: number): Bounds {
     const ends = [low + this.draw(scale), high + this.draw(scale)];
     return { low: Math.min(...ends), high: Math.max(...ends) };

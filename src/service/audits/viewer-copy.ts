@@ -16,7 +16,7 @@ import { WEEK_MS } from '../platform/clock.js';
 import type { AuditDocument } from './audit.entity.js';
 import { Noise, PEOPLE, REACH } from './noise.js';
 import { viewerGroups } from './viewer-groups.js';
-import { viewerOperations, viewerSites } from './viewer-operations.js';
+import { viewerOperations, viewerSites, within } from './viewer-operations.js';
 import { viewerTrial } from './viewer-trial.js';
 
 const NO_ESTIMATE = "The data cannot bear an estimate. An analyst's copy names the cause.";
@@ -115,7 +115,7 @@ function actionOf(exact: ActionAudit, noise: Noise): ActionAudit {
   const listed = noise.count(exact.listed, noise.listings);
   return {
     ...{ action, name, cost, listed },
-    reached: noise.most(exact.reached, exact.listed, listed, noise.listings),
+    reached: noise.done(exact.reached, exact.listed, listed, noise.listings),
     obstacle: obstacle && NO_ESTIMATE,
     effects: effects.map(({ horizon, listedEffect, averageEffect }) => ({
       horizon,
@@ -180,6 +180,11 @@ export function viewerCopy(
     ...(actions && { actions: actions.map((action) => actionOf(action, noise)) }),
     equity,
     health: NO_HEALTH,
-    operations: { ...operations, bySite: viewerSites(audit.operations, shownSites ?? [], noise) },
+    operations: {
+      ...operations,
+      bySite: viewerSites(audit.operations, shownSites ?? [], noise).map((site) =>
+        within(operations.total, site),
+      ),
+    },
   };
 }

@@ -8,11 +8,8 @@ function noisyTally(exact: Tally, noise: Noise): Tally {
   const scale = noise.listings;
   const listed = noise.count(exact.listed, scale);
   const due = noise.most(exact.listed - exact.withdrawn, exact.listed, listed, scale);
-  // A shortfall is never hidden for being small, or a site would seem to have made every call.
-  const less = (whole: number, shortfall: number): number =>
-    Math.max(0, whole - noise.count(shortfall, scale));
-  const attempted = less(due, exact.listed - exact.withdrawn - exact.attempted);
-  const reached = less(attempted, exact.attempted - exact.reached);
+  const attempted = noise.done(exact.attempted, exact.listed - exact.withdrawn, due, scale);
+  const reached = noise.done(exact.reached, exact.attempted, attempted, scale);
   const attempts = attempted + noise.rare(exact.attempts - exact.attempted, scale);
   const presumed = Math.min(reached, noise.rare(exact.presumed, scale));
   return tally([{ listed, withdrawn: listed - due, attempted, attempts, reached, presumed }]);
@@ -25,18 +22,24 @@ export function viewerOperations(
   noise: Noise,
 ): Operations {
   const listed = Math.min(enrolled, noise.count(people.listed));
+  const reached = noise.done(people.reached, people.listed, listed);
+  const completed = Math.min(enrolled, noise.rare(people.completed));
+  const shown = noisyTally(total, noise);
   return {
-    people: {
-      enrolled,
-      listed,
-      reached: noise.most(people.reached, people.listed, listed),
-      completed: Math.min(enrolled, noise.rare(people.completed)),
-    },
-    total: noisyTally(total, noise),
+    people: { enrolled, listed, reached: Math.min(reached, shown.reached), completed },
+    total: shown,
     bySite: [],
     byCaller: [],
     byPeriod: [],
   };
+}
+
+/** Each has noise of its own, by which a site could seem to have done more than the whole program. */
+export function within(total: Tally, site: NamedTally): NamedTally {
+  const work = (['attempted', 'attempts', 'reached', 'presumed'] as const).map(
+    (count) => [count, Math.min(site[count], total[count])] as const,
+  );
+  return { name: site.name, ...tally([{ ...site, ...Object.fromEntries(work) }]) };
 }
 
 /** The work at the sites that are large enough to be shown. */
