@@ -104,6 +104,16 @@ inChromium('An analyst', () => {
     expect(readFileSync(report.path, 'utf8')).toContain('Spring');
   });
 
+  it('is told whom to ask, if limited to some sites', async () => {
+    const page = await logIn(
+      await open(),
+      await t.user('analyst', programId, { sites: ['North'] }),
+    );
+    await shown(page, 'Only an analyst for all sites, or an admin, can train a model.');
+    await follow(page, 'Trials');
+    await shown(page, 'Only an analyst for all sites, or an admin, can design a trial.');
+  });
+
   it('designs a trial, starts it and analyses it', async () => {
     const id = await calledProgram(t, 200, 6, { budget: 20 });
     const page = await logIn(await open(), await t.user('analyst', id));

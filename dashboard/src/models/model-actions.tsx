@@ -15,7 +15,6 @@ const ACTIVE_MODEL = '/api/v1/programs/{id}/active-model';
 
 export function Train(): ReactNode {
   const program = byId(useProgram().id);
-  if (!useLeadsAs('analyst')) return null;
   return (
     <FormDialog
       trigger={

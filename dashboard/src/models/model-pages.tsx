@@ -2,6 +2,7 @@ import { ChartNoAxesCombined } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Route, Switch } from 'wouter';
 import type { Model } from '../api/types';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card, Page } from '../desk/page';
 import { LatestJobs } from '../jobs/job-progress';
 import { useModelFreeNote } from '../programs/programs';
@@ -49,7 +50,11 @@ function ModelsPage({ models }: { models: readonly Model[] }): ReactNode {
     <Page
       title="Models"
       about="A model learns whom a call helps. Each is judged on people it did not learn from."
-      actions={<Train />}
+      actions={
+        <ForAllSites role="analyst" to="train a model">
+          <Train />
+        </ForAllSites>
+      }
     >
       <LatestJobs kind="training" title="Training a model" />
       {models.length === 0 ? (

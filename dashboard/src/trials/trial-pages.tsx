@@ -2,7 +2,8 @@ import { FlaskConical, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Route, Switch } from 'wouter';
 import { api } from '../api/client';
-import { useLeadsAs, useProgram } from '../desk/context';
+import { useProgram } from '../desk/context';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card, Page } from '../desk/page';
 import { PagedTable } from '../desk/paged-table';
 import { Lines } from '../desk/table';
@@ -36,7 +37,11 @@ function TrialsPage(): ReactNode {
     <Page
       title="Trials"
       about="Split the program at random, to get the strongest evidence on what calls achieve."
-      actions={useLeadsAs('analyst') && design}
+      actions={
+        <ForAllSites role="analyst" to="design a trial">
+          {design}
+        </ForAllSites>
+      }
     >
       <Card>
         <PagedTable
