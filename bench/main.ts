@@ -37,6 +37,7 @@ const suites: Record<string, Suite | undefined> = {
   files: () => import('./files.js'),
   service: () => import('./service.js'),
   syncing: () => import('./syncing.js'),
+  rechecks: () => import('./rechecks.js'),
   national: () => import('./national.js'),
   'national-workers': () => import('./national-workers.js'),
 };

@@ -4,6 +4,7 @@ import { everyoneAt } from '../../src/engine/cohort/transitions.js';
 import { forecast } from '../../src/engine/evaluation/forecast.js';
 import { mean } from '../../src/engine/numeric/statistics.js';
 import { choose } from '../../src/engine/workflows/choice.js';
+import { verdictOn } from '../../src/engine/workflows/evidence.js';
 import { runFitTask } from '../../src/engine/workflows/fit-task.js';
 import { learningStudy } from '../../src/engine/workflows/sample.js';
 import { Study } from '../../src/engine/workflows/study.js';
@@ -25,6 +26,13 @@ let trained;
 beforeAll(async () => void (trained = await train(cohort, { budget: 90 })));
 
 describe('training', () => {
+  it('writes no negative zero in a verdict', () => {
+    const slight = { estimate: -0.0002, low: -0.03, high: -0 };
+    const unproven = { listedEffect: slight, gain: slight, callsHelp: false, beatsRandom: false };
+    const evaluation = { ...trained.report.evaluation, ...unproven };
+    expect(verdictOn({ evaluation }, {}, 'week')).toContain('by 0.0 (95% interval −3.0 to 0.0).');
+  });
+
   it('claims a gain where there is one, and records what auto tried', () => {
     const { evaluation, choice, verdict, warnings, portrait } = trained.report;
     expect(evaluation).toMatchObject({ callsHelp: true, beatsRandom: true });

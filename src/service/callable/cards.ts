@@ -56,7 +56,8 @@ export async function cardsOf(
   now: Date,
   callerId: string,
 ): Promise<Card[]> {
-  const period = periodInHand(program, await listedPeriods(db, program.id), now);
+  const listed = program.periods === 'integers' ? await listedPeriods(db, program.id) : [];
+  const period = periodInHand(program, listed, now);
   if (period === undefined) return [];
   const due = await promisesDue(db, program, now, period, callerId);
   const kept = await promisesKept(db, program, now, callerId);
