@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { METHODS } from '../engine/catalogue.js';
 import { periodUnit } from '../engine/cohort/periods.js';
 import { doublyRobust, ESTIMATORS } from '../engine/evaluation/estimators.js';
+import { figure } from '../engine/workflows/audit/words.js';
 import { compare } from '../engine/workflows/compare.js';
 import type { Comparison } from '../engine/workflows/compare.js';
 import { allowedFor } from '../engine/workflows/covariate-note.js';
@@ -28,8 +29,8 @@ function parseMethods(text: string): string[] {
   throw new InvalidArgumentError(`Choose from ${known.join(', ')}.`);
 }
 
-function tableOf({ methods }: Comparison, unit: string): string {
-  const per100 = (value: number): string => (100 * value).toFixed(1);
+export function comparisonTable({ methods }: Comparison, unit: string): string {
+  const per100 = (value: number): string => figure(100 * value, 1).replace('−', '-');
   const rows = methods.map(({ method, gains, logLoss, seconds }) => {
     const { estimate, low, high, effectiveSampleSize } = gains[doublyRobust.name];
     const interval = `${per100(low)} to ${per100(high)}`;
@@ -66,7 +67,8 @@ async function run(options: CompareOptions): Promise<void> {
     const report = { ...comparison, warnings: [...warnings, ...comparison.warnings] };
     await writeAll([{ path: options.json, content: `${JSON.stringify(report, null, 2)}\n` }]);
   }
-  if (comparison.methods.length > 0) console.log(tableOf(comparison, periodUnit(cohort.calendar)));
+  if (comparison.methods.length > 0)
+    console.log(comparisonTable(comparison, periodUnit(cohort.calendar)));
   console.log([comparison.verdict, ...allowedFor(comparison.covariates)].join('\n'));
   if (comparison.choice) console.log(`auto: ${comparison.choice.why}`);
 }
