@@ -18,6 +18,7 @@ import { Guesses1798156800017 } from './017-guesses.js';
 import { Clock1798156800018 } from './018-clock.js';
 import { Aliases1798156800019 } from './019-aliases.js';
 import { Scrubbing1798156800020 } from './020-scrubbing.js';
+import { ImportReach1798156800022 } from './022-import-reach.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -41,4 +42,5 @@ export const MIGRATIONS = [
   Clock1798156800018,
   Aliases1798156800019,
   Scrubbing1798156800020,
+  ImportReach1798156800022,
 ];

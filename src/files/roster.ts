@@ -12,7 +12,7 @@ export const SHARED = -2;
 const PATIENCE = 100;
 
 /** An id as it was before a spreadsheet or a keyboard made 12 into 12.0 or १२. */
-function looseId(id: string): string {
+export function looseId(id: string): string {
   return plain(id).replace(/^(\d+)\.0+$/, '$1');
 }
 

@@ -4,6 +4,8 @@ import { Readable } from 'node:stream';
 import { InputError } from '../engine/input-error.js';
 import { explainFileError } from './file-errors.js';
 import { formatBytes, LIMITS } from './limits.js';
+import type { FormatSettings } from './settings.js';
+import type { Grid } from './tables/grid.js';
 
 /** Four times Node's own, as each read is a costly trip to another thread. */
 const READ_BYTES = 262_144;
@@ -22,7 +24,13 @@ export interface JsonSource {
   readonly objects: readonly Readonly<Record<string, unknown>>[];
 }
 
-export type Source = ByteSource | JsonSource;
+/** A table that was cut into cells earlier. */
+export interface GridSource {
+  readonly name: string;
+  grid(settings: FormatSettings): Promise<Grid>;
+}
+
+export type Source = ByteSource | JsonSource | GridSource;
 
 export function bufferSource(name: string, content: Uint8Array | string): ByteSource {
   const bytes = Buffer.from(content);

@@ -165,7 +165,8 @@ export class Table {
   }
 
   private furnitureOf(cells: readonly string[]): string | undefined {
-    return this.header.grid.kind === 'json' ? undefined : furnitureOf(cells, this.header.cells);
+    if (this.header.grid.kind !== 'json') return furnitureOf(cells, this.header.cells);
+    return cells.length === 0 ? 'empty' : undefined;
   }
 
   /** Survey tools put each column's label under its name. */

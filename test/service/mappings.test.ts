@@ -127,10 +127,9 @@ onEachBackend('mappings', (backend) => {
     expect(await t.query(logged, [id])).toHaveLength(1);
 
     await admin.delete(`/programs/${id}/beneficiaries/B1`);
-    await admin.send('get', path).expect(404);
-    expect((await admin.get(`/imports/${await preview()}/columns`)).columns[1].samples).toEqual([
-      'Mother 2',
-    ]);
+    for (const columns of [path, `/imports/${await preview()}/columns`]) {
+      expect((await admin.get(columns)).columns[1].samples).toEqual(['Mother 2']);
+    }
   });
 
   it.each([

@@ -2063,7 +2063,7 @@ export interface components {
             /** @enum {string} */
             decimal?: "point" | "comma";
             encoding?: string;
-            /** @description Remembered once the import is applied. */
+            /** @description Remembered once the import is applied, unless you have only some sites. */
             mapping?: components["schemas"]["FileMapping"];
             /** @enum {string} */
             periods?: "weeks" | "integers";
@@ -2317,6 +2317,8 @@ export interface components {
         };
         Caller: {
             away: components["schemas"]["Absence"] | null;
+            /** @description False if they also work at sites that are not yours. */
+            changeable: boolean;
             email: string;
             /** Format: uuid */
             id: string;
@@ -2462,6 +2464,8 @@ export interface components {
         };
         ChangedCaller: {
             away: components["schemas"]["Absence"] | null;
+            /** @description False if they also work at sites that are not yours. */
+            changeable: boolean;
             email: string;
             /** Format: uuid */
             id: string;
@@ -2536,17 +2540,24 @@ export interface components {
         Dossier: {
             activity: components["schemas"]["Activity"][];
             alerts: Record<string, never>[];
+            /** @description From logs whose times have offsets. `value` is a message's seconds, an event's amount, or 1 for a call that got through. */
+            attempts: Record<string, never>[];
             /** @description Rows that name them and were refused. */
             badRows: Record<string, never>[];
             beneficiary: components["schemas"]["Beneficiary"];
             callRequests: Record<string, never>[];
             /** @description On every list, replaced ones too. */
             entries: Record<string, never>[];
+            /** @description Uploads that were named after them. */
+            fileNames: Record<string, never>[];
             /** @description Doubts that files raised. */
             holds: Record<string, never>[];
             /** @description What each import said about them. */
             imported: Record<string, never>[];
             timeline: components["schemas"]["Timeline"];
+            trialAssignments: Record<string, never>[];
+            /** @description Their rows in uploads that may yet be applied. */
+            uploadedRows: Record<string, never>[];
         };
         Doubt: {
             /** @enum {string} */
@@ -2872,6 +2883,8 @@ export interface components {
             per100Calls: components["schemas"]["Estimate"] | null;
         };
         Import: {
+            /** @description Whether it is a JSON batch, and not a file. */
+            batch: boolean;
             /** Format: date-time */
             createdAt: string;
             createdBy: string;
@@ -3843,6 +3856,8 @@ export interface components {
         RevertPreview: {
             /** @description In plain words. */
             notRestored: string[];
+            /** @description Why you may not undo it. */
+            objection: string | null;
             restoresMapping: boolean;
             /** @description People whom it stopped, and who are still so. */
             stopped: number;

@@ -13,7 +13,7 @@ import { Loaded } from '../ui/states';
 import { BadRowsCard } from './bad-rows-card';
 import { ColumnsCard } from './columns-card';
 import { Decision } from './decision';
-import { KINDS } from './imports';
+import { KINDS, titleOf } from './imports';
 import type { Mapping } from './mapping';
 import { MappingCard } from './mapping-card';
 import { Undo } from './undo';
@@ -121,7 +121,7 @@ export function ImportPage({ id }: { id: string }): ReactNode {
     <Loaded query={useApi('get', '/api/v1/imports/{id}', byId(id))}>
       {(upload) => (
         <Page
-          title={upload.fileName ?? 'Sent by another system'}
+          title={titleOf(upload)}
           about={`${KINDS[upload.kind].title}, uploaded by ${upload.createdBy} on ${formatTime(upload.createdAt)}.`}
           back={{ to: '/imports', label: 'Imports' }}
           actions={

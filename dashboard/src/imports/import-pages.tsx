@@ -11,17 +11,17 @@ import type { Column } from '../desk/table';
 import { formatCount, formatTime } from '../i18n/format';
 import { Empty } from '../ui/states';
 import { ImportPage } from './import-page';
-import { ImportBadge, importPath, KINDS } from './imports';
+import { ImportBadge, importPath, KINDS, titleOf } from './imports';
 import { UploadCard } from './upload-card';
 import { WeeksCard } from './weeks-card';
 
 const COLUMNS: Column<Import>[] = [
   {
     title: 'File',
-    cell: ({ id, fileName, kind }) => (
+    cell: (upload) => (
       <Lines
-        main={<Link to={importPath(id)}>{fileName ?? 'Sent by another system'}</Link>}
-        under={KINDS[kind].title}
+        main={<Link to={importPath(upload.id)}>{titleOf(upload)}</Link>}
+        under={KINDS[upload.kind].title}
       />
     ),
   },

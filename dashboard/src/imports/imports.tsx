@@ -41,3 +41,8 @@ export function ImportBadge({ status }: Import): ReactNode {
 export function importPath(id: string): string {
   return `/imports/${id}`;
 }
+
+/** A file has no name if a program sent it bare, or if it was named after someone since erased. */
+export function titleOf({ fileName, batch }: Import): string {
+  return fileName ?? (batch ? 'Sent by another system' : 'Unnamed file');
+}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { api, byId, useApi } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import type { Import } from '../api/types';
-import { useProgram } from '../desk/context';
+import { useLeadsAs, useProgram } from '../desk/context';
 import { Card } from '../desk/page';
 import { Table } from '../desk/table';
 import { Button } from '../ui/button';
@@ -27,6 +27,7 @@ interface Props {
 export function MappingCard({ upload, tried, onTried, onCancel }: Props): ReactNode {
   const saved = useApi('get', '/api/v1/programs/{id}/mappings', byId(useProgram().id));
   const sample = useSample(upload);
+  const isRemembered = useLeadsAs('coordinator');
   if (sample.isPending) return null;
   // A file that could not be opened has no columns, and may need only its sheet or encoding named.
   const { columns = [], roles = [], missing = [] } = sample.data ?? {};
@@ -45,7 +46,11 @@ export function MappingCard({ upload, tried, onTried, onCancel }: Props): ReactN
   return (
     <Card
       title="Say what each column holds"
-      about="Once the file is imported, Callplan remembers this for later files of its kind."
+      about={
+        isRemembered
+          ? 'Once the file is imported, Callplan remembers this for later files of its kind.'
+          : 'This is for this file alone. Only a coordinator for all sites, or an admin, can set how later files are read.'
+      }
     >
       <Loaded query={saved}>
         {({ items }) => {

@@ -24,6 +24,7 @@ export function Undo({ upload: { id, status } }: { upload: Import }): ReactNode 
   const { data: preview } = useApi('get', '/api/v1/imports/{id}/revert', byId(id));
   const [withStops, setWithStops] = useState(false);
   if (!preview) return null;
+  if (preview.objection) return <span className="muted">{preview.objection}</span>;
   const people = counted(preview.stopped, 'person', 'people');
   const undo = (values: Values): Promise<unknown> => {
     const reason = values.optionalText('reason');

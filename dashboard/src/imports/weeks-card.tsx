@@ -57,7 +57,11 @@ export function WeeksCard(): ReactNode {
   return (
     <Card
       title="Weeks of listening"
-      about="A week that looks like a telephone outage is set aside until you confirm it. You can set aside any other."
+      about={
+        mayVoid
+          ? 'A week that looks like a telephone outage is set aside until you confirm it. You can set aside any other.'
+          : 'A week that looks like a telephone outage is set aside. Only a coordinator for all sites, or an admin, can confirm it or set aside another.'
+      }
     >
       <PagedTable<Schemas['Period']>
         label="Weeks"

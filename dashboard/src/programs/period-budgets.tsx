@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { api } from '../api/client';
 import type { Schemas } from '../api/types';
 import { useLeadsAs, useProgram } from '../desk/context';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card } from '../desk/page';
 import { PagedTable } from '../desk/paged-table';
 import { formatCount, formatPeriod } from '../i18n/format';
@@ -35,7 +36,14 @@ export function PeriodBudgets(): ReactNode {
     </FormDialog>
   );
   return (
-    <Card title="Holidays and special weeks" actions={mayChange && add}>
+    <Card
+      title="Holidays and special weeks"
+      actions={
+        <ForAllSites role="coordinator" to="change a week">
+          {add}
+        </ForAllSites>
+      }
+    >
       <PagedTable<Schemas['PeriodBudget']>
         label="Special weeks"
         scope={[id]}

@@ -111,7 +111,12 @@ export function RosterCard(): ReactNode {
           {
             title: 'Actions',
             kind: 'actions',
-            cell: (caller) => <CallerActions caller={caller} />,
+            cell: (caller) =>
+              caller.changeable ? (
+                <CallerActions caller={caller} />
+              ) : (
+                <span className="muted">Also at other sites. Ask a coordinator for all sites.</span>
+              ),
           },
         ]}
       />

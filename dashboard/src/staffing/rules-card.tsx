@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { api, byId } from '../api/client';
 import type { Schemas } from '../api/types';
-import { useLeadsAs, useProgram } from '../desk/context';
+import { useProgram } from '../desk/context';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card, Facts } from '../desk/page';
 import { inWords } from '../desk/words';
 import { formatPercent } from '../i18n/format';
@@ -60,7 +61,14 @@ export function RulesCard({ rules }: { rules: Schemas['ProgramCallerRules'] }): 
     </FormDialog>
   );
   return (
-    <Card title="Who calls whom" actions={useLeadsAs('coordinator') && edit}>
+    <Card
+      title="Who calls whom"
+      actions={
+        <ForAllSites role="coordinator" to="change this">
+          {edit}
+        </ForAllSites>
+      }
+    >
       <Facts
         facts={[
           ['The same voice', keepCallers ? 'People keep their caller' : 'Dealt afresh each week'],

@@ -19,7 +19,7 @@ const SHORTEST_WITH_SLIP = 6;
 const MOST_COMPARED = 100;
 
 /** Whether every word of the shorter name is in the longer, in any order. */
-function sameName(a: string | null, b: string | null): boolean {
+export function sameName(a: string | null, b: string | null): boolean {
   const [shorter, longer] = [wordsOf(a ?? ''), wordsOf(b ?? '')].sort(
     (x, y) => x.length - y.length,
   );

@@ -19,6 +19,7 @@ const OTHER_FORMATS: readonly (readonly [Buffer, string])[] = [
 /** Every grid that a source might be. Its content decides the format; its name is often wrong. */
 export async function gridsOf(source: Source, settings: ReadSettings): Promise<Grid[]> {
   if ('objects' in source) return [jsonGrid(source)];
+  if ('grid' in source) return [await source.grid(settings)];
   const content = await openContent(source);
   const other = OTHER_FORMATS.find(([start]) => startsWith(content.head, start))?.[1];
   if (other) throw new InputError(`${source.name} is ${other}. Save it as CSV or plain xlsx.`);

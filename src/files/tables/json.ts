@@ -11,7 +11,7 @@ function textOf(value: unknown): string | undefined {
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
 }
 
-/** The keys are row 0, so that objects count from 1. */
+/** The keys are row 0, so that objects count from 1. An object with no keys is an empty row. */
 export function jsonGrid({ name, objects }: JsonSource): Grid {
   const found = new Set<string>();
   objects.forEach((object, position) => {
@@ -26,7 +26,9 @@ export function jsonGrid({ name, objects }: JsonSource): Grid {
   });
   const keys = [...found];
   const cellsOf = (object: JsonSource['objects'][number]): string[] =>
-    keys.map((key) => (Object.hasOwn(object, key) ? (textOf(object[key]) ?? '') : ''));
+    Object.keys(object).length === 0
+      ? []
+      : keys.map((key) => (Object.hasOwn(object, key) ? (textOf(object[key]) ?? '') : ''));
   return heldGrid('json', name, 'JSON', {
     first: 0,
     count: objects.length + 1,

@@ -37,8 +37,20 @@ export function seesIdentities({ role }: Principal): boolean {
   return role === 'admin' || role === 'coordinator' || role === 'caller';
 }
 
+export function hasAllSites({ sites }: Pick<Actor, 'sites'>): boolean {
+  return sites.length === 0;
+}
+
 export function coversSite({ sites }: Pick<Actor, 'sites'>, site: string | null): boolean {
   return sites.length === 0 || (site !== null && sites.map(levelOf).includes(levelOf(site)));
+}
+
+/** Whether `wider` has every site that `narrower` has. */
+export function coversSitesOf(
+  wider: Pick<Actor, 'sites'>,
+  narrower: Pick<Actor, 'sites'>,
+): boolean {
+  return (hasAllSites(narrower) ? [null] : narrower.sites).every((site) => coversSite(wider, site));
 }
 
 /** `coversSite` as a condition on a column that holds a site's canonical spelling. */

@@ -4,7 +4,7 @@ import { Reflector } from '@nestjs/core';
 import type { Request } from 'express';
 import { ACCESS_RULE, admissions } from '../access/endpoint.js';
 import type { AccessRule, Admission, Owned } from '../access/endpoint.js';
-import { mayEnter } from '../access/principal.js';
+import { hasAllSites, mayEnter } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { Clock } from '../platform/clock.js';
 import { Config } from '../platform/config.js';
@@ -39,8 +39,10 @@ export class AccessGuard implements CanActivate {
       throw forbidden(`The role ${principal.role} may not do this.`);
     }
     const found = rule.of && (await this.find(principal, rule.of, String(request.params.id)));
-    if (rule.reach === 'all_sites' && principal.sites.length > 0) {
-      throw forbidden('This affects every site, and your access is limited to some.');
+    if (rule.reach === 'all_sites' && !hasAllSites(principal)) {
+      throw forbidden(
+        'This affects every site, and your access is limited to some. Ask someone who has all sites.',
+      );
     }
     admissions.set(request, { principal, ...found });
     return true;

@@ -42,7 +42,7 @@ export async function reapplyErasures(
   const people = await rows<Person>(tx, sql`SELECT b.* FROM ${peopleWithIds(program.id, ids)}`);
   for (const person of people) await erase(tx, actor, program, person);
   // The rest joined after the backup. An upload that it kept may name them, and so may a later file.
-  await forgetUploads(tx, program.id);
+  if (people.length < missing.size) await forgetUploads(tx, program.id);
   await execute(
     tx,
     sql`INSERT INTO erasure (program_id, fingerprint)

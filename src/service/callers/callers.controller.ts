@@ -37,7 +37,7 @@ export class CallersController {
   ): Promise<Page<Plain<CallerView>>> {
     const colleagues = await this.callers.colleagues(who, program.id);
     return slicePage(
-      colleagues.map((caller) => callerView(caller, program)),
+      colleagues.map((caller) => callerView(caller, program, who)),
       query,
     );
   }
@@ -62,7 +62,7 @@ export class CallersController {
   @Endpoint({
     summary: 'How people are given to callers, and whom no caller suits',
     ...staffing,
-    reach: 'no_site',
+    reach: 'own_sites',
     answer: ProgramCallerRules,
   })
   getCallerRules(

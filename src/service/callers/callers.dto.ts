@@ -1,4 +1,6 @@
 import { PartialType } from '@nestjs/swagger';
+import { coversSitesOf } from '../access/principal.js';
+import type { Actor } from '../access/principal.js';
 import type { Caller } from '../listings/callers.js';
 import {
   BooleanField,
@@ -41,12 +43,15 @@ export class CallerView {
   @TextField({ list, about: 'Empty for every site.' }) sites!: string[];
   @TextField({ list, about: 'Empty for any language.' }) languages!: string[];
   @ObjectField(Absence, { nullable }) away!: Plain<Absence> | null;
+  @BooleanField({ about: 'False if they also work at sites that are not yours.' })
+  changeable!: boolean;
 }
 
-export function callerView(caller: Caller, program: Program): Plain<CallerView> {
+export function callerView(caller: Caller, program: Program, who: Actor): Plain<CallerView> {
   const { awayFrom, awayUntil, ...rest } = caller;
   const until = awayUntil === null ? null : labelOf(program, awayUntil);
-  return { ...rest, away: awayFrom === null ? null : { from: labelOf(program, awayFrom), until } };
+  const away = awayFrom === null ? null : { from: labelOf(program, awayFrom), until };
+  return { ...rest, away, changeable: coversSitesOf(who, caller) };
 }
 
 export class ChangedCaller extends CallerView {

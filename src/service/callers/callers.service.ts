@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { sum } from '../../engine/numeric/statistics.js';
-import { atSitesOf, coversSite } from '../access/principal.js';
+import { atSitesOf, coversSite, coversSitesOf } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { checkColumn, columnsOf, levelsIn } from '../beneficiaries/columns.js';
@@ -80,8 +80,7 @@ export class CallersService {
         ({ id }) => id === callerId,
       );
       if (!before) throw notFound('caller');
-      const theirs = before.sites.length > 0 ? before.sites : [null];
-      if (!theirs.every((site) => coversSite(actor, site))) {
+      if (!coversSitesOf(actor, before)) {
         throw forbidden('This caller also works at sites that are not yours.');
       }
       const absence =
@@ -94,7 +93,7 @@ export class CallersService {
       for (const draft of await tx.findBy(CallList, { programId, status: 'draft' })) {
         moved += await shareOut(tx, programId, draft.id);
       }
-      const view = callerView({ ...before, languages, awayFrom, awayUntil }, program);
+      const view = callerView({ ...before, languages, awayFrom, awayUntil }, program, actor);
       const details = { languages, away: view.away, moved };
       await record(tx, actor, 'user.availability_set', { programId, subjectId: callerId, details });
       return { ...view, moved };

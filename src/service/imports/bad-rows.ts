@@ -12,28 +12,34 @@ const LONGEST_CELL = 200;
 const MOST_TEXT = 10_000_000;
 const SAVED_AT_ONCE = 500;
 
+export const ERASED_ROW = 'The row is about someone who was erased. Remove it.';
+
 function cut(cell: string): string {
   return storable(shortened(cell, LONGEST_CELL));
 }
 
 export class BadRows {
-  private readonly kept: Fault[] = [];
+  private kept: Fault[] = [];
   private room = MOST_TEXT;
-
-  constructor(private readonly isErased: (id: string) => boolean) {}
 
   readonly add = (fault: Fault): void => {
     if (this.kept.length === MOST_BAD_ROWS) return;
     const isKept = fault.row === this.kept.at(-1)?.row;
-    const isOmitted =
-      isKept || this.room <= 0 || fault.cells.some((cell) => this.isErased(cell.trim()));
-    const cells = isOmitted ? [] : fault.cells.map(cut);
+    const cells = isKept || this.room <= 0 ? [] : fault.cells.map(cut);
     this.room -= cells.join(',').length;
     this.kept.push({ ...fault, cells });
   };
 
   get first(): Fault | undefined {
     return this.kept.at(0);
+  }
+
+  /** Keeps nothing of the rows of people who were erased, but that they were bad. */
+  forget(isErased: (cells: readonly string[]) => boolean): void {
+    const theirs = new Set(this.kept.filter(({ cells }) => isErased(cells)).map(({ row }) => row));
+    this.kept = this.kept.map((fault) =>
+      theirs.has(fault.row) ? { ...fault, message: ERASED_ROW, cells: [] } : fault,
+    );
   }
 
   async save(job: JobContext, importId: string): Promise<void> {

@@ -24,8 +24,10 @@ export interface ImportSettings
   readonly asOf?: string;
   /** The register names everyone who is in the program. */
   readonly whole?: boolean;
-  /** The program remembers it once the import is applied. */
+  /** The program remembers it once the import is applied, unless it is `mappingIsOwn`. */
   readonly mapping?: ColumnMapping;
+  /** Someone with only some sites gave or applied the mapping, so it serves this file alone. */
+  readonly mappingIsOwn?: boolean;
 }
 
 /** Counts of people, or of rows of history. */
@@ -81,6 +83,8 @@ export class Import {
   @Column('uuid') fileId!: string;
   @Column('bigint') size!: number;
   @Column('text') checksum!: string;
+  /** How many rows erasures took out of the upload. Null while it is stored as it came. */
+  @Nullable('integer') erasedRows!: number | null;
   @Column('jsonb') settings!: ImportSettings;
   @Nullable('jsonb') report!: ImportReport | null;
   @Nullable('text') error!: string | null;
@@ -92,6 +96,8 @@ export class Import {
   @Nullable('jsonb') placement!: Placement | null;
   /** What it showed about its columns, for later files to be read the same way. */
   @Column('jsonb', { default: [] }) memory!: readonly RememberedColumn[];
+  /** Those of whoever applied it; empty for all. Its `memory` counts only within them. */
+  @Column('text', { array: true, default: [] }) sites!: readonly string[];
   @Column('jsonb', { default: {} }) replaced!: Replaced;
   /** For people, the first period whose rows its changes describe. Null if they describe all. */
   @Nullable('integer') describesFrom!: number | null;

@@ -1,9 +1,5 @@
-import { Readable } from 'node:stream';
-import { json as parseJson } from 'node:stream/consumers';
 import { InputError } from '../../engine/input-error.js';
 import { counted, faultAt } from '../../files/report.js';
-import { jsonSource } from '../../files/source.js';
-import type { JsonSource, Source } from '../../files/source.js';
 import { record } from '../activity/record.js';
 import { erasedIds } from '../beneficiaries/current.js';
 import { describesFrom } from '../history/describes-from.js';
@@ -13,16 +9,18 @@ import type { Db } from '../platform/database/sql.js';
 import { lockProgram } from '../programs/lock.js';
 import { Program } from '../programs/program.entity.js';
 import { raiseHolds } from '../statuses/raise-holds.js';
-import { deleteFile, keepFile, readFile } from '../storage/stored-files.js';
+import { deleteFile, keepFile } from '../storage/stored-files.js';
 import { BadRows } from './bad-rows.js';
 import { Import } from './import.entity.js';
 import type { ImportReport } from './import.entity.js';
 import { READ_SHARE, sweepAll } from './importer.js';
 import type { ImportRun, Staged } from './importer.js';
 import { IMPORTERS } from './importers.js';
-import { keepSample } from './mappings.js';
+import { isOfErased, KeyedRow } from './keyed-row.js';
 import { readSettings } from './read-settings.js';
 import { adoptMapping } from './replaced.js';
+import { keepSample } from './samples.js';
+import { streamUpload } from './upload-source.js';
 
 /** How long an upload that has not landed can still be applied. */
 const KEPT_MS = 7 * DAY_MS;
@@ -38,25 +36,10 @@ interface Payload {
 
 const NO_EFFECTS = { stopped: 0, stopsMany: false, suspended: 0, returned: 0 };
 
-async function sourceOf(db: Db, upload: Import, onRead: (share: number) => void): Promise<Source> {
-  const file = { id: upload.fileId, size: upload.size };
-  if (upload.batch) {
-    return jsonSource('The batch', (await parseJson(readFile(db, file))) as JsonSource['objects']);
-  }
-  async function* watched(): AsyncGenerator<Buffer> {
-    let read = 0;
-    for await (const chunk of readFile(db, file) as AsyncIterable<Buffer>) {
-      onRead((read += chunk.length) / file.size);
-      yield chunk;
-    }
-  }
-  // The name is the uploader's, and might be a person's, so it stays out of messages.
-  return { name: 'The file', size: file.size, open: () => Readable.from(watched()) };
-}
-
-function reportOf({ reading, changes, effects }: Staged): ImportReport {
+function reportOf({ reading, changes, effects }: Staged, { erasedRows }: Import): ImportReport {
   const { format, rows, badRows, people, periods, columns, notes, warnings } = reading.summary();
-  const counts = { ...changes, ...NO_EFFECTS, ...effects, held: reading.holds.count() };
+  const erased = changes.erased + (erasedRows ?? 0);
+  const counts = { ...changes, erased, ...NO_EFFECTS, ...effects, held: reading.holds.count() };
   return { format, rows, badRows, people, periods, columns, notes, warnings, ...counts };
 }
 
@@ -105,12 +88,12 @@ async function run(job: JobContext, payload: Payload): Promise<Committed> {
   await sweepAll(job, program, importer);
 
   const isErased = await erasedIds(db, program);
-  const badRows = new BadRows(isErased);
+  const badRows = new BadRows();
   let [read, reported] = [0, -1];
   const importRun: ImportRun = {
     ...{ job, program, importId, isErased, asked: upload.settings },
-    source: await sourceOf(db, upload, (share) => (read = share)),
-    settings: { ...(await readSettings(db, program, upload)), onBadRow: badRows.add },
+    source: await streamUpload(db, upload, (share) => (read = share)),
+    settings: { ...(await readSettings(db, job.actor, program, upload)), onBadRow: badRows.add },
     mayLand: () => !preview && (skipBadRows || !badRows.first),
     reportReading: () => {
       if (read !== reported) job.progress({ stage: 'reading', done: READ_SHARE * read });
@@ -122,7 +105,9 @@ async function run(job: JobContext, payload: Payload): Promise<Committed> {
     throw error;
   });
   const repeats = await isRepeat(db, upload, staged);
-  const report = { ...reportOf(staged), ...(repeats && NO_EFFECTS) };
+  const report = { ...reportOf(staged, upload), ...(repeats && NO_EFFECTS) };
+  const roles = report.columns.map(({ role }) => role);
+  badRows.forget((cells) => isOfErased(new KeyedRow(cells, roles), program, isErased));
   const refusal = preview ? undefined : objection(report, badRows, staged.reading.name, payload);
   if (preview || refusal) await keepSample(importRun, upload);
   await badRows.save(job, importId);
@@ -149,10 +134,13 @@ async function settle(
   const program = await lockProgram(tx, programId);
   const revision = staged && status === 'applied' ? await staged.land(tx, program) : null;
   const from = kind === 'beneficiaries' ? await describesFrom(tx, program, job.actor.now) : null;
-  await tx.update(Import, { id }, { status, revision, describesFrom: from });
-  const { mapping } = upload.settings;
-  if (staged && mapping) await adoptMapping(tx, job.actor, upload, mapping);
+  await tx.update(
+    Import,
+    { id },
+    { status, revision, describesFrom: from, sites: job.actor.sites },
+  );
   if (staged) {
+    await adoptMapping(tx, job.actor, program, upload);
     const holds = staged.reading.holds.list().map((hold) => ({ ...hold, kind }));
     await raiseHolds(tx, job.actor, program, holds, id);
     await tx.update(Import, { id }, { memory: staged.reading.memory() });

@@ -1,6 +1,7 @@
 import { Body, Controller, Get, HttpStatus, Post, Query } from '@nestjs/common';
 import { rolesOf } from '../../files/columns/roles.js';
 import { Endpoint, InProgram, Resource, Who } from '../access/endpoint.js';
+import { hasAllSites } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { Database } from '../platform/database/database.js';
@@ -48,7 +49,7 @@ export class ImportsController {
     @InProgram() { id }: Program,
     @Query() query: PageQuery,
   ): Promise<Page<Plain<ImportView>>> {
-    const own = who.sites.length > 0 ? sql`creator_id = ${who.id}` : sql`true`;
+    const own = hasAllSites(who) ? sql`true` : sql`creator_id = ${who.id}`;
     const found = await rows<Import>(
       this.database.db,
       sql`SELECT * FROM import WHERE program_id = ${id} AND ${own} AND ${newestFirst(query)}`,
@@ -97,7 +98,7 @@ export class ImportsController {
     answer: RevertPreview,
   })
   previewRevert(@Who() who: Principal, @Resource() upload: Import): Promise<Plain<RevertPreview>> {
-    return previewRevert(this.database.db, visible(who, upload));
+    return previewRevert(this.database.db, who, visible(who, upload));
   }
 
   @Post('imports/:id/revert')

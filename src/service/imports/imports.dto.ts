@@ -45,7 +45,10 @@ export class ImportOptions extends IntersectionType(ImportChoices, FileFormat) {
 }
 
 export class ApplyOptions extends ImportOptions {
-  @ObjectField(FileMapping, { optional, about: 'Remembered once the import is applied.' })
+  @ObjectField(FileMapping, {
+    optional,
+    about: 'Remembered once the import is applied, unless you have only some sites.',
+  })
   mapping?: FileMapping;
 }
 
@@ -101,6 +104,7 @@ export class ImportView {
   @ChoiceField(IMPORT_STATUSES) status!: ImportStatus;
   @TextField({ nullable }) fileName!: string | null;
   @BooleanField({ about: 'Whether it was declared a whole register.' }) whole!: boolean;
+  @BooleanField({ about: 'Whether it is a JSON batch, and not a file.' }) batch!: boolean;
   @IntegerField({ about: 'In bytes.' }) size!: number;
   @IdField({ about: 'The latest job that worked on it.' }) jobId!: string;
   @ObjectField(ImportReportView, { nullable }) report!: ImportReportView | null;
@@ -110,14 +114,29 @@ export class ImportView {
 }
 
 export function importView(upload: Import): Plain<ImportView> {
-  const { id, kind, status, fileName, size, jobId, report, error, createdBy, createdAt } = upload;
+  const { id, kind, status, fileName, batch, size, jobId, report, error, createdBy, createdAt } =
+    upload;
   const whole = upload.settings.whole ?? false;
-  return { id, kind, status, fileName, whole, size, jobId, report, error, createdBy, createdAt };
+  return {
+    id,
+    kind,
+    status,
+    fileName,
+    whole,
+    batch,
+    size,
+    jobId,
+    report,
+    error,
+    createdBy,
+    createdAt,
+  };
 }
 
 export class RevertPreview {
   @IntegerField({ about: 'People whom it stopped, and who are still so.' }) stopped!: number;
   @BooleanField() restoresMapping!: boolean;
+  @TextField({ nullable, about: 'Why you may not undo it.' }) objection!: string | null;
   @TextField({ list: true, about: 'In plain words.' }) notRestored!: readonly string[];
 }
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { hasAllSites } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { enqueue } from '../jobs/enqueue.js';
@@ -7,7 +8,7 @@ import { Clock, DAY_MS, later } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
 import { execute, exists, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
-import { conflict, invalid } from '../platform/http/problem.js';
+import { conflict, forbidden, invalid } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { lockProgram } from '../programs/lock.js';
 import { keepFile, storeFile } from '../storage/stored-files.js';
@@ -16,6 +17,7 @@ import { importJob } from './import.job.js';
 import { IMPORTERS } from './importers.js';
 import type { AcceptedImport, ApplyOptions, ImportQuery } from './imports.dto.js';
 import { checkMapping } from './mappings.js';
+import { checkSharedFeatures, objectionToUndoing } from './other-sites.js';
 import { revertJob } from './revert.job.js';
 import type { Upload } from './upload.js';
 
@@ -76,7 +78,7 @@ export class ImportsService {
     checkWhole(kind, given);
     if (given.mapping) checkMapping(given.mapping, kind, 'mapping');
     return this.database.transaction(async (tx) => {
-      await lockProgram(tx, programId);
+      const program = await lockProgram(tx, programId);
       const { status, fileId, settings, report } = await tx.findOneByOrFail(Import, {
         id: importId,
       });
@@ -86,6 +88,8 @@ export class ImportsService {
       if (!(await keepFile(tx, fileId))) {
         throw conflict('upload_gone', 'The upload is no longer kept. Upload the file again.');
       }
+      const { mapping } = { ...settings, ...given };
+      if (mapping) await checkSharedFeatures(tx, actor, program, mapping);
       const payload = {
         importId,
         preview,
@@ -94,21 +98,22 @@ export class ImportsService {
         suspensionsSeen: report?.suspended,
       };
       const { jobId } = await enqueue(tx, actor, programId, importJob, payload);
-      const again = { jobId, settings: { ...settings, ...given }, report: null, error: null };
+      const mappingIsOwn = !hasAllSites(actor) || (!given.mapping && settings.mappingIsOwn);
+      const asked = { ...settings, ...given, mappingIsOwn };
+      const again = { jobId, settings: asked, report: null, error: null };
       await tx.update(Import, { id: importId }, { status: 'pending', ...again });
       return { jobId, importId };
     });
   }
 
   /** With a reason, it also undoes the import's stops. */
-  revert(
-    actor: Actor,
-    { id: importId, programId, status }: Import,
-    reason?: string,
-  ): Promise<Plain<AcceptedImport>> {
+  async revert(actor: Actor, upload: Import, reason?: string): Promise<Plain<AcceptedImport>> {
+    const { id: importId, programId, status } = upload;
     if (status !== 'applied' && !(status === 'reverted' && reason !== undefined)) {
       throw conflict('not_applied', `The import is ${status}, so there is nothing to revert.`);
     }
+    const objection = await objectionToUndoing(this.database.db, actor, upload);
+    if (objection) throw forbidden(objection);
     return this.database.transaction(async (tx) => {
       const { jobId } = await enqueue(tx, actor, programId, revertJob, { importId, reason });
       await tx.update(Import, { id: importId }, { jobId });

@@ -1,25 +1,22 @@
-import { InputError } from '../../engine/input-error.js';
 import { parseMapping } from '../../files/columns/mapping.js';
 import { STOP_ROLES } from '../../files/columns/roles.js';
 import type { Kind } from '../../files/columns/roles.js';
-import { sampleOf } from '../../files/sample.js';
 import { formatOf } from '../../files/settings.js';
 import type { FormatSettings, Mapping, ReadSettings } from '../../files/settings.js';
 import type { Actor } from '../access/principal.js';
 import { record } from '../activity/record.js';
-import { execute, json, sql, storable } from '../platform/database/sql.js';
+import { execute, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { checkField, invalid } from '../platform/http/problem.js';
 import type { Plain } from '../platform/plain.js';
 import { lockProgram } from '../programs/lock.js';
 import { settleByMapping } from '../statuses/settle-holds.js';
 import type { Import } from './import.entity.js';
-import type { ImportRun } from './importer.js';
 import { SavedMapping } from './mapping.entity.js';
 import type { ColumnMapping, MappedColumn } from './mapping.entity.js';
 
 /** The form that the readers take. `given` overrules the mapping's own settings. */
-function forReaders(mapping: ColumnMapping, given: FormatSettings = {}): Mapping {
+export function forReaders(mapping: ColumnMapping, given: FormatSettings = {}): Mapping {
   const byHeader = <Value>(
     valueOf: (column: MappedColumn) => Value | undefined,
   ): Record<string, Value> =>
@@ -77,23 +74,4 @@ export async function saveMapping(tx: Db, actor: Actor, saved: Plain<SavedMappin
         ON CONFLICT (program_id, kind) DO UPDATE SET mapping = excluded.mapping`,
   );
   await record(tx, actor, 'mapping.saved', { programId, details: { kind } });
-}
-
-/** Keeps the first cells of an upload that has not landed, for whoever must map its columns. */
-export async function keepSample(run: ImportRun, { kind, fileId }: Import): Promise<void> {
-  const mayShow = (cells: readonly string[]): boolean =>
-    !cells.some((cell) => run.isErased(cell.trim()));
-  try {
-    const { columns, missing } = await sampleOf(run.source, kind, run.settings, mayShow);
-    const stored = columns.map(({ header, samples, ...rest }) => {
-      return { ...rest, header: storable(header), samples: samples.map(storable) };
-    });
-    const upsert = sql`INSERT INTO upload_sample
-      SELECT id, ${json({ columns: stored, missing })} FROM stored_file WHERE id = ${fileId}
-      ON CONFLICT (file_id) DO UPDATE SET sample = excluded.sample`;
-    await run.job.stage((tx) => execute(tx, upsert));
-  } catch (error) {
-    // A file that is no table has no columns to show, and the import's own error says why.
-    if (!(error instanceof InputError)) throw error;
-  }
 }

@@ -1,5 +1,7 @@
 import { mergeMemories } from '../../files/meaning/memory.js';
 import type { Earlier } from '../../files/settings.js';
+import { coversSitesOf } from '../access/principal.js';
+import type { Actor } from '../access/principal.js';
 import { summariesOf } from '../history/summaries.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
@@ -10,12 +12,14 @@ import type { Import } from './import.entity.js';
 import type { ImportRun } from './importer.js';
 import { mappingFor } from './mappings.js';
 
-async function earlierFor(db: Db, { programId, kind }: Import): Promise<Earlier> {
-  const imports = await rows<Pick<Import, 'memory'>>(
+async function earlierFor(db: Db, actor: Actor, { programId, kind }: Import): Promise<Earlier> {
+  const imports = await rows<Pick<Import, 'memory' | 'sites'>>(
     db,
-    sql`SELECT memory FROM import WHERE program_id = ${programId} AND kind = ${kind} AND status = 'applied'
-        GROUP BY memory ORDER BY max(serial)`,
+    sql`SELECT memory, sites FROM import WHERE program_id = ${programId} AND kind = ${kind} AND status = 'applied'
+        GROUP BY memory, sites ORDER BY max(serial)`,
   );
+  // One site's way of writing dates or stops says nothing of another's.
+  const bearing = imports.filter((earlier) => coversSitesOf(earlier, actor));
   const periods = (await summariesOf(db, programId)).filter(({ observed }) => observed > 0);
   const logs = await rows<{ offsets: number[] }>(
     db,
@@ -25,7 +29,7 @@ async function earlierFor(db: Db, { programId, kind }: Import): Promise<Earlier>
   );
   return {
     offsets: logs.flatMap(({ offsets }) => offsets),
-    columns: mergeMemories(imports.map(({ memory }) => memory)),
+    columns: mergeMemories(bearing.map(({ memory }) => memory)),
     observed: new Map(periods.map(({ period, observed }) => [period, observed])),
     topState: periods.reduce((top, { topState }) => Math.max(top, topState), 1),
   };
@@ -34,6 +38,7 @@ async function earlierFor(db: Db, { programId, kind }: Import): Promise<Earlier>
 /** How an upload is to be read: by its own settings, the program's, and what earlier files showed. */
 export async function readSettings(
   db: Db,
+  actor: Actor,
   program: Program,
   upload: Import,
 ): Promise<ImportRun['settings']> {
@@ -44,7 +49,7 @@ export async function readSettings(
     ...{ timeZone: chosenZoneOf(program), weekStart, thresholds, silentWeeks },
     ...{ mapping, optionalHeaders, sheet: mapping?.sheet ?? upload.settings.sheet },
     sheetIsShared: (upload.settings.sheet ?? upload.settings.mapping?.sheet) === undefined,
-    earlier: await earlierFor(db, upload),
+    earlier: await earlierFor(db, actor, upload),
     isReleased: await releasedHolds(db, program.id, upload.kind),
     periods: program.periods ?? upload.settings.periods,
     stateCount: stateCount ?? undefined,

@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isSingle } from '../../files/columns/roles.js';
+import { hasAllSites } from '../access/principal.js';
 import type { Actor } from '../access/principal.js';
 import { execute, exists, json, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
+import { settleByMapping } from '../statuses/settle-holds.js';
 import type { Import, Replaced } from './import.entity.js';
 import { SavedMapping } from './mapping.entity.js';
 import type { ColumnMapping } from './mapping.entity.js';
-import { saveMapping } from './mappings.js';
+import { forReaders, saveMapping } from './mappings.js';
 
 /** Keeps what an import replaces, for the day that it is undone. */
 export async function noteReplaced(tx: Db, importId: string, replaced: Replaced): Promise<void> {
@@ -17,13 +19,21 @@ export async function noteReplaced(tx: Db, importId: string, replaced: Replaced)
   );
 }
 
-/** Makes an upload's own mapping the program's. */
+/** The mapping that an import gives, or gave, to the whole program. */
+export function sharedMappingOf({ settings }: Import): ColumnMapping | undefined {
+  return settings.mappingIsOwn ? undefined : settings.mapping;
+}
+
+/** Makes an upload's mapping the program's. One that is the file's own only settles its sites' holds. */
 export async function adoptMapping(
   tx: Db,
   actor: Actor,
-  { id, programId, kind }: Import,
-  mapping: ColumnMapping,
+  program: Program,
+  { id, programId, kind, settings: { mapping, mappingIsOwn } }: Import,
 ): Promise<void> {
+  if (!mapping) return;
+  if (!hasAllSites(actor)) return settleByMapping(tx, actor, program, kind, forReaders(mapping));
+  if (mappingIsOwn) return;
   const earlier = await tx.findOneBy(SavedMapping, { programId, kind });
   await noteReplaced(tx, id, { mapping: earlier?.mapping ?? null });
   await saveMapping(tx, actor, { programId, kind, mapping });
@@ -47,18 +57,12 @@ function undone<Item>(
   });
 }
 
-async function restoreMapping(
-  tx: Db,
-  actor: Actor,
-  { programId, kind, settings, replaced }: Import,
-): Promise<void> {
+async function restoreMapping(tx: Db, actor: Actor, upload: Import): Promise<void> {
+  const { programId, kind, replaced } = upload;
+  const after = sharedMappingOf(upload);
   const saved = await tx.findOneBy(SavedMapping, { programId, kind });
-  if (!settings.mapping || !saved) return;
-  const [now, before, after] = [
-    saved.mapping,
-    replaced.mapping ?? { columns: [] },
-    settings.mapping,
-  ];
+  if (!after || !saved) return;
+  const [now, before] = [saved.mapping, replaced.mapping ?? { columns: [] }];
   const [nowRest, beforeRest, afterRest] = [now, before, after].map((one) =>
     Object.entries(one).filter(([key]) => key !== 'columns'),
   );
@@ -79,13 +83,17 @@ async function restoreMapping(
     });
 }
 
-/** Has the program read its files as it did before an import. `program` must be locked. */
+/**
+ * Has the program read its files as it did before an import, unless the actor lacks some of the
+ * sites whose files those are. `program` must be locked.
+ */
 export async function restoreReplaced(
   tx: Db,
   actor: Actor,
   program: Program,
   upload: Import,
 ): Promise<void> {
+  if (!hasAllSites(actor)) return;
   await restoreMapping(tx, actor, upload);
   const { marks } = upload.replaced;
   // A later register's values rest on the marks too, and one for audits only must stay so.

@@ -8,6 +8,7 @@ import { clearIfNoneHeld } from '../statuses/settle-holds.js';
 import { Import } from './import.entity.js';
 import { sweepAll } from './importer.js';
 import { IMPORTERS } from './importers.js';
+import { objectionToUndoing } from './other-sites.js';
 import { restoreReplaced } from './replaced.js';
 import { stageUndoStops } from './undo-stops.js';
 
@@ -25,6 +26,9 @@ export const revertJob: JobKind<{ readonly importId: string; readonly reason?: s
     if (!isApplied && !(status === 'reverted' && reason !== undefined)) {
       throw new InputError(`The import is ${status}, so there is nothing to revert.`);
     }
+    // An import that was ahead of this job may have moved someone.
+    const objection = await objectionToUndoing(db, actor, upload);
+    if (objection) throw new InputError(objection);
     await sweepAll(job, program, IMPORTERS[kind]);
     const land = isApplied && (await IMPORTERS[kind].stageRevert(job, program, revision));
     const undoStops = reason !== undefined && (await stageUndoStops(job, upload, reason));

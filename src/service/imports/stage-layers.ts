@@ -2,6 +2,7 @@ import { NUMBER_AMONG_WEEKS } from '../../files/beneficiaries.js';
 import { InputError } from '../../engine/input-error.js';
 import type { Calendar } from '../../engine/cohort/periods.js';
 import type { Reading } from '../../files/reading.js';
+import { hasAllSites } from '../access/principal.js';
 import { clearAlerts, raiseAlerts } from '../alerts/raise.js';
 import { numbersUsed, peopleOf } from '../beneficiaries/current.js';
 import { BLOCK_SIZE, spansCovering } from '../history/blocks.js';
@@ -18,6 +19,7 @@ import {
   blankTallies,
   latestObserved,
   saveTallies,
+  stateCountOf,
   summariesOf,
 } from '../history/summaries.js';
 import type { Tally } from '../history/summaries.js';
@@ -125,6 +127,17 @@ async function checkRegister({ job, program }: ImportRun, { calendar }: ReadFile
   );
 }
 
+/** A higher top state would lower the reward of every other site's best listeners. */
+async function checkStateCount({ job, program }: ImportRun, tallies: Tally[]): Promise<void> {
+  if (hasAllSites(job.actor)) return;
+  const earlier = (await summariesOf(job.db, program.id)).filter(({ observed }) => observed > 0);
+  const count = stateCountOf(program, earlier);
+  if (earlier.length === 0 || stateCountOf(program, tallies) <= count) return;
+  throw new InputError(
+    `The file has states above ${count - 1}, which would change the program's states for every site. Check them, or ask an admin to set the number of states.`,
+  );
+}
+
 /** To take earlier imports back may change any period, so all are counted again. */
 async function overAllPeriods({ job, program }: ImportRun, file: ReadFile): Promise<ReadFile> {
   const used = await periodsUsed(job.db, program.id);
@@ -170,6 +183,7 @@ export async function stageLayers(run: ImportRun, read: ReadFile): Promise<Stage
   );
   const program = Object.assign(new Program(), run.program, { periods, listenedBefore });
   const tallies = await writeAhead(run, file, program, dropped);
+  await checkStateCount(run, tallies);
   if (placement.offsets.length > 0 && run.mayLand()) await keepAttempts(run, file);
 
   const summaries = await summariesOf(job.db, program.id, tallies);

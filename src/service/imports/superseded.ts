@@ -1,3 +1,4 @@
+import { hasAllSites } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { deleteRevision } from '../history/imported-history.js';
 import { rows, sql } from '../platform/database/sql.js';
@@ -20,7 +21,7 @@ export async function supersededBy(
   { timeZone, offsets }: Placement,
 ): Promise<Superseded[]> {
   // Someone who is limited to a site brings only that site's rows again.
-  if (offsets.length === 0 || job.actor.sites.length > 0) return [];
+  if (offsets.length === 0 || !hasAllSites(job.actor)) return [];
   return rows(
     job.db,
     sql`SELECT id, revision FROM import

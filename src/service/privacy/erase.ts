@@ -10,6 +10,9 @@ import { withdraw } from '../listings/withdraw.js';
 import { execute, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
+import { Identity } from './identity.js';
+import { eraseFromImportRecords } from './import-records.js';
+import { eraseFromKeptUploads } from './kept-uploads.js';
 
 /** Every table with a row about one person, those that refer to others first. */
 const PERSONAL_TABLES = [
@@ -23,38 +26,21 @@ const PERSONAL_TABLES = [
   sql`beneficiary`,
 ];
 
-/** A file cannot be searched for every way that it might name someone, so all that are kept go. */
+/** For when only a fingerprint is known of someone, which cannot find her phone or her name. */
 export async function forgetUploads(tx: Db, programId: string): Promise<void> {
   const imports = sql`FROM import WHERE program_id = ${programId}`;
   await execute(tx, sql`DELETE FROM stored_file WHERE id IN (SELECT file_id ${imports})`);
   await execute(tx, sql`UPDATE bad_row SET cells = '{}' WHERE import_id IN (SELECT id ${imports})`);
-}
-
-async function eraseFromUploads(tx: Db, { programId, id, name }: Person): Promise<void> {
-  const quoted = JSON.stringify(id);
-  await forgetUploads(tx, programId);
   await execute(
     tx,
-    sql`UPDATE bad_row SET message = replace(message, ${quoted}, 'The value')
-        WHERE import_id IN (SELECT id FROM import WHERE program_id = ${programId})`,
-  );
-  for (const table of [sql`import`, sql`job`]) {
-    await execute(
-      tx,
-      sql`UPDATE ${table} SET error = replace(error, ${quoted}, 'The value')
-          WHERE program_id = ${programId} AND strpos(error, ${quoted}) > 0`,
-    );
-  }
-  await execute(
-    tx,
-    sql`UPDATE import SET file_name = NULL
-        WHERE program_id = ${programId} AND strpos(lower(file_name), lower(${name})) > 0`,
+    sql`UPDATE import SET file_name = NULL WHERE program_id = ${programId} AND revision IS NULL`,
   );
 }
 
 /** Leaves only a number that is never given again, and a fingerprint. `program` must be locked. */
 export async function erase(tx: Db, actor: Actor, program: Program, who: Person): Promise<void> {
   const { programId, person } = who;
+  const identity = await Identity.load(tx, program, who);
   const theirs = sql`program_id = ${programId} AND person = ${person}`;
   await execute(tx, sql`DELETE FROM alert WHERE ${theirs} AND kind = 'urgent_outcome'`);
   await withdraw(tx, program, actor.now, [{ person, cause: 'erased' }]);
@@ -66,7 +52,8 @@ export async function erase(tx: Db, actor: Actor, program: Program, who: Person)
   await eraseStatements(tx, programId, person);
   await eraseFromHistory(tx, programId, person);
   await eraseFromDraws(tx, programId, person);
-  await eraseFromUploads(tx, who);
+  await eraseFromKeptUploads(tx, program, identity);
+  await eraseFromImportRecords(tx, identity);
   await tx.insert(Beneficiary, { programId, person, since: 0, present: false, features: {} });
   await tx.insert(Erasure, { programId, fingerprint: fingerprint(program, who.id) });
   await record(tx, actor, 'beneficiary.erased', { programId, person });

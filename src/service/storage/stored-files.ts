@@ -34,6 +34,21 @@ async function* inChunks(content: Content): AsyncGenerator<Buffer> {
   if (length > 0) yield Buffer.concat(parts);
 }
 
+async function writeChunks(
+  id: string,
+  content: Content,
+  write: (chunk: FileChunk) => Promise<unknown>,
+): Promise<Stored> {
+  const hash = createHash('sha256');
+  let size = 0;
+  for await (const bytes of inChunks(content)) {
+    await write({ fileId: id, position: size / CHUNK_BYTES, bytes });
+    hash.update(bytes);
+    size += bytes.length;
+  }
+  return { id, size, checksum: hash.digest('hex') };
+}
+
 /** Writes in many short transactions, so `db` must not be one. The file is swept away unless `keepFile` claims it. */
 export async function storeFile(
   db: Db,
@@ -42,20 +57,24 @@ export async function storeFile(
 ): Promise<Stored> {
   const id = randomUUID();
   await db.insert(StoredFile, { id, programId, purpose, expiresAt: later(now, DAY_MS) });
-  const hash = createHash('sha256');
-  let size = 0;
   try {
-    for await (const bytes of inChunks(content)) {
-      const chunk = { fileId: id, position: size / CHUNK_BYTES, bytes };
-      await writeAhead(db.dataSource, (tx) => tx.insert(FileChunk, chunk));
-      hash.update(bytes);
-      size += bytes.length;
-    }
+    return await writeChunks(id, content, (chunk) =>
+      writeAhead(db.dataSource, (tx) => tx.insert(FileChunk, chunk)),
+    );
   } catch (error) {
     await deleteFile(db, id);
     throw error;
   }
-  return { id, size, checksum: hash.digest('hex') };
+}
+
+/** The new file has another id and the same expiry. Whatever refers to the old one goes with it. */
+export async function replaceFile(tx: Db, oldId: string, content: Content): Promise<Stored> {
+  const { programId, purpose, expiresAt } = await tx.findOneByOrFail(StoredFile, { id: oldId });
+  const id = randomUUID();
+  await tx.insert(StoredFile, { id, programId, purpose, expiresAt });
+  const stored = await writeChunks(id, content, (chunk) => tx.insert(FileChunk, chunk));
+  await deleteFile(tx, oldId);
+  return stored;
 }
 
 /** Returns whether the file was still there to keep. */

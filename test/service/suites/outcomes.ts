@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import {
   csv,
@@ -11,6 +10,7 @@ import {
   weekAfter,
 } from '../support/files.js';
 import { START } from '../support/service.js';
+import { wholeDatabase } from '../support/whole-database.js';
 import type { TestService } from '../support/service.js';
 
 export function outcomes(t: TestService): void {
@@ -145,19 +145,6 @@ export function outcomes(t: TestService): void {
     expect(await admin.all(`/programs/${id}/alerts?status=closed`)).toHaveLength(1);
   });
 
-  async function wholeDatabase(): Promise<string> {
-    const tables = await t.query(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`);
-    const cells = [];
-    for (const { tablename } of tables) {
-      cells.push(...(await t.query(`SELECT * FROM ${tablename}`)).flatMap(Object.values));
-    }
-    const textOf = (cell) =>
-      (cell[0] === 0x1f && cell[1] === 0x8b ? gunzipSync(cell) : cell).toString();
-    return cells
-      .map((cell) => (Buffer.isBuffer(cell) ? textOf(cell) : JSON.stringify(cell)))
-      .join();
-  }
-
   it('export all that is held about a person, erase it, and never take them back', async () => {
     const id = await readyProgram(t, 2, { budget: 3 });
     const register = csv('id,name,phone,village', 'X-7741,Zubeida Quill,+13035550177,Farpoint');
@@ -166,6 +153,12 @@ export function outcomes(t: TestService): void {
     await admin.import(id, 'beneficiaries', register);
     await admin.import(id, 'history', states);
     const preview = await admin.import(id, 'beneficiaries', register, '&preview=true');
+    const withOthers = await admin.import(
+      id,
+      'beneficiaries',
+      `${register}B2,Bina,,\n`,
+      '&preview=true',
+    );
     await admin.ended(await admin.upload(id, 'beneficiaries', faulty));
     const list = await admin.makeList(id);
     await admin.report(entryOf(list, 'X-7741'), 'reached', {
@@ -183,13 +176,17 @@ export function outcomes(t: TestService): void {
     await admin.delete(path);
     await admin.send('get', path).expect(404);
     await admin.send('post', `/imports/${preview.importId}/apply`, {}).expect(409);
+    expect(await admin.run(`/imports/${withOthers.importId}/apply`)).toMatchObject({
+      changed: 1,
+      erased: 1,
+    });
     expect(await admin.import(id, 'beneficiaries', register)).toMatchObject({
       added: 0,
       erased: 1,
     });
     expect(await admin.import(id, 'history', states)).toMatchObject({ unchanged: 1, erased: 1 });
     await admin.import(id, 'beneficiaries', `${faulty}New,Someone,\n`, '&skipBadRows=true');
-    const everything = await wholeDatabase();
+    const everything = await wholeDatabase(t);
     for (const trace of traces) expect(everything).not.toContain(trace);
     expect(everything).toContain('Mother 1');
     expect((await timeline(id, 'New')).history).toEqual([]);
