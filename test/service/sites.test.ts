@@ -19,7 +19,7 @@ describe('a user with one site, on every route that writes', () => {
   /** Columns that anyone's work moves on, and tables that only record who did what. */
   const MOVING = {
     program: ['people_revision', 'history_revision'],
-    call_list: ['exported_at'],
+    call_list: ['exported_at', 'last_rank'],
     period_summary: ['observed', 'state_sum'],
   };
   /** Packed by blocks of people, so they are compared through the timelines. */

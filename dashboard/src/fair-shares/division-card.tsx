@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ForAllSites } from '../desk/for-all-sites';
 import { Card, Facts } from '../desk/page';
 import { counted, inWords } from '../desk/words';
 import { Button } from '../ui/button';
@@ -15,7 +16,7 @@ const SPLITS: Record<Rules['split'], string> = {
 
 export function DivisionCard({ rules }: { rules: Rules }): ReactNode {
   const { groupBy, split, floor, cap, longestWait, columns } = rules;
-  const { mayChange, save } = useEditing();
+  const { save } = useEditing();
   const submit = (values: Values): Promise<unknown> =>
     save({
       ...(values.raw('groupBy') !== groupBy && { groupBy: values.raw('groupBy'), groups: [] }),
@@ -62,7 +63,14 @@ export function DivisionCard({ rules }: { rules: Rules }): ReactNode {
   );
   const each = `each ${groupNoun(rules)}`;
   return (
-    <Card title="The rules" actions={mayChange && edit}>
+    <Card
+      title="The rules"
+      actions={
+        <ForAllSites role="coordinator" to="change these">
+          {edit}
+        </ForAllSites>
+      }
+    >
       <Facts
         facts={[
           ['People are divided by', inWords(groupBy)],
