@@ -39,6 +39,12 @@ it('mends what the first release stored of doubled people, columns and mappings'
       JSON.stringify(report),
     );
   }
+  await query(
+    `INSERT INTO job (program_id, kind, lane, roles, payload, actor, status, result, created_at)
+     SELECT $1, 'import', 'data', '{}', jsonb_build_object('importId', id), '{"sites": ["North"]}',
+            'succeeded', '{"status": "applied"}', now()
+     FROM import ORDER BY serial LIMIT 1`,
+  );
   const logged = [
     column('Dialled', 'phone'),
     column('AnsweredBy', 'ignore'),
@@ -58,8 +64,11 @@ it('mends what the first release stored of doubled people, columns and mappings'
     expect((await readLaterFacts(now.db)).programs[0].holds).toMatchObject([
       { id: '102', cause: 'duplicate', value: '१०२' },
     ]);
-    const imports = await now.source.query('SELECT memory, replaced FROM import ORDER BY serial');
+    const imports = await now.source.query(
+      'SELECT memory, replaced, sites FROM import ORDER BY serial',
+    );
     expect(imports.map(({ replaced }) => replaced.mapping)).toEqual([null, mappings[0]]);
+    expect(imports.map(({ sites }) => sites)).toEqual([['North'], []]);
     expect(imports[0].memory).toEqual([
       { ...column('escort', 'ignore'), reason: 'it identifies people', cells: 30 },
     ]);

@@ -211,9 +211,9 @@ describe('a user with one site, on every route that writes', () => {
     for (const { operationId, method, path, 'x-reach': reach } of operationsOf(t.document)) {
       if (method !== 'get' || reach === 'all_sites') continue;
       for (const user of Object.values(users)) {
-        const { text } = await user.send('get', pathOf(path, { beneficiaryId: 'B2' }));
+        const { text, body } = await user.send('get', pathOf(path, { beneficiaryId: 'B2' }));
         // Even numbers are at South.
-        expect(text, operationId).not.toMatch(/Mother \d*[02468]\b|"B\d*[02468]"/);
+        expect(text ?? String(body), operationId).not.toMatch(/Mother \d*[02468]\b|"B\d*[02468]"/);
       }
     }
   });
