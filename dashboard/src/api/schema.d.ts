@@ -1752,7 +1752,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Approve a value. It holds from the first period that has no list yet */
+        /** Approve a value. It holds from the first period that has no list yet, and not beside a trial */
         post: operations["approveTuningValue"];
         delete?: never;
         options?: never;
@@ -2302,6 +2302,17 @@ export interface components {
         BudgetCurve: {
             planner: string;
             points: components["schemas"]["BudgetPoint"][];
+            /** @description The usual budget, whether or not it was asked for. */
+            usual?: components["schemas"]["BudgetLevel"];
+        };
+        BudgetLevel: {
+            budget: number;
+            /** @description The mean reward over people and periods. */
+            engagement: components["schemas"]["Estimate"];
+            /** @description How many more are engaged in a period than with no calls. */
+            gain: components["schemas"]["Estimate"];
+            /** @description The same, against the usual budget. */
+            overUsual?: components["schemas"]["Estimate"];
         };
         BudgetPoint: {
             budget: number;
@@ -2309,7 +2320,9 @@ export interface components {
             engagement: components["schemas"]["Estimate"];
             /** @description How many more are engaged in a period than with no calls. */
             gain: components["schemas"]["Estimate"];
-            /** @description The same, against the budget before. */
+            /** @description The same, against the usual budget. */
+            overUsual?: components["schemas"]["Estimate"];
+            /** @description The gain against the point before. */
             step: components["schemas"]["Estimate"];
         };
         CalibrationBin: {
@@ -3888,6 +3901,20 @@ export interface components {
             /** @description People whom it stopped, and who are still so. */
             stopped: number;
         };
+        RoundDates: {
+            /** @description The first period whose list it holds for. */
+            from: string;
+            to: string;
+        };
+        RoundResult: {
+            /** @description As observed while the value was in force. */
+            engagement: components["schemas"]["Estimate"];
+            /** @description Those observed in it. */
+            people: number;
+            /** @description From 1. */
+            round: number;
+            value: number;
+        };
         RouteTurn: {
             /** @description Of a visit in a period. */
             chance: number;
@@ -4140,7 +4167,8 @@ export interface components {
             rank: number | null;
             /** @enum {string} */
             standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "promisedLater" | "notEnrolled";
-            withdrawnFor: string | null;
+            /** @enum {string|null} */
+            withdrawnFor: "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended" | "removed" | "control_arm" | "displaced" | "promised_later" | "promise_ended" | "warming_up" | "cooling_down" | "resting" | "not_seen_lately" | null;
         };
         StatusChange: {
             /** Format: date-time */
@@ -4197,7 +4225,8 @@ export interface components {
             standing: "listed" | "explored" | "promised" | "outranked" | "swappedOut" | "notActive" | "completed" | "excluded" | "warmingUp" | "coolingDown" | "resting" | "notSeenLately" | "noBudget" | "due" | "overdue" | "offRoute" | "harmed" | "promisedLater" | "notEnrolled";
             /** @enum {string} */
             status: "draft" | "published" | "replaced" | "cancelled";
-            withdrawnFor: string | null;
+            /** @enum {string|null} */
+            withdrawnFor: "completed" | "opted_out" | "bereaved" | "deceased" | "wrong_number" | "moved" | "unknown" | "held" | "suspended" | "removed" | "control_arm" | "displaced" | "promised_later" | "promise_ended" | "warming_up" | "cooling_down" | "resting" | "not_seen_lately" | null;
         };
         TimelineOutcome: {
             /** Format: date-time */
@@ -4363,6 +4392,8 @@ export interface components {
         TuningProposal: {
             /** @description Engagement at each value. Empty before any results. */
             expected: components["schemas"]["Estimate"][];
+            /** @description Of the earlier rounds that count. */
+            results?: components["schemas"]["RoundResult"][];
             /** @description The round that it is for, from 1. */
             round: number;
             sites: components["schemas"]["SiteResponse"][];
@@ -4491,11 +4522,15 @@ export interface components {
         };
         WholeTuning: {
             awaitsApproval: boolean;
+            /** @description The latest round's states are not all in, so no proposal can be made. */
+            awaitsStates: boolean;
             /** Format: date-time */
             createdAt: string;
             /** Format: uuid */
             id: string;
             name: string;
+            /** @description What an approval now would hold for. */
+            nextRound: components["schemas"]["RoundDates"] | null;
             periods: number;
             /** Format: uuid */
             programId: string;
@@ -5807,6 +5842,8 @@ export interface operations {
                 limit?: number;
                 programId?: string;
                 status?: "queued" | "running" | "succeeded" | "failed" | "cancelled";
+                /** @description Only those whose order names this, such as a tuning or a trial. */
+                subjectId?: string;
             };
             header?: never;
             path?: never;
@@ -6710,6 +6747,8 @@ export interface operations {
                 cursor?: string;
                 /** @description 100 by default. */
                 limit?: number;
+                /** @description Whether it is this week's list, a later one or a draft. */
+                open?: boolean;
                 period?: string | number;
                 status?: "draft" | "published" | "replaced" | "cancelled";
             };

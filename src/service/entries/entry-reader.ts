@@ -10,7 +10,8 @@ import { record } from '../activity/record.js';
 import { phoneOf, shownId } from '../beneficiaries/aliases.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { matching } from '../beneficiaries/matching.js';
-import { isCardOf } from '../callable/cards.js';
+import { cardsOf } from '../callable/cards.js';
+import type { Card } from '../callable/cards.js';
 import { among } from '../callable/claims.js';
 import { standingPromises } from '../callable/promises.js';
 import type { PromisedCall } from '../callable/promises.js';
@@ -115,7 +116,8 @@ export class EntryReader {
     query: Plain<EntryQuery>,
   ): Promise<Page<Plain<EntryView>>> {
     if (who.role === 'caller' && list.status === 'draft') throw notFound('call list');
-    const condition = sql`e.call_list_id = ${list.id} AND ${filters(query)}
+    const own = who.role === 'caller' ? sql`e.caller_id = ${who.id}` : sql`true`;
+    const condition = sql`e.call_list_id = ${list.id} AND ${own} AND ${filters(query)}
       AND ${matching(query.search, seesIdentities(who))}`;
     return this.read(who, [program], condition, query, sql`e.rank`);
   }
@@ -123,12 +125,11 @@ export class EntryReader {
   async mine(who: Principal, query: Plain<PageQuery>): Promise<Page<Plain<EntryView>>> {
     const statement = sql`SELECT * FROM program WHERE id = ANY(${who.programIds})`;
     const programs = await rows<Program>(this.database.db, statement);
-    let isCard = sql`false`;
-    for (const program of programs) {
-      isCard = sql`${isCard} OR ${await isCardOf(this.database.db, program, who.now, who.id)}`;
-    }
-    const condition = sql`e.caller_id = ${who.id} AND (${isCard})`;
-    return this.read(who, programs, condition, query, sql`e.serial`);
+    const cards: Card[] = [];
+    for (const program of programs)
+      cards.push(...(await cardsOf(this.database.db, program, who.now, who.id)));
+    const condition = sql`e.id = ANY(${cards.map(({ id }) => id)})`;
+    return this.read(who, programs, condition, query, sql`e.serial`, cards);
   }
 
   async logReading(who: Principal, { items }: Page<Plain<EntryView>>): Promise<void> {
@@ -146,8 +147,8 @@ export class EntryReader {
     condition: Sql,
     query: Plain<PageQuery>,
     order: Sql,
+    cards: readonly Card[] = [],
   ): Promise<Page<Plain<EntryView>>> {
-    const own = who.role === 'caller' ? sql`e.caller_id = ${who.id}` : sql`true`;
     const found = await rows<Row>(
       this.database.db,
       sql`SELECT e.id, call_list_id, e.program_id, e.period, e.person, rank, action, index, propensity, reason,
@@ -157,7 +158,7 @@ export class EntryReader {
                  (SELECT coalesce(name, email) FROM account WHERE id = e.caller_id) AS caller
           FROM entry e JOIN call_list l ON l.id = e.call_list_id
             ${withPerson(sql`e`)} ${WITH_OUTCOME}
-          WHERE ${condition} AND ${own} AND ${atSitesOf(who, sql`b.site_key`)}
+          WHERE ${condition} AND ${atSitesOf(who, sql`b.site_key`)}
             AND ${oldestFirst(query, order)}`,
     );
     const outcomes = await this.outcomesOf(found);
@@ -166,10 +167,17 @@ export class EntryReader {
       const people = found.flatMap((row) => (row.programId === program.id ? row.person : []));
       promises.set(program.id, await standingPromises(this.database.db, program, among(people)));
     }
+    const cardOf = new Map(cards.map((card) => [card.id, card]));
     return toPage(found, query, (row) => {
       const [program] = programs.filter(({ id }) => id === row.programId);
       const promise = promises.get(program.id)?.get(row.person);
-      return entryView(row, who, program, outcomes.get(row.outcomeId), promise);
+      return entryView(
+        { ...row, ...cardOf.get(row.id) },
+        who,
+        program,
+        outcomes.get(row.outcomeId),
+        promise,
+      );
     });
   }
 
