@@ -91,7 +91,7 @@ describe('a user with one site, on every route that writes', () => {
     );
     const doubted = [northerners.pop(), southerners.pop()].map((one) => `${one},2026-02-20`);
     await admin.import(id, 'beneficiaries', csv('id,Date of death', ...doubted));
-    const [{ people: _, suspected: __, ...doubt }] = await admin.all(`${program}/doubts`);
+    const [{ kind, cause, header, code }] = await admin.all(`${program}/doubts`);
     await admin.put(`${program}/mappings/history`, { columns: [{ header: 'id', role: 'id' }] });
     await admin.report(south, 'no_answer', { urgent: true });
     const request = await admin.post(`${program}/call-requests`, { beneficiaryId: southerners[0] });
@@ -157,7 +157,7 @@ describe('a user with one site, on every route that writes', () => {
           { id: randomUUID() },
           { entryId: entry.id, result: 'reached', at },
         ]),
-      settleDoubt: () => [[{}, { ...doubt, status: 'active' }]],
+      settleDoubt: () => [[{}, { kind, cause, header, code, status: 'active' }]],
       createImport: () => [
         [{ query: `${taking}&kind=beneficiaries` }, register],
         [{ query: `${taking}&kind=calls` }, csv('id,date', `B1,${LAST_WEEK}`, `B2,${LAST_WEEK}`)],

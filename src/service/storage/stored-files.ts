@@ -4,6 +4,7 @@ import { DAY_MS, later } from '../platform/clock.js';
 import { execute, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import { writeAhead } from '../platform/database/write-ahead.js';
+import type { Plain } from '../platform/plain.js';
 import { FileChunk, StoredFile } from './stored-file.entity.js';
 
 /** Small enough that the embedded database answers callers between chunks. */
@@ -37,7 +38,7 @@ async function* inChunks(content: Content): AsyncGenerator<Buffer> {
 async function writeChunks(
   id: string,
   content: Content,
-  write: (chunk: FileChunk) => Promise<unknown>,
+  write: (chunk: Plain<FileChunk>) => Promise<unknown>,
 ): Promise<Stored> {
   const hash = createHash('sha256');
   let size = 0;
