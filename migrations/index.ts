@@ -19,7 +19,8 @@ import { Clock1798156800018 } from './018-clock.js';
 import { Aliases1798156800019 } from './019-aliases.js';
 import { Scrubbing1798156800020 } from './020-scrubbing.js';
 import { Claims1798156800021 } from './021-claims.js';
-import { PrintedRows1798156800024 } from './024-printed-rows.js';
+import { ImportReach1798156800022 } from './022-import-reach.js';
+import { PrintedRows1798156800023 } from './023-printed-rows.js';
 
 /** TypeORM runs them in the order of the timestamps that end their names. */
 export const MIGRATIONS = [
@@ -44,5 +45,6 @@ export const MIGRATIONS = [
   Aliases1798156800019,
   Scrubbing1798156800020,
   Claims1798156800021,
-  PrintedRows1798156800024,
+  ImportReach1798156800022,
+  PrintedRows1798156800023,
 ];

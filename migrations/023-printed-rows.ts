@@ -4,7 +4,7 @@ import { Migration } from './migration.js';
  * Nothing says which rows a list had when it was printed before this. All are taken to have been on
  * paper, as the entry form showed them.
  */
-export class PrintedRows1798156800024 extends Migration {
+export class PrintedRows1798156800023 extends Migration {
   protected readonly statements = `
     CREATE TABLE printed_row (
       id serial PRIMARY KEY,
