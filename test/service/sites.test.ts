@@ -43,6 +43,7 @@ describe('a user with one site, on every route that writes', () => {
       audit: `id IN (${audits})`,
       audit_document: `audit_id IN (${audits})`,
       caller_profile: `caller_id = '${callerId}'`,
+      printed_row: `(call_list_id, rank) IN (SELECT call_list_id, rank FROM entry WHERE person IN (${north}))`,
       alert: `person IN (${north}) OR subject_id IN (${imports})`,
     };
     const found: Record<string, unknown> = {};

@@ -48,7 +48,8 @@ function promisesKept(db: Db, { id }: Program, now: Date, callerId: string): Pro
 /**
  * A caller's cards. A person has one in all, though she be on several lists: one that may be called
  * if there is such, and of those this period's, or else a later period's. While the period has no list,
- * or its list has no room, the entry on which a promise was made comes between the two.
+ * or its list has no room, the entry on which a promise was made comes between the two. Someone who
+ * was promised a later day has no card but that one.
  */
 export async function cardsOf(
   db: Db,
@@ -74,13 +75,13 @@ export async function cardsOf(
         FROM (SELECT person FROM entry WHERE caller_id = ${callerId} AND ${isOpen}
               UNION SELECT unnest(${promised}::int[])) wanted,
         LATERAL (
-          SELECT id, caller_id, ${isOpen} AS is_open FROM entry
+          SELECT id, caller_id, withdrawn_for, ${isOpen} AS is_open FROM entry
           WHERE program_id = ${program.id} AND person = wanted.person
             AND (${isOpen} OR id = ANY(${recalled}))
           ORDER BY ${isCallable} DESC, ${isOpen} AND period <= ${period} DESC,
             id = ANY(${dueIds}) DESC, is_open DESC, period
           LIMIT 1) card
-        WHERE caller_id = ${callerId} OR NOT is_open`,
+        WHERE NOT is_open OR caller_id = ${callerId} AND withdrawn_for IS DISTINCT FROM 'promised_later'`,
   );
   return cards.map(({ id, person, isOpen }) =>
     isOpen ? { id } : { id, withdrawnFor: bars.get(person) ?? null },

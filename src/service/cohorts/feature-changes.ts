@@ -1,7 +1,6 @@
 import { TextColumn } from '../../files/features/text-column.js';
 import type { Profile } from '../beneficiaries/profile.js';
-import type { Import } from '../imports/import.entity.js';
-import { chunksOf, unpackStatements } from '../imports/statements.js';
+import { chunksOf, unpackStatements } from '../beneficiaries/statements.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
@@ -46,7 +45,7 @@ class Replay {
  * import said, so one that is reverted leaves no trace, and an erased person none either.
  */
 export async function readFeatureChanges(db: Db, program: Program): Promise<FeatureChanges> {
-  const imports = await rows<Pick<Import, 'describesFrom'> & { revision: number; known: number }>(
+  const imports = await rows<{ revision: number; describesFrom: number | null; known: number }>(
     db,
     sql`SELECT revision, describes_from,
                (report->>'changed')::int + (report->>'unchanged')::int AS known

@@ -1,8 +1,10 @@
 import { Body, Controller, Get, HttpStatus, Post, Query } from '@nestjs/common';
 import { roleMarking } from '../../files/meaning/holds.js';
 import { Endpoint, InProgram, Who } from '../access/endpoint.js';
+import { atSitesOf } from '../access/principal.js';
 import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
+import { peopleOf } from '../beneficiaries/current.js';
 import { recheck } from '../callable/recheck.js';
 import { SavedMapping } from '../imports/mapping.entity.js';
 import type { ColumnMapping, MappedColumn } from '../imports/mapping.entity.js';
@@ -57,9 +59,13 @@ export class HoldsController {
     @Query() query: PageQuery,
   ): Promise<Page<Plain<HoldView>>> {
     const { db } = this.database;
+    // A duplicate's value is the other record's id, which may be of another site.
+    const isHidden = sql`cause = 'duplicate' AND EXISTS (SELECT FROM ${peopleOf(id)} twin
+      WHERE twin.id = h.value AND (${atSitesOf(who, sql`twin.site_key`)}) IS NOT true)`;
     const found = await rows<OpenHold & Pick<HoldView, 'name' | 'site'>>(
       db,
-      sql`SELECT h.*, b.id, b.name, b.site ${openHolds(who, id)} AND status = 'held' AND ${oldestFirst(query)}`,
+      sql`SELECT h.*, b.id, b.name, b.site, CASE WHEN ${isHidden} THEN '' ELSE value END AS value
+          ${openHolds(who, id)} AND status = 'held' AND ${oldestFirst(query)}`,
     );
     if (found.length > 0) await record(db, who, 'holds.read', { programId: id });
     return toPage(

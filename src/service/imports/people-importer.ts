@@ -13,6 +13,7 @@ import type { Person } from '../beneficiaries/current.js';
 import { PeopleFinder } from '../beneficiaries/finder.js';
 import { BLANK_PROFILE, overlaid, profileOf, sameProfile } from '../beneficiaries/profile.js';
 import type { Profile } from '../beneficiaries/profile.js';
+import { sweepChunk } from '../beneficiaries/statements.js';
 import { latestObserved, summariesOf } from '../history/summaries.js';
 import { batchesOf } from '../platform/collections.js';
 import { execute, sql, storable } from '../platform/database/sql.js';
@@ -28,7 +29,6 @@ import { PEOPLE_AT_ONCE, PeopleRevision } from './people-revision.js';
 import type { Version } from './people-revision.js';
 import { noteReplaced } from './replaced.js';
 import { checkSharedPhones } from './shared-phones.js';
-import { sweepChunk } from './statements.js';
 
 const STILL_STOPPED =
   'The person has opted out, is bereaved or has died, and no file can undo that. A coordinator can.';

@@ -2,15 +2,15 @@ import { peopleOf } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import { BLANK_PROFILE, overlaid, sameProfile } from '../beneficiaries/profile.js';
 import type { Profile } from '../beneficiaries/profile.js';
+import { StatementChunk } from '../beneficiaries/statement-chunk.entity.js';
+import { chunksOf, unpackStatements } from '../beneficiaries/statements.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { batchesOf } from '../platform/collections.js';
 import { rows, sql } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
-import { StatementChunk } from './import.entity.js';
 import type { Landing } from './importer.js';
 import { PEOPLE_AT_ONCE, PeopleRevision } from './people-revision.js';
 import type { Version } from './people-revision.js';
-import { chunksOf, unpackStatements } from './statements.js';
 
 /** How many profiles are held in memory in one pass over the other imports. */
 const REPLAYED_AT_ONCE = 250_000;

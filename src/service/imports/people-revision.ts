@@ -5,6 +5,8 @@ import { STILL_CURRENT } from '../beneficiaries/beneficiary.entity.js';
 import { peopleOf } from '../beneficiaries/current.js';
 import type { Person } from '../beneficiaries/current.js';
 import type { Profile } from '../beneficiaries/profile.js';
+import { StatementChunk } from '../beneficiaries/statement-chunk.entity.js';
+import { packStatements } from '../beneficiaries/statements.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { shareOutOpenLists } from '../listings/share-out.js';
 import { execute, json, rows, sql } from '../platform/database/sql.js';
@@ -12,8 +14,6 @@ import type { Db } from '../platform/database/sql.js';
 import { Program } from '../programs/program.entity.js';
 import { overrideStatuses, supersedes } from '../statuses/overrides.js';
 import type { NewStatus } from '../statuses/overrides.js';
-import { StatementChunk } from './import.entity.js';
-import { packStatements } from './statements.js';
 
 /** How many people one transaction writes. */
 export const PEOPLE_AT_ONCE = 500;

@@ -2,6 +2,7 @@ import { STOPS } from '../../engine/cohort/people.js';
 import type { Status } from '../../engine/cohort/people.js';
 import { atSitesOf } from '../access/principal.js';
 import { peopleOf } from '../beneficiaries/current.js';
+import { chunksOf, unpackStatements } from '../beneficiaries/statements.js';
 import type { JobContext } from '../jobs/job-kind.js';
 import { execute, json, rows, sql } from '../platform/database/sql.js';
 import type { Db, Sql } from '../platform/database/sql.js';
@@ -9,7 +10,6 @@ import type { Program } from '../programs/program.entity.js';
 import { noteStatuses } from '../statuses/overrides.js';
 import type { NewStatus } from '../statuses/overrides.js';
 import type { Import } from './import.entity.js';
-import { chunksOf, unpackStatements } from './statements.js';
 
 interface Backing extends NewStatus {
   readonly sourceId: string | null;

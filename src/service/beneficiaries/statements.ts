@@ -1,10 +1,10 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { STILL_CURRENT } from '../beneficiaries/beneficiary.entity.js';
-import type { Profile } from '../beneficiaries/profile.js';
+import { STILL_CURRENT } from './beneficiary.entity.js';
+import type { Profile } from './profile.js';
 import { execute, rows, sql } from '../platform/database/sql.js';
 import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
-import { StatementChunk } from './import.entity.js';
+import { StatementChunk } from './statement-chunk.entity.js';
 
 export function packStatements(profiles: readonly Profile[]): Buffer {
   return gzipSync(JSON.stringify(profiles));
