@@ -84,22 +84,30 @@ export async function recheckList(
   return displaced;
 }
 
-/** Rechecks some people, or everyone, on the open lists and the drafts. */
+/** Rechecks some people, or everyone, on the open lists and the drafts. `program` must be locked. */
+export async function recheckLists(
+  tx: Db,
+  program: Program,
+  now: Date,
+  { people, except }: { people?: readonly number[]; except?: string },
+): Promise<void> {
+  const lists = await rows<CallList>(
+    tx,
+    sql`SELECT * FROM call_list WHERE program_id = ${program.id} AND ${isOpenOrDraft(program, now)}
+        AND id IS DISTINCT FROM ${except} ORDER BY period`,
+  );
+  const scope = { people, reread: people ?? [] };
+  for (const list of lists) await recheckList(tx, program, now, list, scope);
+}
+
+/** The same, for an event that may itself have changed the program. */
 export async function recheck(
   tx: Db,
   programId: string,
   now: Date,
   people?: readonly number[],
 ): Promise<void> {
-  const program = await lockProgram(tx, programId);
-  const lists = await rows<CallList>(
-    tx,
-    sql`SELECT * FROM call_list
-        WHERE program_id = ${programId} AND ${isOpenOrDraft(program, now)}
-        ORDER BY period`,
-  );
-  for (const list of lists)
-    await recheckList(tx, program, now, list, { people, reread: people ?? [] });
+  await recheckLists(tx, await lockProgram(tx, programId), now, { people });
 }
 
 /** A call from a list that was replaced stays in its period's totals, though the period be over. */

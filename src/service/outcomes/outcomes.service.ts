@@ -4,8 +4,7 @@ import type { Principal } from '../access/principal.js';
 import { record } from '../activity/record.js';
 import { withPerson } from '../beneficiaries/current.js';
 import { MOST_DAYS_PROMISED } from '../callable/promises.js';
-import type { CallList } from '../listings/call-list.entity.js';
-import { Entry } from '../listings/entry.entity.js';
+import type { Entry } from '../listings/entry.entity.js';
 import { Outcome } from '../listings/outcome.entity.js';
 import { DAY_MS } from '../platform/clock.js';
 import { Database } from '../platform/database/database.js';
@@ -17,11 +16,12 @@ import { today } from '../programs/calendar.js';
 import { lockProgram } from '../programs/lock.js';
 import type { Program } from '../programs/program.entity.js';
 import { applyEffects } from './effects.js';
+import type { Reported } from './effects.js';
 import type { NewOutcome } from './outcomes.dto.js';
 import { correctedTimes } from './phone-clock.js';
 
 type Report = Pick<Outcome, 'entryId' | 'result' | 'at' | 'note' | 'callLaterOn' | 'urgent'>;
-type Target = Entry & Pick<CallList, 'status'> & { readonly site: string | null };
+type Target = Reported & { readonly site: string | null };
 
 function readReport(body: Plain<NewOutcome>): Report {
   const { entryId, result, callLaterOn = null, urgent = false } = body;
@@ -57,7 +57,8 @@ function mayReport(who: Principal, entry: Target): boolean {
 
 /** An erasure or a publication that is under way ends first, and any other waits for this outcome. */
 async function lockProgramOf(tx: Db, who: Principal, entryId: string): Promise<Program> {
-  const entry = await tx.findOne(Entry, { select: { programId: true }, where: { id: entryId } });
+  const query = sql`SELECT program_id FROM entry WHERE id = ${entryId}`;
+  const entry = await firstRow<Pick<Entry, 'programId'>>(tx, query);
   if (!entry || !mayEnter(who, entry.programId)) throw notFound('entry', 'entryId');
   return lockProgram(tx, entry.programId);
 }
@@ -113,7 +114,7 @@ export class OutcomesService {
         );
       }
       checkPromisedDay(program, report);
-      await applyEffects(tx, who, program, added);
+      await applyEffects(tx, who, program, entry, added);
       const details = corrected && { sentAt: sent.at };
       await record(tx, who, 'outcome.recorded', { programId, subjectId: id, person, details });
       return { outcome: added, isNew: true };
