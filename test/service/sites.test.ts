@@ -318,4 +318,16 @@ describe("one site's imports", () => {
       await admin.run(`${path}/revert`);
     }
   });
+
+  it("do not show her the id of a held person's other record, if that is at another site", async () => {
+    const { id, north } = await start();
+    const twins = [
+      'N9,Zubeida Quill,+13035550177,North,',
+      'S9,Zubeida Quill,+13035550177,South,deceased',
+    ];
+    await admin.import(id, 'beneficiaries', csv('id,name,phone,site,status', ...twins));
+    const holds = `/programs/${id}/holds`;
+    expect(await admin.all(holds)).toMatchObject([{ beneficiaryId: 'N9', value: 'S9' }]);
+    expect(await north.all(holds)).toMatchObject([{ beneficiaryId: 'N9', value: '' }]);
+  });
 });

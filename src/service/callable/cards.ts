@@ -67,7 +67,8 @@ export async function cardsOf(
   const dueIds = due.filter(({ person }) => !bars.has(person)).map(({ entryId }) => entryId);
   const recalled = [...dueIds, ...kept.map(({ entryId }) => entryId)];
 
-  const isOpen = sql`call_list_id = ANY(ARRAY${openLists(program, now)})`;
+  const open = await rows<{ id: string }>(db, openLists(program, now));
+  const isOpen = sql`call_list_id = ANY(${open.map(({ id }) => id)})`;
   const isCallable = sql`CASE WHEN ${isOpen} THEN withdrawn_for IS NULL ELSE id = ANY(${dueIds}) END`;
   const cards = await rows<Pick<Entry, 'id' | 'person'> & { isOpen: boolean }>(
     db,
