@@ -2,7 +2,6 @@ import { CALL } from '../../engine/cohort/history.js';
 import { recentEngagement } from '../../engine/selection/reason.js';
 import { loadHistories } from '../cohorts/load-cohort.js';
 import { CallList } from '../listings/call-list.entity.js';
-import type { Withdrawal } from '../listings/entry.entity.js';
 import { insertEntries, recentStates } from '../listings/new-entries.js';
 import { assign } from '../listings/share-out.js';
 import { execute, json, sql } from '../platform/database/sql.js';
@@ -10,20 +9,15 @@ import type { Db } from '../platform/database/sql.js';
 import type { Program } from '../programs/program.entity.js';
 import { callerOwed, claimOf } from './claims.js';
 import type { Claims } from './claims.js';
-import type { Listed } from './review.js';
-
-export interface Standing {
-  readonly person: number;
-  readonly cause: Withdrawal | null;
-}
+import type { Finding } from './review.js';
 
 export async function setWithdrawals(
   tx: Db,
   list: CallList,
-  standings: readonly Standing[],
+  causes: readonly Pick<Finding, 'person' | 'cause'>[],
 ): Promise<void> {
-  if (standings.length === 0) return;
-  const given = standings.map(({ person, cause }) => ({ person, cause }));
+  if (causes.length === 0) return;
+  const given = causes.map(({ person, cause }) => ({ person, cause }));
   await execute(
     tx,
     sql`UPDATE entry e SET withdrawn_for = cause
@@ -38,9 +32,10 @@ export async function setWithdrawals(
  */
 export async function followClaims(
   tx: Db,
-  entries: readonly Listed[],
+  findings: readonly Finding[],
   claims: Claims,
 ): Promise<number[]> {
+  const entries = findings.flatMap(({ entry }) => entry ?? []);
   const changed = entries.flatMap(({ id, person, claimId }) => {
     const claim = claimOf(claims, person)?.id ?? null;
     return claim === claimId

@@ -13,7 +13,7 @@ import { alertToPaper } from './paper-alerts.js';
 import { placeWithinBudget } from './places.js';
 import type { Placing } from './places.js';
 import { review } from './review.js';
-import type { Finding, ReviewScope } from './review.js';
+import type { Finding, Review, ReviewScope } from './review.js';
 
 /*
  * Who should be called is decided here, and nowhere else changes it. The draw only proposes. An event
@@ -27,7 +27,36 @@ export interface ListScope extends ReviewScope {
   readonly askedBy?: Actor;
 }
 
-const isCallable = ({ entry }: Finding): boolean => entry?.withdrawnFor === null;
+const isOnCalls = ({ entry }: Finding): boolean => entry?.withdrawnFor === null;
+const peopleIn = (some: readonly { person: number }[]): number[] =>
+  some.map(({ person }) => person);
+
+/** The entries whose cause must change. One whose cause has gone waits for room, as if displaced. */
+function newCauses({ findings }: Review): Finding[] {
+  return findings
+    .map((one) => (isOnCalls(one) ? one : { ...one, cause: one.cause ?? 'displaced' }))
+    .filter(({ entry, cause }) => entry && cause !== entry.withdrawnFor);
+}
+
+/** Those who need a place. A call that was made has one, even if the person is now withdrawn. */
+function needingPlaces({ findings, claims }: Review): Finding[] {
+  const needsOne = ({ person, cause }: Finding): boolean =>
+    claims.attempts.has(person) || (cause === null && isOwed(claims, person));
+  return findings.filter((one) => !isOnCalls(one) && needsOne(one));
+}
+
+/** Whether these changes may let someone who gave way come back. */
+async function mayMakeRoom(
+  tx: Db,
+  list: CallList,
+  { claims }: Review,
+  changed: readonly Finding[],
+): Promise<boolean> {
+  const untried = changed.filter(({ person }) => !claims.attempts.has(person));
+  if (untried.some(({ cause }) => cause === 'displaced')) return true;
+  const waiting = { callListId: list.id, withdrawnFor: 'displaced' } as const;
+  return untried.some(isOnCalls) && (await tx.existsBy(Entry, waiting));
+}
 
 /** Brings one list into line, and says who gave way. `program` must be locked. */
 export async function recheckList(
@@ -37,50 +66,28 @@ export async function recheckList(
   list: CallList,
   scope: ListScope,
 ): Promise<number[]> {
-  const { findings, claims } = await review(tx, program, now, list, scope);
-  const wasCalled = ({ person }: Finding): boolean => claims.attempts.has(person);
-  const entries = findings.flatMap(({ entry }) => entry ?? []);
-  const given = await followClaims(tx, entries, claims);
-
-  // Someone whose cause has gone waits for room like anyone who gave way.
-  const changed = findings
-    .map((one) => (isCallable(one) ? one : { ...one, cause: one.cause ?? 'displaced' }))
-    .filter(({ entry, cause }) => entry && cause !== entry.withdrawnFor);
+  const found = await review(tx, program, now, list, scope);
+  const { findings, claims } = found;
+  const handedOver = await followClaims(tx, findings, claims);
+  const changed = newCauses(found);
   await setWithdrawals(tx, list, changed);
-  const leaving = changed.filter(isCallable);
 
-  const owed = findings.filter(
-    (one) => !isCallable(one) && (wasCalled(one) || (!one.cause && isOwed(claims, one.person))),
-  );
-  const hasRoom = changed.some(
-    (one) => !wasCalled(one) && (isCallable(one) || one.cause === 'displaced'),
-  );
-  const mustPlace =
-    owed.length > 0 ||
-    (hasRoom && (await tx.existsBy(Entry, { callListId: list.id, withdrawnFor: 'displaced' })));
-  const { placed, displaced }: Placing = mustPlace
-    ? await placeWithinBudget(
-        tx,
-        list,
-        claims,
-        owed.map(({ person }) => person),
-        scope.askedBy,
-      )
-    : { placed: [], displaced: [] };
-
-  const found = new Map(owed.map((one) => [one.person, one]));
-  const newcomers = placed.filter((person) => found.has(person) && !found.get(person)?.entry);
+  // Dividing the budget reads the whole list, and most events have no need of it.
+  const owed = new Map(needingPlaces(found).map((one) => [one.person, one]));
+  const { placed, displaced }: Placing =
+    owed.size > 0 || (await mayMakeRoom(tx, list, found, changed))
+      ? await placeWithinBudget(tx, list, claims, [...owed.keys()], scope.askedBy)
+      : { placed: [], displaced: [] };
+  const newcomers = placed.filter((person) => owed.has(person) && !owed.get(person)?.entry);
   await addEntries(tx, program, list, newcomers, claims);
-  // A call that was made keeps its place in the budget, even if the person has since been withdrawn.
-  const standings = placed.map((person) => ({ person, cause: found.get(person)?.cause ?? null }));
-  await setWithdrawals(tx, list, [
-    ...standings,
-    ...displaced.map((person) => ({ person, cause: 'displaced' as const })),
-  ]);
-  const joining = standings.filter(({ cause }) => cause === null).map(({ person }) => person);
-  await findCallers(tx, program, now, list, [...given, ...joining]);
-  const left = leaving.map(({ person }) => person);
-  await alertToPaper(tx, program, now, list, [...left, ...displaced, ...joining]);
+  const entering = placed.map((person) => ({ person, cause: owed.get(person)?.cause ?? null }));
+  const yielding = displaced.map((person) => ({ person, cause: 'displaced' as const }));
+  await setWithdrawals(tx, list, [...entering, ...yielding]);
+
+  const joined = peopleIn(entering.filter(({ cause }) => cause === null));
+  const left = peopleIn([...changed.filter(isOnCalls), ...yielding]);
+  await findCallers(tx, program, now, list, [...handedOver, ...joined]);
+  await alertToPaper(tx, program, now, list, [...left, ...joined]);
   return displaced;
 }
 

@@ -9,7 +9,7 @@ import { among, claimsOn, isOwed, peopleOwed } from './claims.js';
 import type { Claims } from './claims.js';
 import { dayAfter } from './promises.js';
 
-export interface Listed extends Pick<Entry, 'id' | 'person' | 'withdrawnFor' | 'claimId'> {
+interface Listed extends Pick<Entry, 'id' | 'person' | 'withdrawnFor' | 'claimId'> {
   /** It is on the list because it was owed, and not by the draw. */
   readonly wasOwed: boolean;
 }
@@ -20,6 +20,11 @@ export interface Finding {
   readonly entry?: Listed;
   /** Null if she may be called, as far as the budget has room. */
   readonly cause: Withdrawal | null;
+}
+
+export interface Review {
+  readonly findings: readonly Finding[];
+  readonly claims: Claims;
 }
 
 export interface ReviewScope {
@@ -45,7 +50,7 @@ export async function review(
   now: Date,
   list: CallList,
   { people, reread }: ReviewScope,
-): Promise<{ findings: Finding[]; claims: Claims }> {
+): Promise<Review> {
   const { period } = list;
   const isOut = list.status === 'published';
   const claims = await claimsOn(db, program, now, { period, isOut, people });
