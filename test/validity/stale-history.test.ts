@@ -77,17 +77,25 @@ describe('a list with no period', () => {
     expect((await admin.makeList(id)).period).toBe(THIS_WEEK);
   });
 
-  it('is where a trial and a round of a tuning begin', async () => {
+  async function threeWeeksStale() {
     const id = await t.program();
     await admin.import(id, 'beneficiaries', peopleFile(60));
     await admin.import(id, 'history', calledHistory(60, 4));
     t.clock.pass({ days: 21 });
+    return id;
+  }
+
+  it('is where a trial begins', async () => {
+    const id = await threeWeeksStale();
     const arms = [0, 5].map((budget) => ({ name: `${budget} calls`, budget }));
     const design = { name: 'Made up', arms, control: '0 calls', periods: 2 };
     const { trialId } = await admin.run(`/programs/${id}/trials`, design);
     await admin.run(`/trials/${trialId}/start`);
     expect((await admin.get(`/trials/${trialId}`)).firstPeriod).toBe(weeksAgo(-3));
+  });
 
+  it('is where a round of a tuning begins', async () => {
+    const id = await threeWeeksStale();
     const tuning = { name: 'Hour', values: [9, 17] };
     const { tuningId } = await admin.run(`/programs/${id}/tunings`, tuning);
     await admin.post(`/tunings/${tuningId}/rounds`, { value: 9 });
